@@ -1,0 +1,20 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The build outside a kernel tree, where Kconfig is not read.
+
+export CONFIG_DRM_DLP := m
+export CONFIG_DRM_DLP_FORMAT := m
+export CONFIG_DRM_DLP_PANEL := m
+export CONFIG_DRM_DLP_STREAM := m
+export CONFIG_REGULATOR_DLP := m
+export CONFIG_SENSORS_DLP := m
+
+ifeq ($(DLP_TESTS),y)
+export CONFIG_DRM_DLP_KUNIT_TEST := $(if $(CONFIG_KUNIT),m)
+export CONFIG_SENSORS_DLP_KUNIT_TEST := $(if $(CONFIG_KUNIT),m)
+obj-m += tools/testing/sim/
+endif
+
+subdir-ccflags-y := -I$(src)/include -DCONFIG_SENSORS_DLP_MODULE
+
+obj-m += drivers/gpu/drm/dlp/ drivers/hwmon/ drivers/regulator/

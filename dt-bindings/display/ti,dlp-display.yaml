@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/ti,dlp-display.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Display made by the CPU for a TI DLP micromirror device
+
+maintainers:
+  - Dlplinux maintainers <maintainers@users.noreply.dlplinux.example>
+
+description:
+  The start of the pipeline on a board without a DLP controller. The CPU turns
+  framebuffers into bit planes for the loader that the port leads to.
+
+properties:
+  compatible:
+    const: ti,dlp-display
+
+  ti,watchdog-ms:
+    description:
+      The display goes dark when nothing has been committed for this long, and
+      returns with the next commit. Without it a picture may stand for ever.
+    minimum: 50
+    maximum: 3600000
+
+  port:
+    $ref: /schemas/graph.yaml#/properties/port
+
+required:
+  - compatible
+  - port
+
+additionalProperties: false
+
+examples:
+  - |
+    display {
+        compatible = "ti,dlp-display";
+
+        port {
+            endpoint {
+                remote-endpoint = <&loader_in>;
+            };
+        };
+    };

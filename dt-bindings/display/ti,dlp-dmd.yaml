@@ -1,0 +1,147 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/ti,dlp-dmd.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: TI DLP digital micromirror devices
+
+maintainers:
+  - Dlplinux maintainers <maintainers@users.noreply.dlplinux.example>
+
+description:
+  A DMD with its light source, and the lines by which its loader parks it.
+
+properties:
+  compatible:
+    enum:
+      - ti,dlp4620s-q1
+      - ti,dlp4621-q1
+      - ti,dlp470ne
+      - ti,dlp5530s-q1
+
+  power-supply:
+    description: The mirror rails, which bring the logic supply with them.
+
+  backlight:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description: The light source.
+
+  ti,temperature-sensor:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description:
+      The array's temperature. The display is dark unless it reads, and is
+      within its limits.
+
+  reset-gpios:
+    description: DMD_DEN_ARSTZ, or PWRDNZ on the DLP470NE. Both are active low.
+    maxItems: 1
+
+  park-gpios:
+    description: Asks the loader to park the mirrors.
+    maxItems: 1
+
+  parked-gpios:
+    description: The loader's answer, active while the mirrors are parked.
+    maxItems: 1
+
+  ti,park-time-us:
+    description: The longest that the loader takes to park or to unpark.
+    minimum: 1
+    maximum: 1000000
+
+  ti,load-time-ns:
+    description:
+      The time to load the whole array, and so the shortest hold. The default
+      is TI's figure for the DLP4620S-Q1.
+    default: 100000
+
+  ti,color-shares:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    description:
+      One entry for each light source, giving its part of the lit time in
+      percent. They add up to 100.
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 1
+      maximum: 100
+
+  ti,color-names:
+    $ref: /schemas/types.yaml#/definitions/non-unique-string-array
+    description:
+      What each light source shows; white is the image's luminance. Three
+      sources default to red, green and blue, and one to white. Two have no
+      default.
+    minItems: 1
+    maxItems: 3
+    items:
+      enum: [red, green, blue, white]
+
+  ti,color-repeats:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The turns that each light source gets in a frame.
+    minimum: 1
+    maximum: 8
+    default: 4
+
+  ti,picture-mode:
+    $ref: /schemas/types.yaml#/definitions/string
+    description: How pixels are read until user space chooses.
+    enum: [video, linear, binary]
+    default: video
+
+  ti,odd-rows-shift-left:
+    type: boolean
+    description:
+      The odd rows of a diamond array lie half a column to the left of the even
+      rows, not to the right. TI does not publish the side.
+
+  flip-horizontal:
+    type: boolean
+    description: The optics swap left and right.
+
+  flip-vertical:
+    type: boolean
+    description: The optics swap top and bottom.
+
+  rotation:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: How the DMD is mounted, in degrees.
+    enum: [0, 180]
+
+  port:
+    $ref: /schemas/graph.yaml#/properties/port
+
+required:
+  - compatible
+  - power-supply
+  - backlight
+  - reset-gpios
+  - park-gpios
+  - ti,park-time-us
+  - ti,color-shares
+  - port
+
+additionalProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    dmd {
+        compatible = "ti,dlp4620s-q1";
+        power-supply = <&dmd_rails>;
+        backlight = <&light>;
+        ti,temperature-sensor = <&dmd_temperature>;
+        reset-gpios = <&gpio 4 GPIO_ACTIVE_LOW>;
+        park-gpios = <&gpio 5 GPIO_ACTIVE_LOW>;
+        ti,park-time-us = <1000>;
+        ti,color-shares = <50 20 30>;
+
+        port {
+            endpoint {
+                remote-endpoint = <&loader_out>;
+            };
+        };
+    };

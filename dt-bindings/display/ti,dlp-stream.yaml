@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/ti,dlp-stream.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Frame stream to the loader of a TI DLP micromirror device
+
+maintainers:
+  - Dlplinux maintainers <maintainers@users.noreply.dlplinux.example>
+
+description:
+  Board logic that takes frames of bit planes from a DMA channel and plays them
+  to a DMD, as Documentation/gpu/dlp/frame-format.rst describes.
+
+properties:
+  compatible:
+    const: ti,dlp-stream
+
+  dmas:
+    maxItems: 1
+
+  dma-names:
+    const: tx
+
+  interrupts:
+    description: Frame sync, raised as the loader starts a pass over its slots.
+    maxItems: 1
+
+  ti,link-kBps:
+    description:
+      The rate that the channel and the loader sustain, in kilobytes a second.
+      Refresh rates above 60 Hz are offered only where it is stated and enough.
+    minimum: 1
+
+  ports:
+    $ref: /schemas/graph.yaml#/properties/ports
+    properties:
+      port@0:
+        $ref: /schemas/graph.yaml#/properties/port
+        description: From the display.
+      port@1:
+        $ref: /schemas/graph.yaml#/properties/port
+        description: To the DMD.
+    required:
+      - port@0
+      - port@1
+
+required:
+  - compatible
+  - dmas
+  - dma-names
+  - ports
+
+additionalProperties: false
+
+examples:
+  - |
+    loader {
+        compatible = "ti,dlp-stream";
+        dmas = <&dma 0>;
+        dma-names = "tx";
+
+        ports {
+            #address-cells = <1>;
+            #size-cells = <0>;
+
+            port@0 {
+                reg = <0>;
+
+                endpoint {
+                    remote-endpoint = <&display_out>;
+                };
+            };
+
+            port@1 {
+                reg = <1>;
+
+                endpoint {
+                    remote-endpoint = <&dmd_in>;
+                };
+            };
+        };
+    };

@@ -1,0 +1,163 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/hwmon/ti,dlp-temperature.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Array temperature of a TI DLP micromirror device
+
+maintainers:
+  - Dlplinux maintainers <maintainers@users.noreply.dlplinux.example>
+
+description:
+  The array's temperature cannot be measured. It is computed from a sensor and
+  the heat that flows between the two. On an I2C bus this node is a TMP411,
+  whose remote channel is the sensor. Elsewhere it names an IIO channel.
+
+properties:
+  compatible:
+    enum:
+      - ti,dlp4620s-q1-temperature
+      - ti,dlp4621-q1-temperature
+      - ti,dlp470ne-temperature
+      - ti,dlp5530s-q1-temperature
+
+  reg:
+    maxItems: 1
+
+  io-channels:
+    maxItems: 1
+
+  backlight:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description:
+      The light source, whose output is taken as proportional to its level.
+      Without it the light is taken as always full, and cannot be dimmed.
+
+  ti,sensor-location:
+    $ref: /schemas/types.yaml#/definitions/string
+    description: The DMD's own diode, or the test point on its ceramic.
+    enum: [diode, ceramic]
+
+  ti,n-factor:
+    $ref: /schemas/types.yaml#/definitions/int32
+    description:
+      The TMP411's correction N, from -128 to 127, for a diode whose ideality
+      factor is 1.008 * 300 / (300 - N). TI does not publish the DMDs' factor.
+
+  ti,electrical-microwatt:
+    description: The DMD's electrical dissipation.
+    maximum: 10000000
+
+  ti,incident-microwatt:
+    description: The light that falls on the DMD at full brightness.
+    maximum: 1000000000
+
+  ti,screen-lumens:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The light on the screen at full brightness.
+    maximum: 100000
+
+  ti,on-array-percent:
+    description: The part of the light that falls on the array and its border.
+    minimum: 1
+    maximum: 100
+
+  ti,absorption-ppm:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    description:
+      Replaces the data sheet's share of the incident light that becomes heat.
+      On the DLP5530S-Q1 it is microwatts for each screen lumen.
+    items:
+      - description: with the mirrors off
+        maximum: 1000000
+      - description: with the mirrors on, which is no more
+        maximum: 1000000
+
+  ti,millicelsius-per-watt:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      Replaces the data sheet's thermal resistance from the array to the sensor.
+      Where TI gives none for the diode, the ceramic's is the default.
+    minimum: 1
+    maximum: 100000
+
+  ti,derating-curve:
+    $ref: /schemas/types.yaml#/definitions/uint32-matrix
+    description:
+      The DLP470NE's highest long-term temperature against the landed duty of
+      its worst mirror, read from the data sheet's figure. Duty rises from point
+      to point, and temperature does not. Without it the limit is 40 C.
+    minItems: 2
+    maxItems: 16
+    items:
+      items:
+        - description: percent of the time on the more used side
+          minimum: 50
+          maximum: 100
+        - description: millidegrees Celsius
+          minimum: 40000
+          maximum: 70000
+
+  "#thermal-sensor-cells":
+    description: 0 is the array, 1 its worst case and 2 the sensor.
+    const: 1
+
+required:
+  - compatible
+  - ti,sensor-location
+  - ti,electrical-microwatt
+
+oneOf:
+  - required:
+      - reg
+  - required:
+      - io-channels
+
+dependencies:
+  ti,n-factor: [reg]
+
+allOf:
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: ti,dlp5530s-q1-temperature
+    then:
+      required:
+        - ti,screen-lumens
+    else:
+      required:
+        - ti,incident-microwatt
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - ti,dlp4620s-q1-temperature
+              - ti,dlp4621-q1-temperature
+    then:
+      anyOf:
+        - required:
+            - ti,on-array-percent
+        - required:
+            - ti,absorption-ppm
+
+additionalProperties: false
+
+examples:
+  - |
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        temperature-sensor@4c {
+            compatible = "ti,dlp4620s-q1-temperature";
+            reg = <0x4c>;
+            backlight = <&light>;
+            ti,sensor-location = "diode";
+            ti,electrical-microwatt = <400000>;
+            ti,incident-microwatt = <10000000>;
+            ti,on-array-percent = <90>;
+        };
+    };

@@ -1,0 +1,153 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/regulator/ti,dlp-rails.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Mirror rails of a TI DLP micromirror device
+
+maintainers:
+  - Dlplinux maintainers <maintainers@users.noreply.dlplinux.example>
+
+description: |
+  VOFFSET, VBIAS and VRESET, switched in the data sheet's order by their enable
+  lines and offered as one supply. A converter that orders the rails by itself,
+  such as the TPS65145, has enable-gpios instead of a line for each rail.
+
+  Each step is confirmed by the rail's ADC channel or power-good line, and the
+  stated times are then its limits. With neither, the times are waited out.
+
+allOf:
+  - $ref: regulator.yaml#
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: ti,dlp470ne-rails
+    then:
+      required:
+        - reset-oez-gpios
+    else:
+      properties:
+        reset-oez-gpios: false
+
+properties:
+  compatible:
+    enum:
+      - ti,dlp4620s-q1-rails
+      - ti,dlp4621-q1-rails
+      - ti,dlp470ne-rails
+      - ti,dlp5530s-q1-rails
+
+  vdd-supply:
+    description: The one 1.8 V supply of VDD and VDDI, or of VCC.
+
+  ti,vdd-settle-us:
+    description: The longest that VDD takes to settle once its supply is on.
+    minimum: 1
+    maximum: 5000000
+
+  enable-gpios:
+    description: Switches all three rails, on a supply that orders them itself.
+    maxItems: 1
+
+  reset-oez-gpios:
+    description:
+      Lets the DLP470NE's RESET_OEZ go high. It is active from before VOFFSET
+      rises until the rails have decayed. The loader drives the pin in between.
+    maxItems: 1
+
+  power-fail-gpios:
+    description: Active when the board's power is about to fail.
+    maxItems: 1
+
+  ti,shutdown-grace-us:
+    description:
+      After a rail collapses or the power fails, the consumer has this long to
+      park the mirrors. Then the rails fall regardless.
+    maximum: 1000000
+    default: 5000
+
+  io-channels:
+    description: The rails' voltages. VRESET may have either sign.
+    minItems: 1
+    maxItems: 4
+
+  io-channel-names:
+    minItems: 1
+    maxItems: 4
+    items:
+      enum: [vdd, voffset, vbias, vreset]
+
+  regulator-always-on: false
+  regulator-boot-on: false
+
+patternProperties:
+  "^(voffset|vbias|vreset)-enable-gpios$":
+    description: Switches the rail.
+    maxItems: 1
+
+  "^(voffset|vbias|vreset)-good-gpios$":
+    description: Active while the rail is in regulation.
+    maxItems: 1
+
+  "^ti,(voffset|vbias|vreset)-microvolt$":
+    description: The rail's voltage. VRESET is given without its minus sign.
+
+  "^ti,(voffset|vbias|vreset)-settle-us$":
+    description: The longest from the rail's enable line until it has settled.
+    minimum: 1
+    maximum: 5000000
+
+  "^ti,(voffset|vbias|vreset)-decay-us$":
+    description:
+      The longest from the release of its enable line until the rail is within
+      4 V of ground.
+    minimum: 1
+    maximum: 5000000
+
+required:
+  - compatible
+  - vdd-supply
+  - ti,vdd-settle-us
+  - ti,voffset-microvolt
+  - ti,voffset-settle-us
+  - ti,voffset-decay-us
+  - ti,vbias-microvolt
+  - ti,vbias-settle-us
+  - ti,vbias-decay-us
+  - ti,vreset-microvolt
+  - ti,vreset-settle-us
+  - ti,vreset-decay-us
+
+oneOf:
+  - required:
+      - enable-gpios
+  - required:
+      - voffset-enable-gpios
+      - vbias-enable-gpios
+      - vreset-enable-gpios
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    regulator-dmd {
+        compatible = "ti,dlp4620s-q1-rails";
+        vdd-supply = <&dmd_vdd>;
+        voffset-enable-gpios = <&gpio 1 GPIO_ACTIVE_HIGH>;
+        vbias-enable-gpios = <&gpio 2 GPIO_ACTIVE_HIGH>;
+        vreset-enable-gpios = <&gpio 3 GPIO_ACTIVE_HIGH>;
+        ti,vdd-settle-us = <2000>;
+        ti,voffset-microvolt = <8500000>;
+        ti,voffset-settle-us = <5000>;
+        ti,voffset-decay-us = <20000>;
+        ti,vbias-microvolt = <16000000>;
+        ti,vbias-settle-us = <5000>;
+        ti,vbias-decay-us = <40000>;
+        ti,vreset-microvolt = <10000000>;
+        ti,vreset-settle-us = <5000>;
+        ti,vreset-decay-us = <20000>;
+    };

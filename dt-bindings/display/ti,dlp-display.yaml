@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Display made by the CPU for a TI DLP micromirror device
 
 maintainers:
-  - Dlplinux maintainers <maintainers@users.noreply.dlplinux.example>
+  - The DLP Linux project
 
 description:
   The start of the pipeline on a board without a DLP controller. The CPU turns

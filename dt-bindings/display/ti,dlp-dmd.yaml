@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: TI DLP digital micromirror devices
 
 maintainers:
-  - Dlplinux maintainers <maintainers@users.noreply.dlplinux.example>
+  - The DLP Linux project
 
 description:
   A DMD with its light source, and the lines by which its loader parks it.

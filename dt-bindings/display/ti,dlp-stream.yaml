@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Frame stream to the loader of a TI DLP micromirror device
 
 maintainers:
-  - Dlplinux maintainers <maintainers@users.noreply.dlplinux.example>
+  - The DLP Linux project
 
 description:
   Board logic that takes frames of bit planes from a DMA channel and plays them
@@ -27,7 +27,8 @@ properties:
     description: Frame sync, raised as the loader starts a pass over its slots.
     maxItems: 1
 
-  ti,link-kBps:
+  ti,link-kbytes-per-second:
+    $ref: /schemas/types.yaml#/definitions/uint32
     description:
       The rate that the channel and the loader sustain, in kilobytes a second.
       Refresh rates above 60 Hz are offered only where it is stated and enough.

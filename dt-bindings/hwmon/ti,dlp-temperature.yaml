@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Array temperature of a TI DLP micromirror device
 
 maintainers:
-  - Dlplinux maintainers <maintainers@users.noreply.dlplinux.example>
+  - The DLP Linux project
 
 description:
   The array's temperature cannot be measured. It is computed from a sensor and

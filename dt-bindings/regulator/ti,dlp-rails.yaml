@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Mirror rails of a TI DLP micromirror device
 
 maintainers:
-  - Dlplinux maintainers <maintainers@users.noreply.dlplinux.example>
+  - The DLP Linux project
 
 description: |
   VOFFSET, VBIAS and VRESET, switched in the data sheet's order by their enable

@@ -99,6 +99,10 @@ properties:
           minimum: 40000
           maximum: 70000
 
+  "#cooling-cells":
+    description: Each state from 1 to 9 dims the light by a tenth.
+    const: 2
+
   "#thermal-sensor-cells":
     description: 0 is the array, 1 its worst case and 2 the sensor.
     const: 1

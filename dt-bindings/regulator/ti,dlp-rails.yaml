@@ -14,8 +14,8 @@ description: |
   lines and offered as one supply. A converter that orders the rails by itself,
   such as the TPS65145, has enable-gpios instead of a line for each rail.
 
-  Each step is confirmed by the rail's ADC channel or power-good line, and the
-  stated times are then its limits. With neither, the times are waited out.
+  Each step takes its stated time, and is then confirmed by the rail's ADC
+  channel or power-good line, if it has one. An ADC may end a decay sooner.
 
 allOf:
   - $ref: regulator.yaml#

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <linux/kernel.h>
+#include <linux/math64.h>
+
+#include "dlp-temp-model.h"
+
+/* The absorption of the DLP462x falls with each percent of the light on its array. */
+#define DLP_ABSORPTION_PPM	895000
+#define DLP_OFF_PPM_PER_PERCENT	4783
+#define DLP_ON_PPM_PER_PERCENT	7208
+
+static const struct dlp_heat_part dlp_heat_parts[] = {
+	{
+		.compatible = "ti,dlp4620s-q1-temperature",
+		.ceramic_mc_per_w = 1300,
+		.diode_mc_per_w = 100,
+		.lowest_mc = -40000,
+		.long_term_mc = -40000,
+		.highest_mc = 105000,
+	}, {
+		.compatible = "ti,dlp4621-q1-temperature",
+		.ceramic_mc_per_w = 1500,
+		.diode_mc_per_w = 500,
+		.lowest_mc = -40000,
+		.long_term_mc = -40000,
+		.highest_mc = 105000,
+	}, {
+		.compatible = "ti,dlp470ne-temperature",
+		.ceramic_mc_per_w = 900,
+		.absorption_ppm = 410000,
+		.lowest_mc = 0,
+		.long_term_mc = 10000,
+		.derated_mc = 40000,
+		.highest_mc = 70000,
+	}, {
+		.compatible = "ti,dlp5530s-q1-temperature",
+		.ceramic_mc_per_w = 1100,
+		.absorption_ppm = 2930,
+		.by_lumens = true,
+		.lowest_mc = -40000,
+		.long_term_mc = -40000,
+		.highest_mc = 105000,
+	},
+};
+
+/* Returns NULL past the last. */
+const struct dlp_heat_part *dlp_heat_part_get(unsigned int index)
+{
+	return index < ARRAY_SIZE(dlp_heat_parts) ? &dlp_heat_parts[index] : NULL;
+}
+
+/* Sets the data sheet's resistance and absorption, and leaves the powers alone. */
+void dlp_heat_init(struct dlp_heat *heat, const struct dlp_heat_part *part, bool diode,
+		   u32 on_array_percent)
+{
+	heat->mc_per_w = diode && part->diode_mc_per_w ? part->diode_mc_per_w :
+							 part->ceramic_mc_per_w;
+	heat->off_ppm = part->absorption_ppm ?:
+			DLP_ABSORPTION_PPM - DLP_OFF_PPM_PER_PERCENT * on_array_percent;
+	heat->on_ppm = part->absorption_ppm ?:
+		       DLP_ABSORPTION_PPM - DLP_ON_PPM_PER_PERCENT * on_array_percent;
+}
+
+static u64 dlp_scale(u64 value, u32 ppm)
+{
+	return div_u64(value * ppm + DLP_PPM / 2, DLP_PPM);
+}
+
+/* @on_ppm of the light meets mirrors that are on, so 0 gives the worst case. */
+int dlp_heat_array_mc(const struct dlp_heat *heat, int sensor_mc, u32 level_ppm, u32 on_ppm)
+{
+	u32 absorption_ppm = heat->off_ppm - dlp_scale(heat->off_ppm - heat->on_ppm, on_ppm);
+	u64 light_uw = dlp_scale(dlp_scale(heat->light, level_ppm), absorption_ppm);
+	u64 rise_mc = dlp_scale(light_uw + heat->electrical_uw, heat->mc_per_w);
+
+	return sensor_mc + (int)min_t(u64, rise_mc, INT_MAX / 2);
+}
+
+int dlp_derated_mc(const struct dlp_heat_part *part, const struct dlp_derating *curve,
+		   u32 duty_ppm)
+{
+	unsigned int i = 0;
+	u32 run, fall;
+
+	while (i < curve->count && duty_ppm > curve->points[i].duty_ppm)
+		i++;
+
+	/* Beyond its last point, a curve says nothing. */
+	if (i == curve->count)
+		return part->derated_mc;
+	if (!i)
+		return curve->points[0].limit_mc;
+
+	run = curve->points[i].duty_ppm - curve->points[i - 1].duty_ppm;
+	fall = curve->points[i - 1].limit_mc - curve->points[i].limit_mc;
+
+	return curve->points[i].limit_mc +
+	       div_u64((u64)fall * (curve->points[i].duty_ppm - duty_ppm), run);
+}

@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The data sheets' thermal models, as pure functions. */
+
+#ifndef DLP_TEMP_MODEL_H
+#define DLP_TEMP_MODEL_H
+
+#include <linux/types.h>
+
+#define DLP_PPM			1000000
+#define DLP_MAX_CURVE_POINTS	16
+
+/**
+ * struct dlp_heat_part - a DMD's thermal figures
+ * @compatible: of its temperature node
+ * @ceramic_mc_per_w: thermal resistance from the array to the ceramic
+ * @diode_mc_per_w: and to the diode; 0 where TI gives none
+ * @absorption_ppm: 0 where it follows from the light's spread
+ * @by_lumens: light is stated in screen lumens, and not in incident watts
+ * @lowest_mc: the array never operates below this
+ * @long_term_mc: and only for a limited time below this
+ * @derated_mc: the long-term limit at the worst landed duty; 0 without derating
+ * @highest_mc: the array never operates at or above this
+ */
+struct dlp_heat_part {
+	const char *compatible;
+	u32 ceramic_mc_per_w;
+	u32 diode_mc_per_w;
+	u32 absorption_ppm;
+	bool by_lumens;
+	int lowest_mc;
+	int long_term_mc;
+	int derated_mc;
+	int highest_mc;
+};
+
+/**
+ * struct dlp_heat - the heat between an array and its sensor
+ * @mc_per_w: thermal resistance
+ * @electrical_uw: the DMD's own dissipation
+ * @light: at full brightness, in millionths of a watt or of a lumen
+ * @off_ppm: microwatts of heat for each watt or lumen, with the mirrors off
+ * @on_ppm: and with them on, which is no more
+ */
+struct dlp_heat {
+	u32 mc_per_w;
+	u32 electrical_uw;
+	u64 light;
+	u32 off_ppm;
+	u32 on_ppm;
+};
+
+/* The long-term limit against landed duty. With no points, it is the part's lowest. */
+struct dlp_derating {
+	unsigned int count;
+	struct {
+		u32 duty_ppm;
+		int limit_mc;
+	} points[DLP_MAX_CURVE_POINTS];
+};
+
+const struct dlp_heat_part *dlp_heat_part_get(unsigned int index);
+void dlp_heat_init(struct dlp_heat *heat, const struct dlp_heat_part *part, bool diode,
+		   u32 on_array_percent);
+int dlp_heat_array_mc(const struct dlp_heat *heat, int sensor_mc, u32 level_ppm, u32 on_ppm);
+int dlp_derated_mc(const struct dlp_heat_part *part, const struct dlp_derating *curve,
+		   u32 duty_ppm);
+
+#endif

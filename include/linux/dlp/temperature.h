@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the driver of a DMD and that of its temperature know of each other. */
+
+#ifndef _LINUX_DLP_TEMPERATURE_H
+#define _LINUX_DLP_TEMPERATURE_H
+
+#include <linux/err.h>
+#include <linux/types.h>
+
+struct device;
+struct device_node;
+struct dlp_temp;
+
+/* With any but the first, the light must be off and the mirrors parked. */
+enum dlp_temp_verdict {
+	DLP_TEMP_OK,
+	DLP_TEMP_PENDING,	/* no reading is due yet */
+	DLP_TEMP_HOT,
+	DLP_TEMP_COLD,
+	DLP_TEMP_FAULT,
+};
+
+/**
+ * struct dlp_temp_client - the DMD whose temperature is taken
+ * @changed: the verdict is new. It must not wait for anything
+ * @on_ppm: the part of the light that now meets mirrors that are on
+ * @worst_duty_ppm: the most that any mirror has landed on one side
+ */
+struct dlp_temp_client {
+	void (*changed)(struct dlp_temp_client *client);
+	u32 (*on_ppm)(struct dlp_temp_client *client);
+	u32 (*worst_duty_ppm)(struct dlp_temp_client *client);
+};
+
+#if IS_ENABLED(CONFIG_SENSORS_DLP)
+
+struct dlp_temp *devm_dlp_temp_attach(struct device *dev, struct device_node *node,
+				      struct dlp_temp_client *client);
+enum dlp_temp_verdict dlp_temp_verdict(struct dlp_temp *temp);
+
+#else
+
+static inline struct dlp_temp *devm_dlp_temp_attach(struct device *dev, struct device_node *node,
+						    struct dlp_temp_client *client)
+{
+	return ERR_PTR(-ENODEV);
+}
+
+static inline enum dlp_temp_verdict dlp_temp_verdict(struct dlp_temp *temp)
+{
+	return DLP_TEMP_FAULT;
+}
+
+#endif
+
+#endif

@@ -104,11 +104,13 @@ enum dlp_color {
 
 /**
  * struct dlp_curve - the light that each byte of a pixel stands for
- * @low: bits 7:0 of the light, for red, green and blue
+ * @light: for red, green and blue, up to %DLP_LIGHT_FULL
+ * @low: bits 7:0 of @light, since SIMD units look up bytes
  * @high: bits 15:8
  * @identity: each byte is its own level
  */
 struct dlp_curve {
+	u16 light[3][256];
 	u8 low[3][256];
 	u8 high[3][256];
 	bool identity;

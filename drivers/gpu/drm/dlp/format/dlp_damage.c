@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Which tiles a change to the image reaches. */
+
+#include <linux/bits.h>
+#include <linux/export.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "dlp_impl.h"
+
+/* From @first up to, but not including, @end. */
+struct range {
+	int first, end;
+};
+
+void dlp_damage_all(const struct dlp_part *part, u64 *damage)
+{
+	unsigned int band;
+
+	for (band = 0; band < dlp_part_bands(part); band++)
+		damage[band] = GENMASK_ULL(dlp_part_band_tiles(part) - 1, 0);
+}
+EXPORT_SYMBOL_GPL(dlp_damage_all);
+
+static struct range place_pixels(u32 first, u32 end, u32 size, bool reflect)
+{
+	first = min(first, size);
+	end = min(end, size);
+
+	return reflect ? (struct range){ size - end, size - first } : (struct range){ first, end };
+}
+
+/*
+ * The mirrors that overlap some @pixels, along an axis on which @size pixels
+ * cover the middle @used of @all mirrors. A mirror reaches @quarters of a step
+ * beyond its own column or row.
+ */
+static struct range reach(struct range pixels, int size, int used, int all, int quarters)
+{
+	int first = (4 * pixels.first * used - quarters * size) / (4 * size);
+	int end = DIV_ROUND_UP(4 * pixels.end * used + quarters * size, 4 * size);
+	int border = (all - used) / 2;
+
+	return (struct range){ border + max(first, 0), border + min(end, used) };
+}
+
+void dlp_damage_add(const struct dlp_job *job, u64 *damage, u32 x1, u32 y1, u32 x2, u32 y2)
+{
+	const struct dlp_mode *mode = job->mode;
+	struct range x = place_pixels(x1, x2, mode->width, job->reflect_x);
+	struct range y = place_pixels(y1, y2, mode->height, job->reflect_y);
+	bool diamonds = mode->filter == DLP_FILTER_HALF || mode->filter == DLP_FILTER_QUINCUNX;
+	int band;
+	u64 mask;
+
+	if (x.first >= x.end || y.first >= y.end)
+		return;
+
+	x = reach(x, mode->width, mode->cols, job->part->cols, mode->filter != DLP_FILTER_NATIVE);
+	y = reach(y, mode->height, mode->rows, job->part->rows, diamonds ? 2 : 0);
+
+	mask = GENMASK_ULL((x.end - 1) / DLP_TILE_COLS, x.first / DLP_TILE_COLS);
+	for (band = y.first / DLP_TILE_ROWS; band * DLP_TILE_ROWS < y.end; band++)
+		damage[band] |= mask;
+}
+EXPORT_SYMBOL_GPL(dlp_damage_add);
+
+void dlp_copy_tiles(const struct dlp_part *part, unsigned int num_planes, void *to,
+		    const void *from, const u64 *stale, const u64 *damage)
+{
+	size_t tile_bytes = num_planes * DLP_TILE_PLANE_BYTES;
+	unsigned int band, tile;
+
+	for (band = 0; band < dlp_part_bands(part); band++) {
+		u64 mask = stale[band] & ~damage[band];
+
+		while (mask) {
+			size_t bytes = dlp_take_run(&mask, &tile) * tile_bytes;
+			size_t offset = (band * dlp_part_band_tiles(part) + tile) * tile_bytes;
+
+			memcpy((u8 *)to + offset, (const u8 *)from + offset, bytes);
+		}
+	}
+}
+EXPORT_SYMBOL_GPL(dlp_copy_tiles);

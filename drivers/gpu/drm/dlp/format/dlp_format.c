@@ -1,0 +1,369 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Cuts the damage into strips, and walks down each of them a band at a time.
+ * A line of a strip is read and decoded once, and stays in the L1 cache for as
+ * long as the filter needs it.
+ */
+
+#include <linux/export.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "dlp_impl.h"
+
+/* Four lines of three colors then take 23 KiB, and small ARM cores have 32. */
+#define STRIP_PIXELS	960
+#define RING_LINES	4
+/* Room before a line's first pixel. */
+#define MARGIN		16
+
+#define WEIGHT_ONE	(1 << 15)
+
+struct dlp_scratch {
+	u16 ring[RING_LINES][DLP_MAX_SOURCES][DLP_LINE_STRIDE];
+	u16 work[3][DLP_LINE_STRIDE];
+	u8 bytes[DLP_TILE_ROWS][3][DLP_LINE_STRIDE];
+	struct dlp_taps taps[DLP_TILE_ROWS][STRIP_PIXELS / DLP_TAP_MIRRORS];
+};
+
+/**
+ * struct strip - a rectangle of tiles, and the pixels that it needs
+ * @job: the image
+ * @scratch: working memory
+ * @col: the first column of mirrors
+ * @cols: columns of mirrors
+ * @x: the first pixel that is read, counted after reflection
+ * @span: the pixels that are read
+ * @run: the tiles of the band in hand
+ * @next_y: the first line that is not yet in the ring
+ */
+struct strip {
+	const struct dlp_job *job;
+	struct dlp_scratch *scratch;
+	int col, cols;
+	int x;
+	struct dlp_span span;
+	struct dlp_run run;
+	int next_y;
+};
+
+/* Bayer's matrix, in 256ths of a level. */
+static const u16 dither[DLP_DITHER_SIZE * DLP_DITHER_SIZE] = {
+	  2, 130,  34, 162,  10, 138,  42, 170,
+	194,  66, 226,  98, 202,  74, 234, 106,
+	 50, 178,  18, 146,  58, 186,  26, 154,
+	242, 114, 210,  82, 250, 122, 218,  90,
+	 14, 142,  46, 174,   6, 134,  38, 166,
+	206,  78, 238, 110, 198,  70, 230, 102,
+	 62, 190,  30, 158,  54, 182,  22, 150,
+	254, 126, 222,  94, 246, 118, 214,  86,
+};
+
+size_t dlp_scratch_size(void)
+{
+	return sizeof(struct dlp_scratch);
+}
+EXPORT_SYMBOL_GPL(dlp_scratch_size);
+
+/* Widens the pixels @x1 <= x < @x2 to whole chunks that lie within the image. */
+static void choose_pixels(struct strip *s, int x1, int x2)
+{
+	const struct dlp_job *job = s->job;
+	int width = job->mode->width;
+	int count;
+
+	x1 = round_down(max(x1, 0), DLP_CHUNK / 2);
+	count = round_up(min(x2, width) - x1, DLP_CHUNK);
+	s->x = min(x1, width - count);
+
+	s->span.x = job->x + (job->reflect_x ? width - count - s->x : s->x);
+	s->span.count = count;
+	s->span.format = job->format;
+	s->span.reverse = job->reflect_x;
+}
+
+static const struct dlp_span *span_at(struct strip *s, int y)
+{
+	const struct dlp_job *job = s->job;
+
+	if (job->reflect_y)
+		y = job->mode->height - 1 - y;
+	s->span.line = (const u8 *)job->pixels + y * job->pitch;
+
+	return &s->span;
+}
+
+/* The light of pixel s->x in line @y. Beyond the image, the edge lines repeat. */
+static u16 *ring_line(const struct strip *s, int y, unsigned int color)
+{
+	unsigned int line = clamp(y, 0, s->job->mode->height - 1);
+
+	return &s->scratch->ring[line % RING_LINES][color][MARGIN];
+}
+
+static void decode_line(struct strip *s, int y)
+{
+	const struct dlp_job *job = s->job;
+	const struct dlp_impl *impl = job->impl;
+	u8 (*bytes)[DLP_LINE_STRIDE] = s->scratch->bytes[0];
+	unsigned int count = s->span.count;
+	unsigned int i, c;
+
+	impl->unpack(span_at(s, y), (u8 *)bytes);
+
+	for (i = 0; i < job->num_colors; i++) {
+		u16 *light = ring_line(s, y, i);
+
+		c = job->colors[i];
+		if (c == DLP_COLOR_WHITE) {
+			for (c = 0; c < 3; c++)
+				impl->decode(job->curve, c, bytes[c], s->scratch->work[c], count);
+			impl->luma((u16 *)s->scratch->work, light, count);
+		} else {
+			impl->decode(job->curve, c, bytes[c], light, count);
+		}
+
+		/* The filters look here only where it is beyond the image. */
+		light[-1] = light[0];
+		light[count] = light[count - 1];
+	}
+}
+
+/* Brings the lines @top to @bottom into the ring. */
+static void decode_lines(struct strip *s, int top, int bottom)
+{
+	bottom = min(bottom, s->job->mode->height - 1);
+
+	for (s->next_y = max(s->next_y, top); s->next_y <= bottom; s->next_y++)
+		decode_line(s, s->next_y);
+}
+
+static const u16 *band_dither(int band)
+{
+	return &dither[band * DLP_TILE_ROWS % DLP_DITHER_SIZE * DLP_DITHER_SIZE];
+}
+
+/* Each byte is a level already. */
+static void copy_band(struct strip *s, int band)
+{
+	const struct dlp_job *job = s->job;
+	u8 (*bytes)[3][DLP_LINE_STRIDE] = s->scratch->bytes;
+	struct dlp_run run = s->run;
+	unsigned int i;
+
+	for (i = 0; i < DLP_TILE_ROWS; i++)
+		job->impl->unpack(span_at(s, band * DLP_TILE_ROWS + i), (u8 *)bytes[i]);
+
+	for (i = 0; i < job->num_colors; i++, run.out += DLP_GROUP_BYTES)
+		job->impl->pack(bytes[0][job->colors[i]], bytes[1][job->colors[i]], &run);
+}
+
+static void filter_band(struct strip *s, int band)
+{
+	const struct dlp_job *job = s->job;
+	enum dlp_filter filter = job->mode->filter;
+	int upper = filter == DLP_FILTER_HALF ? band : 2 * band;
+	int lower = filter == DLP_FILTER_HALF ? band : 2 * band + 1;
+	int reach = filter != DLP_FILTER_NATIVE;
+	int skip = s->col * (filter == DLP_FILTER_QUINCUNX ? 2 : 1) - s->x;
+	struct dlp_window window = {
+		.above = ring_line(s, upper - 1, 0) + skip,
+		.upper = ring_line(s, upper, 0) + skip,
+		.lower = ring_line(s, lower, 0) + skip,
+		.below = ring_line(s, lower + 1, 0) + skip,
+		.dither = band_dither(band),
+		.shift_left = job->shift_left,
+	};
+	struct dlp_run run = s->run;
+	unsigned int i;
+
+	decode_lines(s, upper - reach, lower + reach);
+
+	for (i = 0; i < job->num_colors; i++) {
+		job->impl->filter[filter](&window, &run);
+		window.above += DLP_LINE_STRIDE;
+		window.upper += DLP_LINE_STRIDE;
+		window.lower += DLP_LINE_STRIDE;
+		window.below += DLP_LINE_STRIDE;
+		run.out += DLP_GROUP_BYTES;
+	}
+}
+
+/*
+ * In a sub-image, a mirror takes the average of a box around its centre that is
+ * one column wide and one row high. The boxes tile the image as bricks do, so
+ * no light is lost. A box is between one and two pixels wide, and less than a
+ * line high.
+ */
+
+/* The strip's columns that show the image, counted from the image's left. */
+static void box_columns(const struct strip *s, int *first, int *end, int *border)
+{
+	const struct dlp_mode *mode = s->job->mode;
+
+	*border = (s->job->part->cols - mode->cols) / 2;
+	*first = max(s->col - *border, 0);
+	*end = min(s->col + s->cols - *border, (int)mode->cols);
+}
+
+static void box_prepare(struct strip *s)
+{
+	const struct dlp_mode *mode = s->job->mode;
+	/* Lengths in which a quarter of a column is mode->width. */
+	int pixel = 4 * mode->cols, box = 4 * mode->width;
+	int first, end, border, row, c;
+
+	box_columns(s, &first, &end, &border);
+	choose_pixels(s, (4 * first - 1) * mode->width / pixel,
+		      DIV_ROUND_UP((4 * end + 1) * mode->width, pixel));
+
+	for (row = 0; row < DLP_TILE_ROWS; row++) {
+		int lean = row != s->job->shift_left ? 1 : -1;
+
+		for (c = 0; c < end - first; c++) {
+			struct dlp_taps *taps = &s->scratch->taps[row][c / DLP_TAP_MIRRORS];
+			/* From the pixel before s->x, so that nothing is negative. */
+			int left = (4 * (first + c) + lean) * mode->width - (s->x - 1) * pixel;
+			int x = left / pixel, inside = left % pixel;
+			int i = c % DLP_TAP_MIRRORS;
+
+			if (!i)
+				taps->first = x;
+			taps->offset[i] = x - taps->first;
+			taps->left[i] = (pixel - inside) * WEIGHT_ONE / box;
+			taps->right[i] = max(inside + box - 2 * pixel, 0) * WEIGHT_ONE / box;
+		}
+	}
+}
+
+/* Fills @light with the strip's part of row @row of the sub-image. */
+static void box_row(struct strip *s, int row, unsigned int color, u16 *light)
+{
+	const struct dlp_job *job = s->job;
+	const struct dlp_mode *mode = job->mode;
+	int y = row * mode->height / mode->rows;
+	int spill = (row + 1) * mode->height - (y + 1) * mode->rows;
+	const u16 *line = ring_line(s, y, color) - 1;
+	int first, end, border, before;
+
+	if (spill > 0) {
+		job->impl->blend(line, ring_line(s, y + 1, color) - 1,
+				 spill * WEIGHT_ONE / mode->height, s->scratch->work[0],
+				 s->span.count + DLP_CHUNK);
+		line = s->scratch->work[0];
+	}
+
+	box_columns(s, &first, &end, &border);
+	before = first + border - s->col;
+	memset(light, 0, before * sizeof(*light));
+	job->impl->resample(line, s->scratch->taps[row % DLP_TILE_ROWS], light + before,
+			    (end - first) / DLP_TAP_MIRRORS);
+	before += end - first;
+	memset(light + before, 0, (s->cols - before) * sizeof(*light));
+}
+
+static void box_band(struct strip *s, int band)
+{
+	const struct dlp_job *job = s->job;
+	const struct dlp_mode *mode = job->mode;
+	int row = band * DLP_TILE_ROWS - (job->part->rows - mode->rows) / 2;
+	u16 *upper = s->scratch->work[1], *lower = s->scratch->work[2];
+	struct dlp_window window = {
+		.above = upper, .upper = upper, .lower = lower, .below = lower,
+		.dither = band_dither(band),
+	};
+	struct dlp_run run = s->run;
+	unsigned int i;
+
+	if (row < 0 || row >= mode->rows) {
+		memset(run.out, 0, run.tiles * run.tile_bytes);
+		return;
+	}
+
+	/* Decoding uses the work lines too, so it comes first. */
+	decode_lines(s, row * mode->height / mode->rows,
+		     ((row + DLP_TILE_ROWS) * mode->height - 1) / mode->rows);
+
+	for (i = 0; i < job->num_colors; i++, run.out += DLP_GROUP_BYTES) {
+		box_row(s, row, i, upper);
+		box_row(s, row + 1, i, lower);
+		job->impl->filter[DLP_FILTER_NATIVE](&window, &run);
+	}
+}
+
+static bool bytes_are_levels(const struct dlp_job *job)
+{
+	unsigned int i;
+
+	for (i = 0; i < job->num_colors; i++)
+		if (job->colors[i] == DLP_COLOR_WHITE)
+			return false;
+
+	return job->curve->identity;
+}
+
+static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
+			 unsigned int tile, unsigned int tiles, unsigned int band, unsigned int end)
+{
+	size_t tile_bytes = job->num_colors * DLP_GROUP_BYTES;
+	size_t band_bytes = dlp_part_band_tiles(job->part) * tile_bytes;
+	void (*format_band)(struct strip *s, int band) = filter_band;
+	struct strip s = {
+		.job = job,
+		.scratch = scratch,
+		.col = tile * DLP_TILE_COLS,
+		.cols = tiles * DLP_TILE_COLS,
+		.run.out = (u8 *)job->tiles + band * band_bytes + tile * tile_bytes,
+		.run.tile_bytes = tile_bytes,
+		.run.tiles = tiles,
+	};
+
+	switch (job->mode->filter) {
+	case DLP_FILTER_NATIVE:
+		choose_pixels(&s, s.col, s.col + s.cols);
+		if (bytes_are_levels(job))
+			format_band = copy_band;
+		break;
+	case DLP_FILTER_HALF:
+		choose_pixels(&s, s.col - 1, s.col + s.cols + 1);
+		break;
+	case DLP_FILTER_QUINCUNX:
+		choose_pixels(&s, 2 * s.col - 1, 2 * (s.col + s.cols) + 1);
+		break;
+	case DLP_FILTER_SUB_IMAGE:
+		box_prepare(&s);
+		format_band = box_band;
+		break;
+	}
+
+	for (; band < end; band++, s.run.out += band_bytes) {
+		dlp_impl_begin(job->impl);
+		format_band(&s, band);
+		dlp_impl_end(job->impl);
+	}
+}
+
+void dlp_format(const struct dlp_job *job, struct dlp_scratch *scratch, const u64 *damage,
+		unsigned int first, unsigned int end)
+{
+	unsigned int widest = STRIP_PIXELS * job->mode->cols / job->mode->width / DLP_TILE_COLS;
+	unsigned int next, tile, left, tiles;
+
+	for (; first < end; first = next) {
+		u64 mask = damage[first];
+
+		/* Bands with the same damage share the lines between them. */
+		for (next = first + 1; next < end && damage[next] == mask;)
+			next++;
+
+		while (mask) {
+			for (left = dlp_take_run(&mask, &tile); left; left -= tiles) {
+				tiles = left / DIV_ROUND_UP(left, widest);
+				format_strip(job, scratch, tile, tiles, first, next);
+				tile += tiles;
+			}
+		}
+	}
+}
+EXPORT_SYMBOL_GPL(dlp_format);

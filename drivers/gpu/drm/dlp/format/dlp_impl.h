@@ -1,0 +1,158 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The inner loops, which each implementation supplies. Private to the formatter. */
+
+#ifndef DLP_IMPL_H
+#define DLP_IMPL_H
+
+#include <linux/bitops.h>
+
+#include "dlp_format.h"
+
+/* Pixels are read in multiples of this. */
+#define DLP_CHUNK		16
+/* From one channel of a line to the next, in entries. */
+#define DLP_LINE_STRIDE		1056
+
+/* The eight planes of one color, in one tile. */
+#define DLP_GROUP_BYTES		(DLP_PLANES_PER_SOURCE * DLP_TILE_PLANE_BYTES)
+
+/* BT.709, in units of 2^-15. Green has the rest. */
+#define DLP_LUMA_RED		6966
+#define DLP_LUMA_BLUE		2366
+
+#define DLP_DITHER_SIZE		8
+
+/**
+ * struct dlp_span - part of a line of the image
+ * @line: the line's first byte
+ * @x: the span's first pixel
+ * @count: a multiple of %DLP_CHUNK
+ * @format: of the pixels
+ * @reverse: the last pixel comes out first
+ */
+struct dlp_span {
+	const u8 *line;
+	unsigned int x, count;
+	enum dlp_pixel_format format;
+	bool reverse;
+};
+
+/**
+ * struct dlp_run - where one color of adjacent tiles goes
+ * @out: the color's planes in the first tile
+ * @tile_bytes: from one tile to the next
+ * @tiles: at least 1
+ */
+struct dlp_run {
+	u8 *out;
+	size_t tile_bytes;
+	unsigned int tiles;
+};
+
+/**
+ * struct dlp_window - the light around a run of tiles
+ * @above: the line before @upper
+ * @upper: the line under the even row of mirrors
+ * @lower: the line under the odd row
+ * @below: the line after @lower
+ * @dither: thresholds for the even row, then for the odd row
+ * @shift_left: the even row leans right, instead of the odd row
+ *
+ * Lines start at the run's first pixel. For the diamond filters they reach one
+ * pixel beyond the run on each side.
+ */
+struct dlp_window {
+	const u16 *above, *upper, *lower, *below;
+	const u16 *dither;
+	bool shift_left;
+};
+
+#define DLP_TAP_MIRRORS		8
+
+/**
+ * struct dlp_taps - three pixels each, for adjacent mirrors of a sub-image
+ * @first: the first pixel of the first mirror
+ * @offset: from there to each mirror's first pixel; less than 16
+ * @left: the weight of that pixel, in units of 2^-15
+ * @right: the weight of the third pixel. The second has the rest
+ */
+struct dlp_taps {
+	u16 first;
+	u8 offset[DLP_TAP_MIRRORS];
+	s16 left[DLP_TAP_MIRRORS];
+	s16 right[DLP_TAP_MIRRORS];
+};
+
+#define DLP_NIBBLE_PLANES	4
+#define DLP_MAX_NIBBLES		(DLP_MAX_PLANES / DLP_NIBBLE_PLANES)
+/* With this radix, neither digit overflows a byte when a mirror's shares are added. */
+#define DLP_SHARE_RADIX		40
+
+/**
+ * struct dlp_shares - the part of a frame for which a mirror is on
+ * @num_nibbles: groups of four planes
+ * @share: for each group and each state of its planes, up to %DLP_SHARE_FULL
+ * @digits: @share modulo %DLP_SHARE_RADIX, then @share divided by it
+ */
+struct dlp_shares {
+	unsigned int num_nibbles;
+	u16 share[DLP_MAX_NIBBLES][16];
+	u8 digits[DLP_MAX_NIBBLES][2][16];
+};
+
+/**
+ * struct dlp_impl - inner loops
+ * @name: for people
+ * @begin: optional; called before a batch of the others, which is at most a band
+ * @end: optional; called after the batch
+ * @unpack: splits pixels into red, green and blue bytes, %DLP_LINE_STRIDE apart
+ * @decode: turns the bytes of one channel into light
+ * @luma: mixes three channels of light, %DLP_LINE_STRIDE apart
+ * @blend: goes from line @a toward line @b by @weight, in units of 2^-15
+ * @resample: applies @count sets of taps to a line
+ * @pack: transposes two rows of levels into planes
+ * @filter: filters, dithers and transposes; indexed by &enum dlp_filter
+ * @accumulate: adds each mirror's share, times its tile's @frames, to @counts
+ */
+struct dlp_impl {
+	const char *name;
+	void (*begin)(void);
+	void (*end)(void);
+	void (*unpack)(const struct dlp_span *span, u8 *bytes);
+	void (*decode)(const struct dlp_curve *curve, unsigned int channel, const u8 *bytes,
+		       u16 *light, unsigned int count);
+	void (*luma)(const u16 *rgb, u16 *light, unsigned int count);
+	void (*blend)(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned int count);
+	void (*resample)(const u16 *line, const struct dlp_taps *taps, u16 *light,
+			 unsigned int count);
+	void (*pack)(const u8 *upper, const u8 *lower, const struct dlp_run *run);
+	void (*filter[DLP_FILTER_SUB_IMAGE])(const struct dlp_window *window,
+					     const struct dlp_run *run);
+	void (*accumulate)(const struct dlp_shares *shares, const u8 *tiles, const u16 *frames,
+			   u32 *counts, unsigned int num_tiles);
+};
+
+static inline void dlp_impl_begin(const struct dlp_impl *impl)
+{
+	if (impl->begin)
+		impl->begin();
+}
+
+static inline void dlp_impl_end(const struct dlp_impl *impl)
+{
+	if (impl->end)
+		impl->end();
+}
+
+/* Takes the lowest run of ones out of a mask that is not zero, and returns its length. */
+static inline unsigned int dlp_take_run(u64 *mask, unsigned int *first)
+{
+	u64 carried = *mask + (*mask & -*mask);
+
+	*first = __ffs64(*mask);
+	*mask &= carried;
+
+	return (carried ? __ffs64(carried) : 64) - *first;
+}
+
+#endif

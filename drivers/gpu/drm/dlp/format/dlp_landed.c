@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Video replaces every tile in every frame, so that path touches only a 32-bit
+ * count for each mirror, in shares times frames. Now and then those are folded
+ * into 64-bit totals, in shares times ticks.
+ */
+
+#include <linux/bitops.h>
+#include <linux/export.h>
+#include <linux/limits.h>
+#include <linux/math.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "dlp_impl.h"
+#include "dlp_landed.h"
+
+/* Tiles fold after different numbers of frames, so that no one frame pays for them all. */
+#define FOLD_SPREAD	16384
+#define MAX_BAND_TILES	64
+
+/**
+ * struct stamp - how far a tile has been counted, in frames of the spell
+ * @folded: the totals reach to here
+ * @retired: the recent counts reach from @folded to here
+ */
+struct stamp {
+	u64 folded;
+	u64 retired;
+};
+
+struct dlp_landed {
+	const struct dlp_part *part;
+	const struct dlp_impl *impl;
+	u32 period_ns;
+	size_t tile_bytes;
+	struct dlp_shares shares;
+	u32 *recent;
+	struct stamp *stamps;
+	u64 totals[] __aligned(64);
+};
+
+static size_t count_mirrors(const struct dlp_part *part)
+{
+	return (size_t)part->cols * part->rows;
+}
+
+size_t dlp_landed_size(const struct dlp_part *part)
+{
+	return sizeof(struct dlp_landed) + count_mirrors(part) * (sizeof(u64) + sizeof(u32)) +
+	       count_mirrors(part) / DLP_TILE_MIRRORS * sizeof(struct stamp);
+}
+EXPORT_SYMBOL_GPL(dlp_landed_size);
+
+void dlp_landed_init(struct dlp_landed *landed, const struct dlp_part *part,
+		     const struct dlp_impl *impl)
+{
+	landed->part = part;
+	landed->impl = impl;
+	landed->recent = (u32 *)(landed->totals + count_mirrors(part));
+	landed->stamps = (struct stamp *)(landed->recent + count_mirrors(part));
+}
+EXPORT_SYMBOL_GPL(dlp_landed_init);
+
+/* The share of a frame for which the planes in a mask are held. */
+static u32 share_of(const struct dlp_sequence *seq, u32 planes)
+{
+	u64 hold_ns = 0;
+
+	for (; planes; planes &= planes - 1)
+		hold_ns += seq->hold_ns[__ffs(planes)];
+
+	return div_u64(hold_ns * DLP_SHARE_FULL + seq->period_ns / 2, seq->period_ns);
+}
+
+void dlp_landed_open(struct dlp_landed *landed, const struct dlp_sequence *seq)
+{
+	struct dlp_shares *shares = &landed->shares;
+	unsigned int n, state;
+	u32 before = 0;
+
+	landed->period_ns = seq->period_ns;
+	landed->tile_bytes = seq->num_planes * DLP_TILE_PLANE_BYTES;
+	shares->num_nibbles = seq->num_planes / DLP_NIBBLE_PLANES;
+
+	for (n = 0; n < shares->num_nibbles; n++) {
+		unsigned int plane = n * DLP_NIBBLE_PLANES;
+		/* Rounding the running sum makes the groups add up to exactly the whole. */
+		u32 all = share_of(seq, (16U << plane) - 1) - before;
+
+		for (state = 0; state < 16; state++) {
+			u32 share = state == 15 ? all : min(share_of(seq, state << plane), all);
+
+			shares->share[n][state] = share;
+			shares->digits[n][0][state] = share % DLP_SHARE_RADIX;
+			shares->digits[n][1][state] = share / DLP_SHARE_RADIX;
+		}
+		before += all;
+	}
+}
+EXPORT_SYMBOL_GPL(dlp_landed_open);
+
+static u64 ticks_at(const struct dlp_landed *landed, u64 frame)
+{
+	return frame * landed->period_ns >> DLP_TICK_SHIFT;
+}
+
+/* Adds what a tile's totals lack at @end_ticks of the spell to @counts. */
+static void add_unfolded(const struct dlp_landed *landed, const u8 *tiles, size_t tile,
+			 u64 end_ticks, u64 *counts)
+{
+	const struct stamp *stamp = &landed->stamps[tile];
+	const u32 *recent = landed->recent + tile * DLP_TILE_MIRRORS;
+	u64 retired_ticks = ticks_at(landed, stamp->retired);
+	u32 frames = stamp->retired - stamp->folded;
+	unsigned int i;
+
+	if (frames) {
+		u32 rest;
+		u64 whole = div_u64_rem(retired_ticks - ticks_at(landed, stamp->folded), frames,
+					&rest);
+
+		for (i = 0; i < DLP_TILE_MIRRORS; i++)
+			counts[i] += recent[i] * whole + div_u64((u64)recent[i] * rest, frames);
+	}
+
+	if (end_ticks > retired_ticks) {
+		u32 shares[DLP_TILE_MIRRORS] = {};
+		const u16 once = 1;
+
+		dlp_impl_begin(landed->impl);
+		landed->impl->accumulate(&landed->shares, tiles + tile * landed->tile_bytes, &once,
+					 shares, 1);
+		dlp_impl_end(landed->impl);
+
+		for (i = 0; i < DLP_TILE_MIRRORS; i++)
+			counts[i] += shares[i] * (end_ticks - retired_ticks);
+	}
+}
+
+/* Brings a tile's totals up to @end_ticks, and counts on from @frame. */
+static noinline void fold(struct dlp_landed *landed, const u8 *tiles, size_t tile, u64 end_ticks,
+			  u64 frame)
+{
+	size_t mirror = tile * DLP_TILE_MIRRORS;
+
+	add_unfolded(landed, tiles, tile, end_ticks, landed->totals + mirror);
+	memset(landed->recent + mirror, 0, DLP_TILE_MIRRORS * sizeof(*landed->recent));
+	landed->stamps[tile] = (struct stamp){ frame, frame };
+}
+
+static void retire_run(struct dlp_landed *landed, const u8 *tiles, size_t first,
+		       unsigned int count, u64 frame)
+{
+	struct stamp *stamp = &landed->stamps[first];
+	u32 limit = U16_MAX - first % FOLD_SPREAD;
+	u16 frames[MAX_BAND_TILES];
+	unsigned int i;
+
+	for (i = 0; i < count; i++, stamp++) {
+		u64 until = max(frame, stamp->retired);
+
+		if (unlikely(until - stamp->folded > limit))
+			fold(landed, tiles, first + i, ticks_at(landed, until), until);
+		frames[i] = until - stamp->retired;
+		stamp->retired = until;
+	}
+
+	dlp_impl_begin(landed->impl);
+	landed->impl->accumulate(&landed->shares, tiles + first * landed->tile_bytes, frames,
+				 landed->recent + first * DLP_TILE_MIRRORS, count);
+	dlp_impl_end(landed->impl);
+}
+
+void dlp_landed_retire(struct dlp_landed *landed, const void *tiles, const u64 *damage,
+		       unsigned int first, unsigned int end, u64 frame)
+{
+	unsigned int band_tiles = dlp_part_band_tiles(landed->part);
+	unsigned int band, tile, count;
+
+	for (band = first; band < end; band++) {
+		u64 mask = damage[band];
+
+		while (mask) {
+			count = dlp_take_run(&mask, &tile);
+			retire_run(landed, tiles, band * band_tiles + tile, count, frame);
+		}
+	}
+}
+EXPORT_SYMBOL_GPL(dlp_landed_retire);
+
+void dlp_landed_close(struct dlp_landed *landed, const void *tiles, unsigned int first,
+		      unsigned int end, u64 spell_ns)
+{
+	unsigned int band_tiles = dlp_part_band_tiles(landed->part);
+	unsigned int tile;
+
+	for (tile = first * band_tiles; tile < end * band_tiles; tile++)
+		fold(landed, tiles, tile, spell_ns >> DLP_TICK_SHIFT, 0);
+}
+EXPORT_SYMBOL_GPL(dlp_landed_close);
+
+void dlp_landed_peek(const struct dlp_landed *landed, const void *tiles, unsigned int tile,
+		     u64 spell_ns, u64 counts[DLP_TILE_MIRRORS])
+{
+	memcpy(counts, landed->totals + (size_t)tile * DLP_TILE_MIRRORS,
+	       DLP_TILE_MIRRORS * sizeof(*counts));
+	if (tiles)
+		add_unfolded(landed, tiles, tile, spell_ns >> DLP_TICK_SHIFT, counts);
+}
+EXPORT_SYMBOL_GPL(dlp_landed_peek);
+
+void dlp_count_on(const struct dlp_part *part, unsigned int num_planes, const void *tiles,
+		  unsigned int band, u32 on[DLP_MAX_PLANES])
+{
+	unsigned int band_tiles = dlp_part_band_tiles(part);
+	const u64 *word = tiles + (size_t)band * band_tiles * num_planes * DLP_TILE_PLANE_BYTES;
+	unsigned int tile, plane;
+
+	for (tile = 0; tile < band_tiles; tile++)
+		for (plane = 0; plane < num_planes; plane++, word += 2)
+			on[plane] += hweight64(word[0]) + hweight64(word[1]);
+}
+EXPORT_SYMBOL_GPL(dlp_count_on);

@@ -1,0 +1,316 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The inner loops in plain C. They define the bits that the others must give. */
+
+#include <linux/export.h>
+#include <linux/string.h>
+#include <linux/unaligned.h>
+
+#include "dlp_impl.h"
+
+#define WORD_BYTES	sizeof(unsigned long)
+#define EACH_BYTE(x)	(~0UL / 0xff * (x))
+
+static __always_inline void put_rgb(u8 *bytes, u8 red, u8 green, u8 blue)
+{
+	bytes[0] = red;
+	bytes[DLP_LINE_STRIDE] = green;
+	bytes[2 * DLP_LINE_STRIDE] = blue;
+}
+
+static __always_inline void unpack_as(const struct dlp_span *span, u8 *bytes,
+				      enum dlp_pixel_format format)
+{
+	size_t x = span->x, end = x + span->count;
+	long step = span->reverse ? -1 : 1;
+	const u8 *line = span->line;
+	u32 v;
+
+	if (span->reverse)
+		bytes += span->count - 1;
+
+	for (; x < end; x++, bytes += step) {
+		switch (format) {
+		case DLP_PIXEL_XRGB8888:
+			v = get_unaligned_le32(line + 4 * x);
+			put_rgb(bytes, v >> 16, v >> 8, v);
+			break;
+		case DLP_PIXEL_XBGR8888:
+			v = get_unaligned_le32(line + 4 * x);
+			put_rgb(bytes, v, v >> 8, v >> 16);
+			break;
+		case DLP_PIXEL_RGB888:
+			put_rgb(bytes, line[3 * x + 2], line[3 * x + 1], line[3 * x]);
+			break;
+		case DLP_PIXEL_RGB565:
+			/* A field's top bits repeat below it, so that white stays white. */
+			v = get_unaligned_le16(line + 2 * x);
+			put_rgb(bytes, (v >> 11) * 0x21 >> 2, (v >> 5 & 0x3f) * 0x41 >> 4,
+				(v & 0x1f) * 0x21 >> 2);
+			break;
+		case DLP_PIXEL_R8:
+			v = line[x];
+			put_rgb(bytes, v, v, v);
+			break;
+		case DLP_PIXEL_R1:
+			v = line[x / 8] & (0x80 >> x % 8) ? 0xff : 0;
+			put_rgb(bytes, v, v, v);
+			break;
+		}
+	}
+}
+
+static void unpack(const struct dlp_span *span, u8 *bytes)
+{
+	switch (span->format) {
+	case DLP_PIXEL_XRGB8888:
+		unpack_as(span, bytes, DLP_PIXEL_XRGB8888);
+		break;
+	case DLP_PIXEL_XBGR8888:
+		unpack_as(span, bytes, DLP_PIXEL_XBGR8888);
+		break;
+	case DLP_PIXEL_RGB888:
+		unpack_as(span, bytes, DLP_PIXEL_RGB888);
+		break;
+	case DLP_PIXEL_RGB565:
+		unpack_as(span, bytes, DLP_PIXEL_RGB565);
+		break;
+	case DLP_PIXEL_R8:
+		unpack_as(span, bytes, DLP_PIXEL_R8);
+		break;
+	case DLP_PIXEL_R1:
+		unpack_as(span, bytes, DLP_PIXEL_R1);
+		break;
+	}
+}
+
+static void decode(const struct dlp_curve *curve, unsigned int channel, const u8 *bytes,
+		   u16 *light, unsigned int count)
+{
+	const u16 *table = curve->light[channel];
+
+	for (; count; count -= 4, bytes += 4, light += 4) {
+		u16 a = table[bytes[0]], b = table[bytes[1]];
+		u16 c = table[bytes[2]], d = table[bytes[3]];
+
+		light[0] = a;
+		light[1] = b;
+		light[2] = c;
+		light[3] = d;
+	}
+}
+
+/* Weights act on differences, so that a flat field stays flat whatever the rounding. */
+static int weigh(int difference, int weight)
+{
+	return (difference * weight + (1 << 14)) >> 15;
+}
+
+static u16 mix(int left, int middle, int right, int left_weight, int right_weight)
+{
+	return middle + weigh(left - middle, left_weight) + weigh(right - middle, right_weight);
+}
+
+static void luma(const u16 *rgb, u16 *light, unsigned int count)
+{
+	for (; count; count--, rgb++)
+		*light++ = mix(rgb[0], rgb[DLP_LINE_STRIDE], rgb[2 * DLP_LINE_STRIDE],
+			       DLP_LUMA_RED, DLP_LUMA_BLUE);
+}
+
+static void blend(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned int count)
+{
+	unsigned int i;
+
+	for (i = 0; i < count; i++)
+		light[i] = a[i] + weigh(b[i] - a[i], weight);
+}
+
+static void resample(const u16 *line, const struct dlp_taps *taps, u16 *light, unsigned int count)
+{
+	unsigned int i;
+
+	for (; count; count--, taps++) {
+		for (i = 0; i < DLP_TAP_MIRRORS; i++) {
+			const u16 *p = line + taps->first + taps->offset[i];
+
+			*light++ = mix(p[0], p[1], p[2], taps->left[i], taps->right[i]);
+		}
+	}
+}
+
+static __always_inline unsigned long get_word(const u8 *bytes)
+{
+	return get_unaligned((const unsigned long *)bytes);
+}
+
+/* In each byte, swaps the bits of @b in @mask with the bits of @a that are @shift higher. */
+static __always_inline void swap_bits(unsigned long *a, unsigned long *b, int shift, u8 mask)
+{
+	unsigned long differ = (*a >> shift ^ *b) & EACH_BYTE(mask);
+
+	*a ^= differ << shift;
+	*b ^= differ;
+}
+
+/* Transposes each 4 x 4 block of bits that the nibbles of four words form. */
+static __always_inline void transpose_nibbles(unsigned long *w)
+{
+	swap_bits(&w[0], &w[1], 1, 0x55);
+	swap_bits(&w[2], &w[3], 1, 0x55);
+	swap_bits(&w[0], &w[2], 2, 0x33);
+	swap_bits(&w[1], &w[3], 2, 0x33);
+}
+
+static void pack_tile(const u8 *upper, const u8 *lower, u8 *out)
+{
+	const size_t step = DLP_TILE_PLANE_BYTES;
+	size_t i, j;
+
+	for (i = 0; i < step; i += WORD_BYTES) {
+		unsigned long w[8];
+
+#pragma GCC unroll 4
+		for (j = 0; j < 4; j++) {
+			w[j] = get_word(upper + i + j * step);
+			w[j + 4] = get_word(lower + i + j * step);
+			swap_bits(&w[j], &w[j + 4], 4, 0x0f);
+		}
+		transpose_nibbles(w);
+		transpose_nibbles(w + 4);
+#pragma GCC unroll 8
+		for (j = 0; j < 8; j++)
+			put_unaligned(w[j], (unsigned long *)(out + i + j * step));
+	}
+}
+
+static void pack(const u8 *upper, const u8 *lower, const struct dlp_run *run)
+{
+	size_t t;
+
+	for (t = 0; t < run->tiles; t++)
+		pack_tile(upper + t * DLP_TILE_COLS, lower + t * DLP_TILE_COLS,
+			  run->out + t * run->tile_bytes);
+}
+
+/*
+ * One tile's row of levels. The weights add up to 8, which makes the sum a level
+ * with eight bits of fraction. @near is the line on the side of the mirror's
+ * own half of the band, and @far the line on the other side.
+ */
+static __always_inline void filter_row(enum dlp_filter filter, const u16 *near, const u16 *line,
+				       const u16 *far, bool right, const u16 *dither, u8 *levels)
+{
+	const u16 *side = right ? line + 1 : line - 1;
+	long c, x;
+	u32 sum;
+
+	for (c = 0; c < DLP_TILE_COLS; c++) {
+		if (filter == DLP_FILTER_NATIVE) {
+			sum = 8 * line[c];
+		} else if (filter == DLP_FILTER_HALF) {
+			sum = 6 * line[c] + side[c] + near[c];
+		} else {
+			x = 2 * c + right;
+			sum = 4 * line[x] + line[x - 1] + line[x + 1] + near[x] + far[x];
+		}
+		levels[c] = (sum + dither[c & (DLP_DITHER_SIZE - 1)]) >> 8;
+	}
+}
+
+static __always_inline void filter_as(const struct dlp_window *w, const struct dlp_run *run,
+				      enum dlp_filter filter)
+{
+	u8 upper[DLP_TILE_COLS], lower[DLP_TILE_COLS];
+	size_t t;
+
+	for (t = 0; t < run->tiles; t++) {
+		size_t x = t * DLP_TILE_COLS * (filter == DLP_FILTER_QUINCUNX ? 2 : 1);
+
+		filter_row(filter, w->above + x, w->upper + x, w->lower + x, w->shift_left,
+			   w->dither, upper);
+		filter_row(filter, w->below + x, w->lower + x, w->upper + x, !w->shift_left,
+			   w->dither + DLP_DITHER_SIZE, lower);
+		pack_tile(upper, lower, run->out + t * run->tile_bytes);
+	}
+}
+
+static void filter_native(const struct dlp_window *window, const struct dlp_run *run)
+{
+	filter_as(window, run, DLP_FILTER_NATIVE);
+}
+
+static void filter_half(const struct dlp_window *window, const struct dlp_run *run)
+{
+	filter_as(window, run, DLP_FILTER_HALF);
+}
+
+static void filter_quincunx(const struct dlp_window *window, const struct dlp_run *run)
+{
+	filter_as(window, run, DLP_FILTER_QUINCUNX);
+}
+
+/* Byte i holds the four planes' states for mirror i, and above them for mirror i + 64. */
+static void gather_nibbles(const u8 *planes, u8 *nibbles)
+{
+	const size_t step = DLP_TILE_PLANE_BYTES;
+	size_t i, j;
+
+	for (i = 0; i < step; i += WORD_BYTES) {
+		unsigned long w[DLP_NIBBLE_PLANES];
+
+#pragma GCC unroll 4
+		for (j = 0; j < DLP_NIBBLE_PLANES; j++)
+			w[j] = get_word(planes + i + j * step);
+		transpose_nibbles(w);
+#pragma GCC unroll 4
+		for (j = 0; j < DLP_NIBBLE_PLANES; j++)
+			put_unaligned(w[j], (unsigned long *)(nibbles + i + j * step));
+	}
+}
+
+static void accumulate(const struct dlp_shares *shares, const u8 *tiles, const u16 *frames,
+		       u32 *counts, unsigned int num_tiles)
+{
+	u8 nibbles[DLP_MAX_NIBBLES][DLP_TILE_COLS];
+	size_t n, i, num_nibbles = shares->num_nibbles;
+
+	for (; num_tiles; num_tiles--, frames++, counts += DLP_TILE_MIRRORS) {
+		for (n = 0; n < num_nibbles; n++, tiles += DLP_GROUP_BYTES / 2)
+			gather_nibbles(tiles, nibbles[n]);
+
+		for (i = 0; i < DLP_TILE_COLS; i++) {
+			u32 upper = 0, lower = 0;
+
+			for (n = 0; n < num_nibbles; n += 2) {
+				u8 a = nibbles[n][i], b = nibbles[n + 1][i];
+
+				upper += shares->share[n][a & 15] + shares->share[n + 1][b & 15];
+				lower += shares->share[n][a >> 4] + shares->share[n + 1][b >> 4];
+			}
+			counts[i] += upper * *frames;
+			counts[i + DLP_TILE_COLS] += lower * *frames;
+		}
+	}
+}
+
+static const struct dlp_impl portable = {
+	.name = "portable",
+	.unpack = unpack,
+	.decode = decode,
+	.luma = luma,
+	.blend = blend,
+	.resample = resample,
+	.pack = pack,
+	.filter = {
+		[DLP_FILTER_NATIVE] = filter_native,
+		[DLP_FILTER_HALF] = filter_half,
+		[DLP_FILTER_QUINCUNX] = filter_quincunx,
+	},
+	.accumulate = accumulate,
+};
+
+const struct dlp_impl *dlp_impl_portable(void)
+{
+	return &portable;
+}
+EXPORT_SYMBOL_GPL(dlp_impl_portable);

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Image files. Every function here reports its errors and exits. */
+
+#ifndef DLPCTL_IMAGE_H
+#define DLPCTL_IMAGE_H
+
+#include <linux/types.h>
+
+#define IMAGE_MAX_SIDE		16384
+#define IMAGE_MAX_MEGAPIXELS	128
+
+/* Red, green, blue and alpha bytes, without gaps between lines. */
+#define PIXEL_BYTES		4
+#define ALPHA			3
+
+struct image {
+	unsigned int width, height;
+	u8 *pixels;
+};
+
+static inline u8 *image_pixel(const struct image *image, size_t x, size_t y)
+{
+	return image->pixels + (y * image->width + x) * PIXEL_BYTES;
+}
+
+/* All black. */
+struct image image_new(unsigned int width, unsigned int height);
+
+/* The image comes upright and laid on black, so its alpha can be ignored. "-" is standard input. */
+struct image image_read(const char *path);
+
+void image_write_png(const struct image *image, const char *path);
+void image_write_ppm(const struct image *image, const char *path);
+
+/* Between bytes and light from 0 to 1. */
+float byte_to_light(u8 byte, bool srgb);
+u8 light_to_byte(float light, bool srgb);
+
+/* Scales by area, in linear light, to @width x @height in the middle of @to. */
+void image_fit(struct image *to, const struct image *from, unsigned int width, unsigned int height,
+	       bool srgb);
+
+#endif

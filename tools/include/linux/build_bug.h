@@ -1,0 +1,8 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef DLP_SHIM_LINUX_BUILD_BUG_H
+#define DLP_SHIM_LINUX_BUILD_BUG_H
+
+#undef static_assert
+#define static_assert(condition)	_Static_assert(condition, #condition)
+
+#endif

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef DLP_SHIM_LINUX_MINMAX_H
+#define DLP_SHIM_LINUX_MINMAX_H
+
+#define min(a, b)	({ __auto_type __min_a = (a); __auto_type __min_b = (b); \
+			   __min_a < __min_b ? __min_a : __min_b; })
+#define max(a, b)	({ __auto_type __max_a = (a); __auto_type __max_b = (b); \
+			   __max_a > __max_b ? __max_a : __max_b; })
+#define clamp(value, low, high)	min(max(value, low), high)
+
+#endif

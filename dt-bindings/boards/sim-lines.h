@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause) */
+/* The simulated board's GPIO and ADC numbers. */
+#ifndef SIM_LINES_H
+#define SIM_LINES_H
+
+#include <dt-bindings/gpio/gpio.h>
+#include <dt-bindings/interrupt-controller/irq.h>
+
+#define SIM_ENABLE		0
+#define SIM_VOFFSET_EN		1
+#define SIM_VBIAS_EN		2
+#define SIM_VRESET_EN		3
+#define SIM_RESETZ		4
+#define SIM_PARKZ		5
+#define SIM_OEZ			6
+#define SIM_PARKED		7
+#define SIM_VOFFSET_PG		8
+#define SIM_VBIAS_PG		9
+#define SIM_VRESET_PG		10
+#define SIM_POWER_FAIL		11
+#define SIM_SYNC		12
+
+#define SIM_ADC_VDD		0
+#define SIM_ADC_VOFFSET		1
+#define SIM_ADC_VBIAS		2
+#define SIM_ADC_VRESET		3
+
+#endif

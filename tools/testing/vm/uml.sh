@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2154,SC2034
+#
+# run-vm's part for user-mode Linux, which runs the host's own programs.
+
+cc=gcc
+
+find_kernel() {
+	kernel=$("$ENV_DIR/uml-kernel")
+	release=$(<"$kernel/include/config/kernel.release")
+	dt_include=$kernel/source/include
+}
+
+machine_tree() { echo '/ { #address-cells = <2>; #size-cells = <2>; };'; }
+
+# Everything that the modules need is built in.
+stage_kernel_modules() { cp "$kernel"/modules.builtin{,.modinfo} "$1"; }
+
+stage_root() {
+	local path
+
+	mkdir "$run"/{root,links}
+	cp "$VM_DIR/uml-init" "$run/"
+	for path in /*; do
+		case $path in
+		/dev | /proc | /run | /share | /sys | /tmp | /vm) continue ;;
+		esac
+		if [ -L "$path" ]; then
+			cp -P "$path" "$run/links/"
+		elif [ -d "$path" ] && [ -x "$path" ]; then
+			mount_line "$path" "$run/root$path" none bind
+		fi
+	done
+	mount_line tmp "$run/root/tmp" tmpfs
+	mount_line run "$run/root/run" tmpfs
+	mount_line dev "$run/root/dev" devtmpfs
+	mount_line vm "$run/root/vm" hostfs "hostfs=$run/vm"
+	mount_line share "$run/root/share" hostfs "hostfs=$run/share"
+	mount_line none "$run/root/proc" tmpfs
+
+	# The guest's own /tmp and /run would hide these.
+	for path in "$TOP" "$directory"; do
+		[[ $path != /@(tmp|run)/* ]] || mount_line "$path" "$run/root$path" none bind
+	done
+}
+
+prepare_boot() {
+	directory=$(pwd -P)
+	stage_root >"$run/fstab"
+	boot=("$kernel/linux" mem=1536M "dtb=$run/board.dtb" "uml_dir=$run" umid=uml
+		rootfstype=hostfs ro "init=$run/uml-init" con=null ssl=null
+		stderr=1 console=stderr console=tty0 loglevel=5)
+	[ -z "$virtual_time" ] || boot+=(time-travel=inf-cpu)
+}

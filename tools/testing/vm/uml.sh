@@ -19,7 +19,7 @@ stage_kernel_modules() { cp "$kernel"/modules.builtin{,.modinfo} "$1"; }
 stage_root() {
 	local path
 
-	mkdir "$run"/{root,links}
+	mkdir "$run"/{root,links,writable}
 	cp "$VM_DIR/uml-init" "$run/"
 	for path in /*; do
 		case $path in
@@ -34,8 +34,10 @@ stage_root() {
 	mount_line tmp "$run/root/tmp" tmpfs
 	mount_line run "$run/root/run" tmpfs
 	mount_line dev "$run/root/dev" devtmpfs
-	mount_line vm "$run/root/vm" hostfs "hostfs=$run/vm"
-	mount_line share "$run/root/share" hostfs "hostfs=$run/share"
+	mount_line host "$run/writable" hostfs
+	for path in vm share; do
+		mount_line "$run/writable$(realpath "$run/$path")" "$run/root/$path" none bind
+	done
 	mount_line none "$run/root/proc" tmpfs
 
 	# The guest's own /tmp and /run would hide these.
@@ -49,6 +51,6 @@ prepare_boot() {
 	stage_root >"$run/fstab"
 	boot=("$kernel/linux" mem=1536M "dtb=$run/board.dtb" "uml_dir=$run" umid=uml
 		rootfstype=hostfs ro "init=$run/uml-init" con=null ssl=null
-		stderr=1 console=stderr console=tty0 loglevel=5)
+		'con0=null,fd:1' loglevel=5)
 	[ -z "$virtual_time" ] || boot+=(time-travel=inf-cpu)
 }

@@ -1,0 +1,121 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The simulated board, seen from inside the guest. simulation.rst explains the names."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class Event(NamedTuple):
+    """A line of the record. ns is on the clock of time.monotonic_ns()."""
+
+    ns: int
+    name: str
+    vdd_uv: int
+    voffset_uv: int
+    vbias_uv: int
+    vreset_uv: int
+
+
+class Board:
+    def __init__(self, index: int = 0) -> None:
+        self.path = Path(f"/sys/kernel/debug/dlp-sim/{index}")
+        self.backlight = Path(f"/sys/class/backlight/dlp-sim-{index}")
+        self.columns, self.rows = self.status()["columns"], self.status()["rows"]
+
+    def _lines(self, name: str) -> list[str]:
+        return (self.path / name).read_text().splitlines()
+
+    def state(self) -> str:
+        """off, parked or showing."""
+        return self._lines("state")[0]
+
+    def status(self) -> dict[str, int]:
+        """The light, the frame counts, each rail's voltage and each line's level."""
+        return {name: int(value) for name, value in map(str.split, self._lines("status"))}
+
+    def lit(self) -> bool:
+        """Whether light reaches the mirrors."""
+        return bool(self.status()["lit"])
+
+    def mirrors(self) -> NDArray[np.uint8]:
+        """Each mirror's linear light, indexed by row, column and source."""
+        pixels = (self.path / "mirrors.ppm").read_bytes().split(b"\n", 3)[3]
+        return np.frombuffer(pixels, np.uint8).reshape(self.rows, self.columns, 3)
+
+    def frame(self) -> bytes:
+        """The frame that the loader plays, or last played."""
+        return (self.path / "frame").read_bytes()
+
+    def landed(self) -> tuple[int, NDArray[np.uint64]]:
+        """Nanoseconds landed since control("count-landed"), and each mirror's time on."""
+        times = np.frombuffer((self.path / "landed").read_bytes(), np.uint64)
+        return int(times[0]), times[1:].reshape(self.rows, self.columns)
+
+    def record(self, *names: str) -> list[Event]:
+        """The events since the last clear(), or only those with these names."""
+        events = (Event(int(ns), name, *map(int, uv))
+                  for ns, name, *uv in map(str.split, self._lines("record")))
+        return [event for event in events if not names or event.name in names]
+
+    def violations(self) -> list[str]:
+        return self._lines("violations")
+
+    def broken_rules(self) -> set[str]:
+        return {line.partition(":")[0] for line in self.violations()}
+
+    def control(self, command: str, at: str | None = None) -> None:
+        """Runs a command now, or when the event that `at` names is next recorded."""
+        (self.path / "control").write_text(f"at {at} {command}" if at else command)
+
+    def line(self, name: str, high: bool) -> None:
+        self.control(f"line {name} {high:d}")
+
+    def fault(self, name: str, on: bool = True, at: str | None = None) -> None:
+        self.control(f"fault {name} {on:d}", at)
+
+    def rail(self, name: str, fault: str | int, at: str | None = None) -> None:
+        """Gives a rail a named fault, or another level in microvolts."""
+        self.control(f"level {name} {abs(fault)}" if isinstance(fault, int)
+                     else f"rail {name} {fault}", at)
+
+    def mend(self) -> None:
+        """Ends every fault, and disarms those that are waiting."""
+        self.control("mend")
+
+    def clear(self) -> None:
+        """Empties the violations and the record."""
+        self.control("clear")
+
+    def set_sensor(self, millicelsius: int) -> None:
+        (self.path / "sensor_mc").write_text(str(millicelsius))
+
+    def send(self, frame: bytes) -> None:
+        """Hands the loader a frame, past the DMA channel."""
+        with open(self.path / "send", "wb", buffering=0) as file:
+            file.write(frame)
+
+    @contextmanager
+    def expecting_violations(self) -> Iterator[None]:
+        """Violations are still listed meanwhile, but do not fail run-vm --strict."""
+        (self.path / "expect_violations").write_text("1")
+        try:
+            yield
+        finally:
+            (self.path / "expect_violations").write_text("0")
+
+    def wait(self, condition: Callable[[], object], seconds: float = 5.0) -> None:
+        deadline = time.monotonic() + seconds
+        while not condition():
+            if time.monotonic() > deadline:
+                recent = " ".join(event.name for event in self.record()[-20:])
+                raise TimeoutError(f"still {self.state()} after {seconds} s; last: {recent}")
+            time.sleep(0.005)
+
+    def wait_state(self, state: str, seconds: float = 5.0) -> None:
+        self.wait(lambda: self.state() == state, seconds)

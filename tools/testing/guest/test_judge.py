@@ -1,0 +1,241 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Drives the simulated board by hand, to prove its judge. Run it with --no-drivers."""
+
+import itertools
+import struct
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from board import Board
+
+PART = Path("/proc/device-tree/simulator/dmd").read_text().rstrip("\0")
+PROJECTOR = PART == "dlp470ne"
+projector_only = pytest.mark.skipif(not PROJECTOR, reason="a rule of the DLP470NE")
+
+# From the data sheets, in microvolts.
+VOFFSET_MAX, VBIAS, OFFSET_GAP, RESET_GAP = (
+    (10_500_000, 18_000_000, 10_500_000, 33_000_000) if PROJECTOR else
+    (8_750_000, 16_000_000, 8_750_000, 28_000_000))
+
+# A script's words: +line, -line, a wait in milliseconds, "frame", "light" and "dark".
+LOGIC = "+vdd-en 2 " + ("+oez" if PROJECTOR else "")
+RAILS = f"{LOGIC} +voffset-en 7 +vbias-en +vreset-en 5"
+SHOW = f"{RAILS} +resetz frame +parkz 1"
+RAILS_DOWN = "-vbias-en -vreset-en 40 -voffset-en 20"
+DOWN = f"dark -parkz 1 -resetz {RAILS_DOWN} -oez -vdd-en 5"
+
+BINARY = [(plane, plane // 8, 100_000 << plane % 8, 100_000 << plane % 8) for plane in range(24)]
+numbers = itertools.count()
+
+
+def make_frame(board, slots=BINARY, planes=24, sources=3, levels=None):
+    """Follows frame-format.rst. A slot is (plane, source, hold_ns, lit_ns)."""
+    tiles = bytes(board.columns * board.rows * planes // 8)
+    if levels is not None:
+        bits = np.unpackbits(levels, axis=2, bitorder="little")
+        # Axes: tile row, row in tile, tile column, column in tile, plane.
+        bits = bits.reshape(-1, 2, board.columns // 64, 64, planes).transpose(0, 2, 4, 1, 3)
+        tiles = np.packbits(bits.reshape(-1, 8, 16), axis=1, bitorder="little").tobytes()
+    number = next(numbers)
+    head = struct.pack("<4sH2xIIHHBBHI36x", b"DLPF", 1, 4096 + len(tiles) + 64, number,
+                       board.columns, board.rows, planes, sources, len(slots),
+                       sum(slot[2] for slot in slots))
+    head += b"".join(struct.pack("<BB2xII4x", *slot) for slot in slots)
+    return bytearray(head.ljust(4096, b"\0") + tiles + struct.pack("<4sI56x", b"DLPE", number))
+
+
+def play(board, script):
+    for word in script.split():
+        if word[0] in "+-":
+            board.line(word[1:], word[0] == "+")
+        elif word == "frame":
+            board.send(make_frame(board))
+        elif word in ("light", "dark"):
+            (board.backlight / "bl_power").write_text("0" if word == "light" else "4")
+        else:
+            time.sleep(float(word) / 1000)
+
+
+@pytest.fixture(name="sim")
+def unpowered_board():
+    board = Board()
+    board.control("forget-frames")
+    board.clear()
+    with board.expecting_violations():
+        yield board
+        board.mend()
+        play(board, DOWN)
+    board.control("stop-counting")
+    board.clear()
+
+
+def test_a_right_sequence_passes(sim):
+    states = [sim.state()]
+    for script in f"{RAILS} +resetz frame", "+parkz 1 light 50", DOWN:
+        play(sim, script)
+        states.append(sim.state())
+    assert states == ["off", "parked", "showing", "off"]
+    assert sim.violations() == []
+
+
+@pytest.mark.parametrize("script, rules", [
+    (f"{LOGIC} +vbias-en 5", {"vbias-first", "voffset-gap"}),
+    (f"{LOGIC} +voffset-en 1 +vbias-en 5", {"vbias-first"}),
+    ("+resetz", {"input-without-logic"}),
+    ("+oez", {"input-without-logic"}),
+    ("+vdd-en 0.3 +resetz", {"input-without-logic"}),
+    ("+vdd-en 2 +resetz -vdd-en 2", {"input-without-logic"}),
+    ("+voffset-en 5", {"rail-before-logic", "rail-without-logic"}),
+    (f"{RAILS} -vbias-en 40 -voffset-en 20 -vdd-en 2", {"rail-without-logic"}),
+    (f"{RAILS} -vbias-en -voffset-en 50", {"voffset-off-early", "voffset-gap"}),
+    (f"{SHOW} {RAILS_DOWN}", {"off-before-park", "landed-without-rails"}),
+    (f"{SHOW} -parkz -vreset-en", {"off-before-park"}),
+    (f"{SHOW} -resetz", {"landed-in-reset"}),
+    (f"{SHOW} light -parkz", {"park-lit"}),
+    (f"{LOGIC} +resetz frame +parkz", {"unpark-without-rails", "landed-without-rails"}),
+    (f"{RAILS} frame +parkz", {"unpark-in-reset", "landed-in-reset"}),
+    (f"{RAILS} +resetz +parkz", {"unpark-without-frame"}),
+])
+def test_a_wrong_sequence_is_caught(sim, script, rules):
+    play(sim, script)
+    projector_rules = {"voffset-delay", "oez-low", "off-before-pwrdnz", "input-without-logic"}
+    assert sim.broken_rules() - (projector_rules - rules if PROJECTOR else set()) == rules
+
+
+@projector_only
+@pytest.mark.parametrize("script, rule", [
+    (f"{LOGIC} +voffset-en 3.2 +vbias-en", "voffset-delay"),
+    (f"{LOGIC} +voffset-en 3.2 +vreset-en", "voffset-delay"),
+    ("+vdd-en 2 +voffset-en", "oez-low"),
+    (f"{RAILS} +resetz -vbias-en", "off-before-pwrdnz"),
+])
+def test_the_projector_has_more_rules(sim, script, rule):
+    play(sim, script)
+    assert sim.broken_rules() == {rule}
+
+
+@pytest.mark.parametrize("excess_uv", [0, 1])
+@pytest.mark.parametrize("rail, limit_uv, rule", [
+    ("voffset", VOFFSET_MAX, "overvoltage"),
+    ("vreset", RESET_GAP - VBIAS, "vreset-gap"),
+    ("voffset", OFFSET_GAP - VBIAS, "voffset-gap"),
+])
+def test_limits_are_exact(sim, rail, limit_uv, rule, excess_uv):
+    play(sim, RAILS)
+    sim.rail(rail, limit_uv + excess_uv)
+    play(sim, "10")
+    assert (rule in sim.broken_rules()) == bool(excess_uv)
+
+
+def test_a_rail_ramps_as_the_device_tree_says(sim):
+    play(sim, f"{RAILS} -vbias-en 50")
+    on, top, off, bottom = sim.record("vbias-on", "vbias-steady", "vbias-off")
+    assert (top.ns - on.ns, top.vbias_uv) == (3_000_000, VBIAS)
+    assert (bottom.ns - off.ns, bottom.vbias_uv) == (40_000_000, 0)
+
+
+def test_a_fault_waits_for_its_step(sim):
+    sim.rail("vbias", "collapse", at="showing")
+    play(sim, RAILS)
+    assert sim.status()["vbias-pg"] == 1
+    play(sim, "+resetz frame +parkz 1")
+    assert (sim.status()["vbias-pg"], sim.status()["vbias_uv"]) == (0, 0)
+    assert "landed-without-rails" in sim.broken_rules()
+
+
+@pytest.mark.parametrize("fault, script, uv", [
+    ("stuck-low", RAILS, 0),
+    ("stuck-high", f"{RAILS} -vbias-en 500", VBIAS),
+])
+def test_a_rail_sticks(sim, fault, script, uv):
+    sim.rail("vbias", fault)
+    play(sim, script)
+    assert sim.status()["vbias_uv"] == uv
+
+
+@pytest.mark.parametrize("fault, state", [("park-silent", "parked"), ("park-stuck", "showing")])
+def test_parking_goes_unanswered(sim, fault, state):
+    play(sim, SHOW)
+    sim.fault(fault)
+    play(sim, "-parkz 100")
+    assert (sim.state(), sim.status()["parked"]) == (state, 0)
+
+
+@pytest.mark.parametrize("hold_ns, rules", [(100_000, set()), (99_999, {"short-hold"})])
+def test_no_hold_is_shorter_than_the_load_time(sim, hold_ns, rules):
+    sim.send(make_frame(sim, BINARY + [(0, 0, hold_ns, 0)]))
+    assert sim.broken_rules() == rules
+
+
+@pytest.mark.parametrize("offset, flaw", [
+    (0, "magic"), (4, "version"), (6, "reserved"), (8, "size"), (12, "trailer"), (16, "columns"),
+    (18, "rows"), (20, "planes"), (21, "sources"), (23, "slots"), (24, "period"), (63, "reserved"),
+    (64, "plane or source"), (65, "plane or source"), (66, "reserved"), (75, "lit for longer"),
+    (4095, "unused"), (-64, "trailer"), (-1, "reserved"),
+])
+def test_a_malformed_frame_is_dropped(sim, offset, flaw):
+    frame = make_frame(sim)
+    frame[offset] ^= 0x40
+    sim.send(frame)
+    [violation] = sim.violations()
+    assert violation.startswith("bad-frame") and flaw in violation
+    assert not sim.record("frame-received")
+
+
+def test_a_frame_differs_in_number_from_the_one_before(sim):
+    frame = make_frame(sim)
+    sim.send(frame)
+    sim.send(frame)
+    assert sim.broken_rules() == {"same-number"}
+
+
+def test_the_manuals_example_lights_its_mirror(sim):
+    frame = make_frame(sim)
+    frame[{960: 10388, 1152: 4096 + 19 * 384 + 148, 1920: 4096 + 31 * 384 + 148}[sim.columns]] = 64
+    sim.send(frame)
+    play(sim, f"{RAILS} +resetz +parkz")
+    mirrors = sim.mirrors()
+    assert np.argwhere(mirrors).tolist() == [[3, 100, 1]]
+    assert mirrors[3, 100, 1] == 2
+    assert sim.frame() == frame
+
+
+@pytest.mark.parametrize("sources", [1, 3])
+def test_mirrors_show_the_levels_until_parked(sim, sources):
+    levels = np.random.default_rng(1).integers(0, 256, (sim.rows, sim.columns, sources), np.uint8)
+    sim.send(make_frame(sim, BINARY[:8 * sources], 8 * sources, sources, levels))
+    play(sim, f"{RAILS} +resetz +parkz")
+    assert (sim.mirrors() == levels).all()
+    play(sim, "-parkz 1")
+    assert not sim.mirrors().any()
+
+
+def test_a_new_frame_waits_for_the_next_pass(sim):
+    play(sim, f"{SHOW} 200 frame 100")
+    first, second = sim.record("frame-shown")
+    assert second.ns - first.ns == 3 * sum(slot[2] for slot in BINARY)
+
+
+def test_landed_time_follows_holds_not_light(sim):
+    levels = np.zeros((sim.rows, sim.columns, 1), np.uint8)
+    levels[5, 70], levels[6, 1] = 1, 3
+    sim.send(make_frame(sim, [(0, 0, 250_000, 10), (1, 0, 750_000, 750_000)], 8, 1, levels))
+    sim.control("count-landed")
+    play(sim, f"{RAILS} +resetz +parkz 300 -parkz 100")
+    landed_ns, on_ns = sim.landed()
+    start, end = sim.record("showing", "parked")
+    assert landed_ns == end.ns - start.ns
+    assert np.count_nonzero(on_ns) == 2
+    assert [on_ns[5, 70], on_ns[6, 1]] == pytest.approx([landed_ns / 4, landed_ns], abs=2)
+
+
+@pytest.mark.parametrize("script, rules", [("", set()), (RAILS, {"suspend"}), (SHOW, {"suspend"})])
+def test_suspend_is_judged(sim, script, rules):
+    play(sim, script)
+    Path("/sys/class/rtc/rtc0/wakealarm").write_text("+2")
+    Path("/sys/power/state").write_text("mem")
+    assert len(sim.record("suspend")) == 1
+    assert sim.broken_rules() == rules

@@ -39,7 +39,7 @@ static inline struct backlight_device *dlp_depend_on_backlight(struct device *de
 		return dev_err_cast_probe(dev, light, "cannot get the backlight\n");
 
 	supplier = light ? light->dev.parent : NULL;
-	ret = supplier ? dlp_depend_on(dev, supplier) : 0;
+	ret = supplier && supplier->bus ? dlp_depend_on(dev, supplier) : 0;
 
 	return ret ? ERR_PTR(ret) : light;
 }

@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+obj-$(CONFIG_DRM_DLP_PANEL) += dlp-panel.o
+dlp-panel-y := dlp_dmd_board.o dlp_dmd_drv.o dlp_dmd_fault.o dlp_dmd_modes.o dlp_dmd_power.o \
+	       dlp_duty.o dlp_duty_sysfs.o
+CFLAGS_dlp_dmd_fault.o := -I$(src)

@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The loader in an encoder's chain: which modes it carries, and when its DMD is on. */
+
+#include <linux/math64.h>
+
+#include <drm/drm_atomic_state_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_panel.h>
+#include <drm/drm_print.h>
+
+#include "dlp_loader.h"
+
+/* A board that states no rate for its link is trusted up to the second. */
+#define DLP_MIN_HZ	47
+#define DLP_USUAL_HZ	61
+
+static struct dlp_stream *to_dlp_stream(struct drm_bridge *bridge)
+{
+	return container_of(bridge, struct dlp_stream, bridge);
+}
+
+/* Returns 0 if the board does not state the link's rate. */
+u64 dlp_loader_transfer_ns(const struct dlp_loader *loader, bool binary)
+{
+	const struct dlp_board *board = loader->board;
+	u64 size = dlp_frame_size(board->part, binary ? DLP_MAX_PLANES :
+				  board->timing.num_sources * DLP_PLANES_PER_SOURCE);
+
+	if (!loader->link_kbytes_per_s)
+		return 0;
+
+	return div_u64(size * NSEC_PER_MSEC, loader->link_kbytes_per_s);
+}
+
+/**
+ * dlp_stream_check() - whether a mode can be shown
+ * @stream: the loader
+ * @mode: a valid mode
+ * @binary: as binary patterns, and not as a picture
+ *
+ * Return: 0, or -EINVAL with the reason in DRM's debug log.
+ */
+int dlp_stream_check(struct dlp_stream *stream, const struct drm_display_mode *mode, bool binary)
+{
+	const struct dlp_board *board = stream->board;
+	const struct dlp_mode *size = dlp_part_mode(board->part, mode->hdisplay, mode->vdisplay);
+	u64 sequence_ns = dlp_sequence_min_period_ns(&board->timing, binary);
+	u64 link_ns = dlp_loader_transfer_ns(stream->loader, binary);
+	struct drm_device *drm = stream->bridge.dev;
+	u32 period_ns = dlp_mode_period_ns(mode);
+	bool fast = period_ns < NSEC_PER_SEC / DLP_USUAL_HZ;
+
+	if (!size || mode->flags & (DRM_MODE_FLAG_INTERLACE | DRM_MODE_FLAG_DBLSCAN) ||
+	    mode->vscan > 1)
+		drm_dbg_kms(drm, "the %s has no mode %s\n", board->part->name, mode->name);
+	else if (binary && size->filter != DLP_FILTER_NATIVE)
+		drm_dbg_kms(drm, "binary patterns need the native mode\n");
+	else if (period_ns > NSEC_PER_SEC / DLP_MIN_HZ)
+		drm_dbg_kms(drm, "a frame of %u ns is slower than %d Hz\n", period_ns, DLP_MIN_HZ);
+	else if (sequence_ns > period_ns)
+		drm_dbg_kms(drm, "the sequence needs %llu ns, but a frame has %u ns\n", sequence_ns,
+			    period_ns);
+	else if (fast && !link_ns)
+		drm_dbg_kms(drm, "above %d Hz, ti,link-kbytes-per-second is needed\n", DLP_USUAL_HZ);
+	else if (link_ns > (fast ? 1 : DLP_STALL_FRAMES) * period_ns)
+		drm_dbg_kms(drm, "the link needs %llu ns, but a frame has %u ns\n", link_ns,
+			    period_ns);
+	else
+		return 0;
+
+	return -EINVAL;
+}
+EXPORT_SYMBOL_GPL(dlp_stream_check);
+
+/**
+ * dlp_stream_epoch() - a moment at which the loader began a pass
+ * @stream: the loader
+ *
+ * Context: any.
+ * Return: the last that Linux caused, which others follow a period apart.
+ */
+ktime_t dlp_stream_epoch(struct dlp_stream *stream)
+{
+	return dlp_panel_epoch(stream->loader->panel);
+}
+EXPORT_SYMBOL_GPL(dlp_stream_epoch);
+
+static enum drm_mode_status dlp_bridge_mode_valid(struct drm_bridge *bridge,
+						  const struct drm_display_info *info,
+						  const struct drm_display_mode *mode)
+{
+	struct dlp_stream *stream = to_dlp_stream(bridge);
+	bool valid;
+	int idx;
+
+	if (!drm_dev_enter(bridge->dev, &idx))
+		return MODE_ERROR;
+
+	valid = !dlp_stream_check(stream, mode, false) || !dlp_stream_check(stream, mode, true);
+	drm_dev_exit(idx);
+
+	return valid ? MODE_OK : MODE_BAD;
+}
+
+static int dlp_bridge_get_modes(struct drm_bridge *bridge, struct drm_connector *connector)
+{
+	int idx, count;
+
+	if (!drm_dev_enter(bridge->dev, &idx))
+		return 0;
+
+	count = drm_panel_get_modes(to_dlp_stream(bridge)->loader->panel, connector);
+	drm_dev_exit(idx);
+
+	return count;
+}
+
+static int dlp_bridge_attach(struct drm_bridge *bridge, enum drm_bridge_attach_flags flags)
+{
+	return flags & DRM_BRIDGE_ATTACH_NO_CONNECTOR ? 0 : -EINVAL;
+}
+
+static void dlp_bridge_pre_enable(struct drm_bridge *bridge, struct drm_bridge_state *state)
+{
+	drm_panel_prepare(to_dlp_stream(bridge)->loader->panel);
+}
+
+static void dlp_bridge_enable(struct drm_bridge *bridge, struct drm_bridge_state *state)
+{
+	struct dlp_stream *stream = to_dlp_stream(bridge);
+
+	drm_panel_enable(stream->loader->panel);
+	dlp_loader_start(stream->loader, stream);
+}
+
+static void dlp_bridge_disable(struct drm_bridge *bridge, struct drm_bridge_state *state)
+{
+	struct dlp_loader *loader = to_dlp_stream(bridge)->loader;
+
+	dlp_loader_stop(loader);
+	drm_panel_disable(loader->panel);
+}
+
+static void dlp_bridge_post_disable(struct drm_bridge *bridge, struct drm_bridge_state *state)
+{
+	drm_panel_unprepare(to_dlp_stream(bridge)->loader->panel);
+}
+
+const struct drm_bridge_funcs dlp_stream_bridge_funcs = {
+	.attach = dlp_bridge_attach,
+	.mode_valid = dlp_bridge_mode_valid,
+	.get_modes = dlp_bridge_get_modes,
+	.atomic_pre_enable = dlp_bridge_pre_enable,
+	.atomic_enable = dlp_bridge_enable,
+	.atomic_disable = dlp_bridge_disable,
+	.atomic_post_disable = dlp_bridge_post_disable,
+	.atomic_reset = drm_atomic_helper_bridge_reset,
+	.atomic_duplicate_state = drm_atomic_helper_bridge_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_bridge_destroy_state,
+};

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The bridge from frames of bit planes to the loader of a TI DLP micromirror device. */
+
+#include <linux/cleanup.h>
+#include <linux/dlp/link.h>
+#include <linux/dlp/property.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/of_graph.h>
+#include <linux/platform_device.h>
+
+#include <drm/drm_panel.h>
+
+#include "dlp_loader.h"
+
+static int dlp_loader_find_panel(struct dlp_loader *loader)
+{
+	struct device *dev = loader->dev;
+	struct device_node *node __free(device_node) = of_graph_get_remote_node(dev->of_node, 1, -1);
+	struct device *dmd __free(put_device) = NULL;
+	int ret;
+
+	if (!node)
+		return dev_err_probe(dev, -EINVAL, "port@1 leads nowhere\n");
+
+	dmd = bus_find_device_by_of_node(&platform_bus_type, node);
+	ret = dmd ? dlp_depend_on(dev, dmd) : -EPROBE_DEFER;
+	if (ret)
+		return ret;
+
+	loader->panel = of_drm_find_panel(node);
+	loader->board = IS_ERR(loader->panel) ? NULL : dlp_panel_board(loader->panel);
+	if (!loader->board)
+		return dev_err_probe(dev, -EINVAL, "port@1 does not lead to a DMD\n");
+
+	return 0;
+}
+
+static int dlp_loader_parse_link(struct dlp_loader *loader)
+{
+	const u32 limit_ns = DLP_STALL_FRAMES * (NSEC_PER_SEC / DLP_REFRESH_HZ);
+	const char *name = "ti,link-kbytes-per-second";
+	u64 link_ns;
+	int ret;
+
+	ret = dlp_property_u32_optional(loader->dev, name, 1, U32_MAX, &loader->link_kbytes_per_s);
+	if (ret)
+		return ret;
+
+	link_ns = dlp_loader_transfer_ns(loader, loader->board->picture_mode == DLP_PICTURE_BINARY);
+	if (link_ns > limit_ns)
+		return dev_err_probe(loader->dev, -ERANGE,
+				     "%s is %u, so a frame takes %llu ns, above the limit of %u ns\n",
+				     name, loader->link_kbytes_per_s, link_ns, limit_ns);
+
+	return 0;
+}
+
+static int dlp_loader_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct dlp_loader *loader;
+	int irq;
+
+	loader = devm_kzalloc(dev, sizeof(*loader), GFP_KERNEL);
+	if (!loader)
+		return -ENOMEM;
+
+	irq = platform_get_irq_optional(pdev, 0);
+	if (irq < 0 && irq != -ENXIO)
+		return dev_err_probe(dev, irq, "cannot get interrupts\n");
+
+	loader->dev = dev;
+	loader->sync_irq = max(irq, 0);
+	platform_set_drvdata(pdev, loader);
+
+	return dlp_loader_find_panel(loader) ?:
+	       dlp_loader_parse_link(loader) ?:
+	       dlp_loader_init_frames(loader);
+}
+
+static const struct of_device_id dlp_loader_of_match[] = {
+	{ .compatible = "ti,dlp-stream" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, dlp_loader_of_match);
+
+static struct platform_driver dlp_loader_driver = {
+	.probe = dlp_loader_probe,
+	.driver = {
+		.name = "dlp-stream",
+		.of_match_table = dlp_loader_of_match,
+	},
+};
+module_platform_driver(dlp_loader_driver);
+
+/**
+ * dlp_stream_find() - set up a stream, whose bridge can then be attached
+ * @stream: zeroed, but for its callback
+ * @dev: is being probed, and will be unbound before the loader
+ * @node: the loader's
+ *
+ * Return: 0, -EPROBE_DEFER, or -ENODEV if @node is not a loader.
+ */
+int dlp_stream_find(struct dlp_stream *stream, struct device *dev, struct device_node *node)
+{
+	struct device *found __free(put_device) = NULL;
+	int ret;
+
+	if (!of_match_node(dlp_loader_of_match, node))
+		return -ENODEV;
+
+	found = bus_find_device_by_of_node(&platform_bus_type, node);
+	ret = found ? dlp_depend_on(dev, found) : -EPROBE_DEFER;
+	if (ret)
+		return ret;
+	if (found->driver != &dlp_loader_driver.driver)
+		return -ENODEV;
+
+	stream->loader = dev_get_drvdata(found);
+	stream->board = stream->loader->board;
+	stream->sync_irq = stream->loader->sync_irq;
+	stream->bridge.funcs = &dlp_stream_bridge_funcs;
+	stream->bridge.of_node = node;
+	stream->bridge.ops = DRM_BRIDGE_OP_MODES;
+	stream->bridge.type = DRM_MODE_CONNECTOR_DPI;
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(dlp_stream_find);
+
+MODULE_DESCRIPTION("Frame stream to the loader of a TI DLP micromirror device");
+MODULE_LICENSE("GPL");

@@ -49,7 +49,7 @@ struct strip {
 };
 
 /* Bayer's matrix, in 256ths of a level. */
-static const u16 dither[DLP_DITHER_SIZE * DLP_DITHER_SIZE] = {
+static const u16 square_dither[DLP_DITHER_SIZE * DLP_DITHER_SIZE] = {
 	  2, 130,  34, 162,  10, 138,  42, 170,
 	194,  66, 226,  98, 202,  74, 234, 106,
 	 50, 178,  18, 146,  58, 186,  26, 154,
@@ -58,6 +58,22 @@ static const u16 dither[DLP_DITHER_SIZE * DLP_DITHER_SIZE] = {
 	206,  78, 238, 110, 198,  70, 230, 102,
 	 62, 190,  30, 158,  54, 182,  22, 150,
 	254, 126, 222,  94, 246, 118, 214,  86,
+};
+
+/*
+ * The same, turned by 45 degrees to lie along the diamonds' edges: upright, it
+ * would draw vertical streaks. Starting one row down gives the other shift.
+ */
+static const u16 diamond_dither[(DLP_DITHER_SIZE + 1) * DLP_DITHER_SIZE] = {
+	  2,  66,  18,  82,   6,  70,  22,  86,
+	130, 226, 146, 250, 134, 230, 150, 254,
+	122,  34,  98,  58, 126,  38, 102,  62,
+	218, 162, 202, 186, 222, 166, 206, 190,
+	 30,  94,  14,  78,  26,  90,  10,  74,
+	158, 246, 142, 238, 154, 242, 138, 234,
+	110,  54, 118,  46, 106,  50, 114,  42,
+	198, 182, 214, 174, 194, 178, 210, 170,
+	  2,  66,  18,  82,   6,  70,  22,  86,
 };
 
 size_t dlp_scratch_size(void)
@@ -139,9 +155,14 @@ static void decode_lines(struct strip *s, int top, int bottom)
 		decode_line(s, s->next_y);
 }
 
-static const u16 *band_dither(int band)
+static const u16 *band_dither(const struct dlp_job *job, unsigned int band)
 {
-	return &dither[band * DLP_TILE_ROWS % DLP_DITHER_SIZE * DLP_DITHER_SIZE];
+	unsigned int row = band * DLP_TILE_ROWS % DLP_DITHER_SIZE;
+
+	if (job->part->diamond)
+		return &diamond_dither[(row + job->shift_left) * DLP_DITHER_SIZE];
+
+	return &square_dither[row * DLP_DITHER_SIZE];
 }
 
 /* Each byte is a level already. */
@@ -159,6 +180,14 @@ static void copy_band(struct strip *s, int band)
 		job->impl->pack(bytes[0][job->colors[i]], bytes[1][job->colors[i]], &run);
 }
 
+/* The same, straight from the image's 32-bit pixels. */
+static void copy_band_direct(struct strip *s, int band)
+{
+	const u8 *lower = span_at(s, band * DLP_TILE_ROWS + 1)->line;
+
+	s->job->impl->pack_pixels(span_at(s, band * DLP_TILE_ROWS), lower, s->run.out);
+}
+
 static void filter_band(struct strip *s, int band)
 {
 	const struct dlp_job *job = s->job;
@@ -172,7 +201,7 @@ static void filter_band(struct strip *s, int band)
 		.upper = ring_line(s, upper, 0) + skip,
 		.lower = ring_line(s, lower, 0) + skip,
 		.below = ring_line(s, lower + 1, 0) + skip,
-		.dither = band_dither(band),
+		.dither = band_dither(job, band),
 		.shift_left = job->shift_left,
 	};
 	struct dlp_run run = s->run;
@@ -230,7 +259,8 @@ static void box_prepare(struct strip *s)
 
 			if (!i)
 				taps->first = x;
-			taps->offset[i] = x - taps->first;
+			taps->index[2 * i] = 2 * (x - taps->first);
+			taps->index[2 * i + 1] = 2 * (x - taps->first) + 1;
 			taps->left[i] = (pixel - inside) * WEIGHT_ONE / box;
 			taps->right[i] = max(inside + box - 2 * pixel, 0) * WEIGHT_ONE / box;
 		}
@@ -271,7 +301,7 @@ static void box_band(struct strip *s, int band)
 	u16 *upper = s->scratch->work[1], *lower = s->scratch->work[2];
 	struct dlp_window window = {
 		.above = upper, .upper = upper, .lower = lower, .below = lower,
-		.dither = band_dither(band),
+		.dither = band_dither(job, band),
 	};
 	struct dlp_run run = s->run;
 	unsigned int i;
@@ -303,6 +333,13 @@ static bool bytes_are_levels(const struct dlp_job *job)
 	return job->curve->identity;
 }
 
+static bool can_pack_pixels(const struct dlp_job *job)
+{
+	return job->impl->pack_pixels && dlp_pixel_bits(job->format) == 32 &&
+	       job->num_colors == 3 && job->colors[0] == DLP_COLOR_RED &&
+	       job->colors[1] == DLP_COLOR_GREEN && job->colors[2] == DLP_COLOR_BLUE;
+}
+
 static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
 			 unsigned int tile, unsigned int tiles, unsigned int band, unsigned int end)
 {
@@ -323,7 +360,7 @@ static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
 	case DLP_FILTER_NATIVE:
 		choose_pixels(&s, s.col, s.col + s.cols);
 		if (bytes_are_levels(job))
-			format_band = copy_band;
+			format_band = can_pack_pixels(job) ? copy_band_direct : copy_band;
 		break;
 	case DLP_FILTER_HALF:
 		choose_pixels(&s, s.col - 1, s.col + s.cols + 1);

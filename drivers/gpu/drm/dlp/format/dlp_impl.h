@@ -10,8 +10,11 @@
 
 /* Pixels are read in multiples of this. */
 #define DLP_CHUNK		16
-/* From one channel of a line to the next, in entries. */
-#define DLP_LINE_STRIDE		1056
+/*
+ * From one channel of a line to the next, in entries. A loop over a line may
+ * read and write up to 64 entries beyond its count.
+ */
+#define DLP_LINE_STRIDE		1088
 
 /* The eight planes of one color, in one tile. */
 #define DLP_GROUP_BYTES		(DLP_PLANES_PER_SOURCE * DLP_TILE_PLANE_BYTES)
@@ -72,13 +75,13 @@ struct dlp_window {
 /**
  * struct dlp_taps - three pixels each, for adjacent mirrors of a sub-image
  * @first: the first pixel of the first mirror
- * @offset: from there to each mirror's first pixel; less than 16
+ * @index: from there to the two bytes of each mirror's first pixel; less than 28
  * @left: the weight of that pixel, in units of 2^-15
  * @right: the weight of the third pixel. The second has the rest
  */
 struct dlp_taps {
 	u16 first;
-	u8 offset[DLP_TAP_MIRRORS];
+	u8 index[2 * DLP_TAP_MIRRORS];
 	s16 left[DLP_TAP_MIRRORS];
 	s16 right[DLP_TAP_MIRRORS];
 };
@@ -111,6 +114,7 @@ struct dlp_shares {
  * @blend: goes from line @a toward line @b by @weight, in units of 2^-15
  * @resample: applies @count sets of taps to a line
  * @pack: transposes two rows of levels into planes
+ * @pack_pixels: optional; @unpack and three times @pack in one, for 32-bit pixels
  * @filter: filters, dithers and transposes; indexed by &enum dlp_filter
  * @accumulate: adds each mirror's share, times its tile's @frames, to @counts
  */
@@ -126,11 +130,28 @@ struct dlp_impl {
 	void (*resample)(const u16 *line, const struct dlp_taps *taps, u16 *light,
 			 unsigned int count);
 	void (*pack)(const u8 *upper, const u8 *lower, const struct dlp_run *run);
+	void (*pack_pixels)(const struct dlp_span *upper, const u8 *lower_line, u8 *out);
 	void (*filter[DLP_FILTER_SUB_IMAGE])(const struct dlp_window *window,
 					     const struct dlp_run *run);
 	void (*accumulate)(const struct dlp_shares *shares, const u8 *tiles, const u16 *frames,
 			   u32 *counts, unsigned int num_tiles);
 };
+
+static __always_inline unsigned int dlp_pixel_bits(enum dlp_pixel_format format)
+{
+	switch (format) {
+	case DLP_PIXEL_RGB888:
+		return 24;
+	case DLP_PIXEL_RGB565:
+		return 16;
+	case DLP_PIXEL_R8:
+		return 8;
+	case DLP_PIXEL_R1:
+		return 1;
+	default:
+		return 32;
+	}
+}
 
 static inline void dlp_impl_begin(const struct dlp_impl *impl)
 {

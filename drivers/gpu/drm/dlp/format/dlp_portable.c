@@ -131,7 +131,7 @@ static void resample(const u16 *line, const struct dlp_taps *taps, u16 *light, u
 
 	for (; count; count--, taps++) {
 		for (i = 0; i < DLP_TAP_MIRRORS; i++) {
-			const u16 *p = line + taps->first + taps->offset[i];
+			const u16 *p = line + taps->first + taps->index[2 * i] / 2;
 
 			*light++ = mix(p[0], p[1], p[2], taps->left[i], taps->right[i]);
 		}

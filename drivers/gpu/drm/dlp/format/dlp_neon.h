@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The NEON members of struct dlp_impl. Call them only after kernel_fpu_begin(). */
+
+#ifndef DLP_NEON_H
+#define DLP_NEON_H
+
+#include "dlp_impl.h"
+
+void dlp_neon_unpack(const struct dlp_span *span, u8 *bytes);
+void dlp_neon_decode(const struct dlp_curve *curve, unsigned int channel, const u8 *bytes,
+		     u16 *light, unsigned int count);
+void dlp_neon_luma(const u16 *rgb, u16 *light, unsigned int count);
+void dlp_neon_blend(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned int count);
+void dlp_neon_resample(const u16 *line, const struct dlp_taps *taps, u16 *light,
+		       unsigned int count);
+
+void dlp_neon_pack(const u8 *upper, const u8 *lower, const struct dlp_run *run);
+void dlp_neon_pack_pixels(const struct dlp_span *upper, const u8 *lower_line, u8 *out);
+void dlp_neon_filter_native(const struct dlp_window *window, const struct dlp_run *run);
+void dlp_neon_filter_half(const struct dlp_window *window, const struct dlp_run *run);
+void dlp_neon_filter_quincunx(const struct dlp_window *window, const struct dlp_run *run);
+
+void dlp_neon_accumulate(const struct dlp_shares *shares, const u8 *tiles, const u16 *frames,
+			 u32 *counts, unsigned int num_tiles);
+
+#endif

@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Steps that the NEON loops share, and all that differs between AArch64 and
+ * 32-bit ARM. Only for objects that are built with CC_FLAGS_FPU.
+ *
+ * A small core issues in order and waits several cycles for a vector result.
+ * So the loops take each step for all of their vectors before the next step.
+ */
+
+#ifndef DLP_NEON_OPS_H
+#define DLP_NEON_OPS_H
+
+#include "dlp_neon.h"
+
+#ifdef CONFIG_ARM64
+#include <asm/neon-intrinsics.h>
+#else
+#include <arm_neon.h>
+#endif
+
+#define VECTOR_BYTES	16
+
+/* A loop that leaves no trace, so that arrays of vectors live in registers. */
+#define for_each_vector(i, count) \
+	_Pragma("GCC unroll 16") for (int i = 0; i < (count); i++)
+
+#ifdef CONFIG_ARM64
+
+#define load4		vld1q_u8_x4
+#define store4		vst1q_u8_x4
+#define look_up16	vqtbl1q_u8
+#define look_up32	vqtbl2q_u8
+
+#else
+
+static __always_inline uint8x16x4_t load4(const u8 *from)
+{
+	uint8x16x4_t v;
+
+	for_each_vector(i, 4)
+		v.val[i] = vld1q_u8(from + i * VECTOR_BYTES);
+
+	return v;
+}
+
+static __always_inline void store4(u8 *to, uint8x16x4_t v)
+{
+	for_each_vector(i, 4)
+		vst1q_u8(to + i * VECTOR_BYTES, v.val[i]);
+}
+
+static __always_inline uint8x16_t look_up16(uint8x16_t table, uint8x16_t index)
+{
+	uint8x8x2_t t = { { vget_low_u8(table), vget_high_u8(table) } };
+
+	return vcombine_u8(vtbl2_u8(t, vget_low_u8(index)), vtbl2_u8(t, vget_high_u8(index)));
+}
+
+static __always_inline uint8x16_t look_up32(uint8x16x2_t table, uint8x16_t index)
+{
+	uint8x8x4_t t = { {
+		vget_low_u8(table.val[0]), vget_high_u8(table.val[0]),
+		vget_low_u8(table.val[1]), vget_high_u8(table.val[1]),
+	} };
+
+	return vcombine_u8(vtbl4_u8(t, vget_low_u8(index)), vtbl4_u8(t, vget_high_u8(index)));
+}
+
+#endif
+
+static __always_inline uint8x16_t reverse_bytes(uint8x16_t v)
+{
+	static const u8 backwards[] = { 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0 };
+
+	return look_up16(v, vld1q_u8(backwards));
+}
+
+#endif

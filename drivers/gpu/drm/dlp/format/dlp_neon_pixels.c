@@ -1,0 +1,323 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* NEON: from pixels to lines of light. */
+
+#include "dlp_neon_ops.h"
+
+/* The formats' pixels, as red, green and blue. */
+
+static __always_inline uint8x16x3_t load_rgb565(const u8 *pixels)
+{
+	uint8x16x2_t v = vld2q_u8(pixels);
+	uint8x16_t green = vshlq_n_u8(v.val[1], 5);
+	uint8x16_t blue = vshlq_n_u8(v.val[0], 3);
+	uint8x16_t red = vsriq_n_u8(v.val[1], v.val[1], 5);
+
+	green = vsriq_n_u8(green, v.val[0], 3);
+	blue = vsriq_n_u8(blue, blue, 5);
+
+	return (uint8x16x3_t){ { red, vsriq_n_u8(green, green, 6), blue } };
+}
+
+static __always_inline uint8x16_t load_r1(const u8 *bytes, unsigned int skip)
+{
+	static const u8 bit[] = { 128, 64, 32, 16, 8, 4, 2, 1, 128, 64, 32, 16, 8, 4, 2, 1 };
+	/* Without a skip, the third byte may lie beyond the image. */
+	u32 bits = (bytes[0] << 16 | bytes[1] << 8 | bytes[skip ? 2 : 1]) << skip;
+
+	return vtstq_u8(vcombine_u8(vdup_n_u8(bits >> 16), vdup_n_u8(bits >> 8)), vld1q_u8(bit));
+}
+
+static __always_inline uint8x16x3_t load_chunk(const u8 *pixels, unsigned int skip,
+					       enum dlp_pixel_format format)
+{
+	uint8x16x4_t four;
+	uint8x16x3_t three;
+	uint8x16_t grey;
+
+	switch (format) {
+	case DLP_PIXEL_XRGB8888:
+		four = vld4q_u8(pixels);
+		return (uint8x16x3_t){ { four.val[2], four.val[1], four.val[0] } };
+	case DLP_PIXEL_XBGR8888:
+		four = vld4q_u8(pixels);
+		return (uint8x16x3_t){ { four.val[0], four.val[1], four.val[2] } };
+	case DLP_PIXEL_RGB888:
+		three = vld3q_u8(pixels);
+		return (uint8x16x3_t){ { three.val[2], three.val[1], three.val[0] } };
+	case DLP_PIXEL_RGB565:
+		return load_rgb565(pixels);
+	case DLP_PIXEL_R8:
+		grey = vld1q_u8(pixels);
+		break;
+	default:
+		grey = load_r1(pixels, skip);
+		break;
+	}
+
+	return (uint8x16x3_t){ { grey, grey, grey } };
+}
+
+/* Unpacks @chunks, at most 4. @bytes is where the first of them goes. */
+static __always_inline void unpack_chunks(const u8 *pixels, unsigned int skip, u8 *bytes,
+					  int chunks, enum dlp_pixel_format format, bool reverse)
+{
+	uint8x16x3_t rgb[4];
+
+	for_each_vector(i, chunks)
+		rgb[i] = load_chunk(pixels + i * DLP_CHUNK / 8 * dlp_pixel_bits(format), skip,
+				    format);
+
+	if (reverse) {
+		for_each_vector(i, chunks)
+			for_each_vector(c, 3)
+				rgb[i].val[c] = reverse_bytes(rgb[i].val[c]);
+	}
+
+	for_each_vector(i, chunks)
+		for_each_vector(c, 3)
+			vst1q_u8(bytes + c * DLP_LINE_STRIDE + (reverse ? -i : i) * DLP_CHUNK,
+				 rgb[i].val[c]);
+}
+
+static __always_inline void unpack_toward(const struct dlp_span *span, u8 *bytes,
+					  enum dlp_pixel_format format, bool reverse)
+{
+	const long in = DLP_CHUNK / 8 * dlp_pixel_bits(format);
+	const long out = reverse ? -DLP_CHUNK : DLP_CHUNK;
+	const u8 *pixels = span->line + (size_t)span->x * dlp_pixel_bits(format) / 8;
+	unsigned int chunks = span->count / DLP_CHUNK, skip = span->x % 8;
+
+	if (reverse)
+		bytes += span->count - DLP_CHUNK;
+
+	for (; chunks >= 4; chunks -= 4, pixels += 4 * in, bytes += 4 * out)
+		unpack_chunks(pixels, skip, bytes, 4, format, reverse);
+	for (; chunks; chunks--, pixels += in, bytes += out)
+		unpack_chunks(pixels, skip, bytes, 1, format, reverse);
+}
+
+static __always_inline void unpack_as(const struct dlp_span *span, u8 *bytes,
+				      enum dlp_pixel_format format)
+{
+	if (span->reverse)
+		unpack_toward(span, bytes, format, true);
+	else
+		unpack_toward(span, bytes, format, false);
+}
+
+void dlp_neon_unpack(const struct dlp_span *span, u8 *bytes)
+{
+	switch (span->format) {
+	case DLP_PIXEL_XRGB8888:
+		unpack_as(span, bytes, DLP_PIXEL_XRGB8888);
+		break;
+	case DLP_PIXEL_XBGR8888:
+		unpack_as(span, bytes, DLP_PIXEL_XBGR8888);
+		break;
+	case DLP_PIXEL_RGB888:
+		unpack_as(span, bytes, DLP_PIXEL_RGB888);
+		break;
+	case DLP_PIXEL_RGB565:
+		unpack_as(span, bytes, DLP_PIXEL_RGB565);
+		break;
+	case DLP_PIXEL_R8:
+		unpack_as(span, bytes, DLP_PIXEL_R8);
+		break;
+	case DLP_PIXEL_R1:
+		unpack_as(span, bytes, DLP_PIXEL_R1);
+		break;
+	}
+}
+
+static void decode_identity(const u8 *bytes, u16 *light, const u8 *end)
+{
+	for (; bytes < end; bytes += 4 * VECTOR_BYTES, light += 4 * VECTOR_BYTES) {
+		uint8x16x4_t v = load4(bytes);
+		uint16x8_t wide[8];
+
+		for_each_vector(i, 4) {
+			wide[2 * i] = vshll_n_u8(vget_low_u8(v.val[i]), 5);
+			wide[2 * i + 1] = vshll_n_u8(vget_high_u8(v.val[i]), 5);
+		}
+		for_each_vector(i, 8)
+			vst1q_u16(light + 8 * i, wide[i]);
+	}
+}
+
+#ifdef CONFIG_ARM64
+
+/* TBL reaches 64 entries. TBX leaves a lane alone whose index is beyond them. */
+static __always_inline void look_up256(const uint8x16x4_t *table, uint8x16x4_t *v)
+{
+	const uint8x16_t step = vdupq_n_u8(64);
+	uint8x16x4_t index = *v, next;
+
+	for_each_vector(quarter, 4) {
+		for_each_vector(i, 4)
+			next.val[i] = vsubq_u8(index.val[i], step);
+		for_each_vector(i, 4)
+			v->val[i] = quarter ? vqtbx4q_u8(v->val[i], table[quarter], index.val[i]) :
+					      vqtbl4q_u8(table[0], index.val[i]);
+		index = next;
+	}
+}
+
+/*
+ * A table of bytes fills half of the registers, so each half of the light takes
+ * a pass. In between, the low bytes of 64 pixels wait where their light will go.
+ */
+static void decode_table(const struct dlp_curve *curve, unsigned int channel, const u8 *bytes,
+			 u16 *light, const u8 *end)
+{
+	uint8x16x4_t table[4], low, high;
+	const u8 *in;
+	u8 *out;
+
+	for_each_vector(i, 4)
+		table[i] = load4(curve->low[channel] + 64 * i);
+
+	for (in = bytes, out = (u8 *)light; in < end; in += 64, out += 128) {
+		low = load4(in);
+		look_up256(table, &low);
+		store4(out, low);
+	}
+
+	for_each_vector(i, 4)
+		table[i] = load4(curve->high[channel] + 64 * i);
+
+	for (in = bytes, out = (u8 *)light; in < end; in += 64, out += 128) {
+		high = load4(in);
+		look_up256(table, &high);
+		low = load4(out);
+		for_each_vector(i, 4)
+			vst2q_u8(out + 32 * i, (uint8x16x2_t){ { low.val[i], high.val[i] } });
+	}
+}
+
+#else
+
+/* VTBL reaches only 32 entries, for 8 lanes. Scalar loads are faster. */
+static void decode_table(const struct dlp_curve *curve, unsigned int channel, const u8 *bytes,
+			 u16 *light, const u8 *end)
+{
+	dlp_impl_portable()->decode(curve, channel, bytes, light, end - bytes);
+}
+
+#endif
+
+void dlp_neon_decode(const struct dlp_curve *curve, unsigned int channel, const u8 *bytes,
+		     u16 *light, unsigned int count)
+{
+	if (curve->identity)
+		decode_identity(bytes, light, bytes + count);
+	else
+		decode_table(curve, channel, bytes, light, bytes + count);
+}
+
+/* Light has 13 bits, so it can be taken as signed. */
+static __always_inline int16x8_t load_light(const u16 *light)
+{
+	return vld1q_s16((const s16 *)light);
+}
+
+static __always_inline void store_light(u16 *light, const int16x8_t *v, int count)
+{
+	for_each_vector(i, count)
+		vst1q_s16((s16 *)light + 8 * i, v[i]);
+}
+
+/* Moves @middle toward @left and @right by their weights, which it overwrites. */
+static __always_inline void mix(int16x8_t *left, int16x8_t *middle, int16x8_t *right,
+				const int16x8_t *left_weight, const int16x8_t *right_weight,
+				int count)
+{
+	for_each_vector(i, count) {
+		left[i] = vsubq_s16(left[i], middle[i]);
+		right[i] = vsubq_s16(right[i], middle[i]);
+	}
+	for_each_vector(i, count) {
+		left[i] = vqrdmulhq_s16(left[i], left_weight[i]);
+		right[i] = vqrdmulhq_s16(right[i], right_weight[i]);
+	}
+	for_each_vector(i, count)
+		middle[i] = vaddq_s16(middle[i], left[i]);
+	for_each_vector(i, count)
+		middle[i] = vaddq_s16(middle[i], right[i]);
+}
+
+void dlp_neon_luma(const u16 *rgb, u16 *light, unsigned int count)
+{
+	int16x8_t red[4], green[4], blue[4], red_weight[4], blue_weight[4];
+	const u16 *end = rgb + count;
+
+	for_each_vector(i, 4) {
+		red_weight[i] = vdupq_n_s16(DLP_LUMA_RED);
+		blue_weight[i] = vdupq_n_s16(DLP_LUMA_BLUE);
+	}
+
+	for (; rgb < end; rgb += 32, light += 32) {
+		for_each_vector(i, 4) {
+			red[i] = load_light(rgb + 8 * i);
+			green[i] = load_light(rgb + 8 * i + DLP_LINE_STRIDE);
+			blue[i] = load_light(rgb + 8 * i + 2 * DLP_LINE_STRIDE);
+		}
+		mix(red, green, blue, red_weight, blue_weight, 4);
+		store_light(light, green, 4);
+	}
+}
+
+void dlp_neon_blend(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned int count)
+{
+	const int16x8_t weights = vdupq_n_s16(weight);
+	const u16 *end = a + count;
+	int16x8_t from[6], step[6];
+
+	for (; a < end; a += 48, b += 48, light += 48) {
+		for_each_vector(i, 6) {
+			from[i] = load_light(a + 8 * i);
+			step[i] = load_light(b + 8 * i);
+		}
+		for_each_vector(i, 6)
+			step[i] = vsubq_s16(step[i], from[i]);
+		for_each_vector(i, 6)
+			step[i] = vqrdmulhq_s16(step[i], weights);
+		for_each_vector(i, 6)
+			from[i] = vaddq_s16(from[i], step[i]);
+		store_light(light, from, 6);
+	}
+}
+
+static __always_inline void resample_sets(const u16 *line, const struct dlp_taps *taps, u16 *light,
+					  int count)
+{
+	int16x8_t pixel[3][4], left[4], right[4];
+	uint8x16x2_t window[4];
+	uint8x16_t index[4];
+
+	for_each_vector(i, count) {
+		index[i] = vld1q_u8(taps[i].index);
+		window[i].val[0] = vld1q_u8((const u8 *)(line + taps[i].first));
+		window[i].val[1] = vld1q_u8((const u8 *)(line + taps[i].first + 8));
+	}
+	for_each_vector(tap, 3) {
+		for_each_vector(i, count) {
+			pixel[tap][i] = vreinterpretq_s16_u8(look_up32(window[i], index[i]));
+			index[i] = vaddq_u8(index[i], vdupq_n_u8(sizeof(*line)));
+		}
+	}
+	for_each_vector(i, count) {
+		left[i] = vld1q_s16(taps[i].left);
+		right[i] = vld1q_s16(taps[i].right);
+	}
+	mix(pixel[0], pixel[1], pixel[2], left, right, count);
+	store_light(light, pixel[1], count);
+}
+
+void dlp_neon_resample(const u16 *line, const struct dlp_taps *taps, u16 *light,
+		       unsigned int count)
+{
+	for (; count >= 4; count -= 4, taps += 4, light += 4 * DLP_TAP_MIRRORS)
+		resample_sets(line, taps, light, 4);
+	for (; count; count--, taps++, light += DLP_TAP_MIRRORS)
+		resample_sets(line, taps, light, 1);
+}

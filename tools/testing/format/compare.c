@@ -1,0 +1,269 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * usage: compare [SEED]
+ *
+ * Gives random jobs to the best implementation and to the portable one, and
+ * fails at the first bit that differs. Every buffer ends at a page that cannot
+ * be touched, and the image also starts at one in every other job.
+ */
+
+#include <err.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <linux/math.h>
+
+#include "dlp_landed.h"
+
+#define MAX_TILES	64
+#define SMALL_ROWS	10
+#define WINDOW_BANDS	5
+
+static const unsigned int pixel_bits[] = {
+	[DLP_PIXEL_XRGB8888] = 32, [DLP_PIXEL_XBGR8888] = 32, [DLP_PIXEL_RGB888] = 24,
+	[DLP_PIXEL_RGB565] = 16, [DLP_PIXEL_R8] = 8, [DLP_PIXEL_R1] = 1,
+};
+
+struct buffer {
+	u8 *data, *map;
+	size_t map_size;
+};
+
+static u64 state = 1;
+static unsigned int jobs;
+
+static u64 random64(void)
+{
+	state ^= state << 13;
+	state ^= state >> 7;
+	state ^= state << 17;
+
+	return state;
+}
+
+static u32 below(u32 limit)
+{
+	return (u32)(random64() >> 32) % limit;
+}
+
+/* Now and then only the extremes, which are what overflows a sum. */
+static void fill(u8 *bytes, size_t size)
+{
+	bool extremes = !below(4);
+	u64 word;
+
+	while (size) {
+		size_t step = size < sizeof(word) ? size : sizeof(word);
+
+		word = random64();
+		if (extremes)
+			word = word & 3 ? ~0ULL : 0;
+		memcpy(bytes, &word, step);
+		bytes += step;
+		size -= step;
+	}
+}
+
+static struct buffer guarded(size_t size, bool at_start)
+{
+	size_t page = sysconf(_SC_PAGESIZE), inner = round_up(size, page);
+	struct buffer b = { .map_size = inner + 2 * page };
+
+	b.map = mmap(NULL, b.map_size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	if (b.map == MAP_FAILED || mprotect(b.map + page, inner, PROT_READ | PROT_WRITE))
+		err(EXIT_FAILURE, "mmap");
+	b.data = b.map + page + (at_start ? 0 : inner - size);
+
+	return b;
+}
+
+static void release(struct buffer b)
+{
+	munmap(b.map, b.map_size);
+}
+
+static void choose_curve(struct dlp_curve *curve, bool identity)
+{
+	struct dlp_gamma gamma[256];
+
+	fill((u8 *)gamma, sizeof(gamma));
+	dlp_curve_init(curve, !identity && below(4), identity || below(2) ? NULL : gamma);
+}
+
+static void choose_colors(struct dlp_job *job)
+{
+	bool usual = below(2);
+	unsigned int i;
+
+	job->num_colors = usual ? 3 : 1 + below(3);
+	for (i = 0; i < job->num_colors; i++)
+		job->colors[i] = usual ? i : below(4);
+}
+
+/* Formats bands @first to @end. Only the lines near them are random. */
+static void compare_format(const struct dlp_part *part, const struct dlp_mode *mode,
+			   enum dlp_pixel_format format, unsigned int first, unsigned int end)
+{
+	struct dlp_curve curve;
+	struct dlp_job job = {
+		.part = part, .mode = mode, .format = format, .curve = &curve,
+		.shift_left = below(2), .reflect_x = below(2), .reflect_y = below(2),
+		.x = below(2) ? below(20) : 0,
+	};
+	size_t line_bytes = DIV_ROUND_UP((job.x + mode->width) * pixel_bits[format], 8);
+	struct buffer image, scratch = guarded(round_up(dlp_scratch_size(), 64), below(2));
+	u64 *damage = calloc(dlp_part_bands(part), sizeof(*damage));
+	int border = (part->rows - mode->rows) / 2, y;
+	size_t band_bytes, offset;
+	struct buffer tiles[2];
+	unsigned int i;
+
+	choose_curve(&curve, mode->filter == DLP_FILTER_NATIVE && below(2));
+	choose_colors(&job);
+
+	job.pitch = line_bytes + (below(2) ? below(9) : 0);
+	image = guarded((mode->height - 1) * job.pitch + line_bytes, below(2));
+	job.pixels = image.data;
+	for (y = (2 * (int)first - border) * mode->height / mode->rows - 2;
+	     y < (2 * (int)end - border) * mode->height / mode->rows + 2; y++)
+		if (y >= 0 && y < mode->height)
+			fill(image.data + (job.reflect_y ? mode->height - 1 - y : y) * job.pitch,
+			     line_bytes);
+
+	dlp_damage_all(part, damage);
+	if (!below(3))
+		for (i = first; i < end; i++)
+			damage[i] &= random64() | random64();
+
+	band_bytes = part->cols * DLP_TILE_ROWS * job.num_colors;
+	offset = first * band_bytes;
+	for (i = 0; i < 2; i++) {
+		/* Neither may depend on what the scratch memory held before. */
+		memset(scratch.data, below(256), dlp_scratch_size());
+		tiles[i] = guarded(end * band_bytes, false);
+		memset(tiles[i].data + offset, 0xa5, (end - first) * band_bytes);
+		job.tiles = tiles[i].data;
+		job.impl = i ? dlp_impl_best() : dlp_impl_portable();
+		dlp_format(&job, (struct dlp_scratch *)scratch.data, damage, first, end);
+	}
+
+	if (memcmp(tiles[0].data + offset, tiles[1].data + offset, (end - first) * band_bytes))
+		errx(EXIT_FAILURE, "job %u: planes differ: %ux%u on %ux%u, format %d, band %u",
+		     jobs, mode->width, mode->height, part->cols, part->rows, format, first);
+
+	release(tiles[0]);
+	release(tiles[1]);
+	release(image);
+	release(scratch);
+	free(damage);
+	jobs++;
+}
+
+static void compare_landed(const struct dlp_part *part)
+{
+	static const struct dlp_timing timings[] = {
+		{ 100000, 4, 3, { 50, 20, 30 } }, { 0, 1, 3, { 1, 98, 1 } },
+		{ 300000, 2, 2, { 35, 65 } }, { 100000, 4, 1, { 100 } },
+	};
+	size_t size = dlp_landed_size(part), bytes;
+	u64 counts[2][DLP_TILE_MIRRORS], damage[SMALL_ROWS / 2], frame = 0;
+	struct buffer tiles, memory[2];
+	struct dlp_landed *landed[2];
+	struct dlp_sequence seq;
+	unsigned int i, step, tile;
+
+	if (dlp_sequence_init(&seq, &timings[below(4)], !below(5), 16666667))
+		errx(EXIT_FAILURE, "no sequence");
+	bytes = part->cols * part->rows / 8 * seq.num_planes;
+	tiles = guarded(bytes, below(2));
+
+	for (i = 0; i < 2; i++) {
+		memory[i] = guarded(round_up(size, 64), false);
+		landed[i] = (struct dlp_landed *)memory[i].data;
+		dlp_landed_init(landed[i], part, i ? dlp_impl_best() : dlp_impl_portable());
+		dlp_landed_open(landed[i], &seq);
+	}
+
+	for (step = 0; step < 4; step++) {
+		fill(tiles.data, bytes);
+		frame += below(2) ? below(3) : below(70000);
+		dlp_damage_all(part, damage);
+		damage[below(SMALL_ROWS / 2)] &= random64();
+		for (i = 0; i < 2; i++)
+			dlp_landed_retire(landed[i], tiles.data, damage, 0, SMALL_ROWS / 2, frame);
+	}
+
+	for (tile = 0; tile < part->cols * part->rows / DLP_TILE_MIRRORS; tile++) {
+		for (i = 0; i < 2; i++)
+			dlp_landed_peek(landed[i], tiles.data, tile, (frame + 1) * seq.period_ns,
+					counts[i]);
+		if (memcmp(counts[0], counts[1], sizeof(counts[0])))
+			errx(EXIT_FAILURE, "job %u: landed counts differ: %u columns, tile %u",
+			     jobs, part->cols, tile);
+	}
+
+	release(memory[0]);
+	release(memory[1]);
+	release(tiles);
+	jobs++;
+}
+
+/* Made-up arrays of every width that a part may have. */
+static void every_width(void)
+{
+	unsigned int cols, m, format;
+
+	for (cols = DLP_TILE_COLS; cols <= MAX_TILES * DLP_TILE_COLS; cols += DLP_TILE_COLS) {
+		const struct dlp_part part = {
+			.cols = cols, .rows = SMALL_ROWS, .diamond = true,
+			.modes = {
+				{ cols, SMALL_ROWS, cols, SMALL_ROWS, DLP_FILTER_NATIVE },
+				{ cols, SMALL_ROWS / 2, cols, SMALL_ROWS, DLP_FILTER_HALF },
+				{ 2 * cols, SMALL_ROWS, cols, SMALL_ROWS, DLP_FILTER_QUINCUNX },
+			},
+		};
+
+		for (m = 0; m < 3; m++)
+			for (format = 0; format <= DLP_PIXEL_R1; format++)
+				compare_format(&part, &part.modes[m], format, 0, SMALL_ROWS / 2);
+		compare_landed(&part);
+	}
+}
+
+/* The top, the bottom and random places of a real mode, and the whole of it once. */
+static void real_mode(const struct dlp_part *part, const struct dlp_mode *mode)
+{
+	unsigned int last = dlp_part_bands(part) - WINDOW_BANDS;
+	unsigned int top = (part->rows - mode->rows) / 4;
+	unsigned int format, i;
+
+	for (format = 0; format <= DLP_PIXEL_R1; format++) {
+		for (i = 0; i < 12; i++) {
+			unsigned int first = i < 4 ? top : i < 8 ? last - top : below(last + 1);
+
+			compare_format(part, mode, format, first, first + WINDOW_BANDS);
+		}
+	}
+	compare_format(part, mode, DLP_PIXEL_XRGB8888, 0, dlp_part_bands(part));
+}
+
+int main(int argc, char **argv)
+{
+	const struct dlp_part *part;
+	unsigned int i, m;
+
+	if (argc > 1)
+		state = strtoull(argv[1], NULL, 0) * 0x9e3779b97f4a7c15ULL | 1;
+
+	every_width();
+	for (i = 0; (part = dlp_part_get(i)); i++)
+		for (m = 0; m < part->num_modes; m++)
+			real_mode(part, &part->modes[m]);
+
+	printf("%s equals portable in %u jobs\n", dlp_impl_name(dlp_impl_best()), jobs);
+
+	return EXIT_SUCCESS;
+}

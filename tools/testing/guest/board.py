@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The simulated board, seen from inside the guest. simulation.rst explains the names."""
 
+import ctypes
+import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -20,6 +22,19 @@ class Event(NamedTuple):
     voffset_uv: int
     vbias_uv: int
     vreset_uv: int
+
+
+def suspend(seconds: int = 3) -> None:
+    """Suspends UML to memory, until an alarm timer wakes it."""
+    clock_boottime_alarm = 9
+    libc = ctypes.CDLL(None, use_errno=True)
+    timer = libc.timerfd_create(clock_boottime_alarm, 0)
+    if timer < 0 or libc.timerfd_settime(timer, 0, (ctypes.c_long * 4)(0, 0, seconds, 0), None):
+        raise OSError(ctypes.get_errno(), "cannot set an alarm")
+    try:
+        Path("/sys/power/state").write_text("mem")
+    finally:
+        os.close(timer)
 
 
 class Board:

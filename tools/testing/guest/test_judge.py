@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from board import Board
+from board import Board, suspend
 
 PART = Path("/proc/device-tree/simulator/dmd").read_text().rstrip("\0")
 PROJECTOR = PART == "dlp470ne"
@@ -235,7 +235,6 @@ def test_landed_time_follows_holds_not_light(sim):
 @pytest.mark.parametrize("script, rules", [("", set()), (RAILS, {"suspend"}), (SHOW, {"suspend"})])
 def test_suspend_is_judged(sim, script, rules):
     play(sim, script)
-    Path("/sys/class/rtc/rtc0/wakealarm").write_text("+2")
-    Path("/sys/power/state").write_text("mem")
+    suspend()
     assert len(sim.record("suspend")) == 1
     assert sim.broken_rules() == rules

@@ -7,8 +7,7 @@ cc=aarch64-linux-gnu-gcc
 qemu=(qemu-system-aarch64 -M virt -cpu cortex-a53 -smp 2 -m 1536 -nic none -nodefaults
 	-display none)
 
-find_kernel() {
-	kernel=$("$ENV_DIR/arm64-kernel")
+describe_kernel() {
 	release=$(<"$kernel/abi")-arm64
 	dt_include=$kernel/usr/src/linux-headers-$(<"$kernel/abi")-common/include
 }

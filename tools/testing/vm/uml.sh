@@ -5,8 +5,7 @@
 
 cc=gcc
 
-find_kernel() {
-	kernel=$("$ENV_DIR/uml-kernel")
+describe_kernel() {
 	release=$(<"$kernel/include/config/kernel.release")
 	dt_include=$kernel/source/include
 }

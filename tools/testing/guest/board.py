@@ -111,7 +111,7 @@ class Board:
         (self.path / "sensor_mc").write_text(str(millicelsius))
 
     def send(self, frame: bytes) -> None:
-        """Hands the loader a frame, past the DMA channel."""
+        """Sends a frame through the DMA channel, which no driver may hold."""
         with open(self.path / "send", "wb", buffering=0) as file:
             file.write(frame)
 

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Drives the simulated board by hand, to prove its judge. Run it with --no-drivers."""
 
+import errno
 import itertools
 import struct
+import threading
 import time
 from pathlib import Path
 
@@ -25,7 +27,7 @@ LOGIC = "+vdd-en 2 " + ("+oez" if PROJECTOR else "")
 RAILS = f"{LOGIC} +voffset-en 7 +vbias-en +vreset-en 5"
 SHOW = f"{RAILS} +resetz frame +parkz 1"
 RAILS_DOWN = "-vbias-en -vreset-en 40 -voffset-en 20"
-DOWN = f"dark -parkz 1 -resetz {RAILS_DOWN} -oez -vdd-en 5"
+DOWN = f"dark -parkz 1 -resetz {RAILS_DOWN} -oez -vdd-en 100"
 
 BINARY = [(plane, plane // 8, 100_000 << plane % 8, 100_000 << plane % 8) for plane in range(24)]
 numbers = itertools.count()
@@ -190,6 +192,41 @@ def test_a_frame_differs_in_number_from_the_one_before(sim):
     sim.send(frame)
     sim.send(frame)
     assert sim.broken_rules() == {"same-number"}
+
+
+def test_a_buffer_stays_as_it_is_during_its_transfer(sim):
+    frame = make_frame(sim)
+
+    def scribble():
+        while not sim.record("dma-start"):
+            time.sleep(0.0005)
+        frame[-100] = 1
+
+    thread = threading.Thread(target=scribble)
+    thread.start()
+    sim.send(frame)
+    thread.join()
+    assert sim.broken_rules() == {"frame-changed"}
+
+
+@pytest.mark.parametrize("fault, error, silence_ms, received, rules", [
+    ("dma-error", errno.EIO, 45, 0, {"no-silence"}),
+    ("dma-error", errno.EIO, 95, 1, {"no-silence"}),
+    ("dma-error", errno.EIO, 100, 1, set()),
+    ("dma-stall", errno.ETIMEDOUT, 100, 1, set()),
+    ("dma-refuse", errno.ENOSPC, 0, 1, set()),
+])
+def test_silence_follows_a_failed_transfer(sim, fault, error, silence_ms, received, rules):
+    frame = make_frame(sim)
+    sim.fault(fault)
+    with pytest.raises(OSError) as failure:
+        sim.send(frame)
+    assert failure.value.errno == error
+    sim.mend()
+    play(sim, str(silence_ms))
+    sim.send(frame)
+    assert len(sim.record("frame-received")) == received
+    assert sim.broken_rules() == rules
 
 
 def test_the_manuals_example_lights_its_mirror(sim):

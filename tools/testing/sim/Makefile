@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 dlp-sim-y := adc.o board.o control.o debugfs.o dma.o frame.o gpio.o judge.o light.o loader.o \
-	rails.o tmp411.o
+	rails.o send.o tmp411.o
 
 obj-m += dlp-sim.o

@@ -209,40 +209,6 @@ static const struct file_operations sim_control_fops = {
 	.write = sim_control_write,
 };
 
-/* One write is one transfer, past the DMA channel. */
-static ssize_t sim_send_write(struct file *file, const char __user *from, size_t size,
-			      loff_t *offset)
-{
-	struct sim_board *board = file->private_data;
-	bool copied;
-	u8 *store;
-
-	if (size > sim_frame_size(board->part, SIM_MAX_PLANES))
-		return -EFBIG;
-
-	sim_lock(board);
-	store = sim_loader_begin(board);
-	sim_unlock(board);
-	if (!store)
-		return -EBUSY;
-
-	copied = !copy_from_user(store, from, size);
-
-	guard(sim)(board);
-	if (!copied) {
-		sim_loader_break(board, board->now_ns, true);
-		return -EFAULT;
-	}
-	sim_loader_end(board, size);
-	return size;
-}
-
-static const struct file_operations sim_send_fops = {
-	.owner = THIS_MODULE,
-	.open = simple_open,
-	.write = sim_send_write,
-};
-
 static int sim_sensor_get(void *data, u64 *mc)
 {
 	struct sim_board *board = data;

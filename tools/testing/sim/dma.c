@@ -62,7 +62,7 @@ static void sim_dma_start(struct sim_dma *dma)
 		sim_record(board, "dma-start");
 	}
 
-	for (unsigned int i = 0; transfer->store && i < transfer->count; i++) {
+	for (unsigned int i = 0; i < transfer->count; i++) {
 		memcpy(transfer->store + offset, transfer->pieces[i].bytes,
 		       transfer->pieces[i].size);
 		offset += transfer->pieces[i].size;
@@ -87,7 +87,7 @@ static bool sim_dma_finish(struct sim_dma *dma, struct dmaengine_result *result)
 {
 	struct sim_transfer *transfer = dma->active;
 	struct sim_board *board = dma->board;
-	bool changed = transfer->store && sim_dma_changed(transfer);
+	bool changed = sim_dma_changed(transfer);
 
 	guard(sim)(board);
 	if (sim_fault(board, SIM_DMA_STALL)) {
@@ -99,14 +99,13 @@ static bool sim_dma_finish(struct sim_dma *dma, struct dmaengine_result *result)
 	if (changed)
 		sim_violation(board, "frame-changed", "a buffer was written during its transfer");
 
-	if (transfer->store && !sim_fault(board, SIM_DMA_ERROR)) {
+	if (!sim_fault(board, SIM_DMA_ERROR)) {
 		sim_loader_end(board, transfer->size);
 		return true;
 	}
 
 	sim_record(board, "dma-failed");
-	if (transfer->store)
-		sim_loader_break(board, board->now_ns, true);
+	sim_loader_break(board, board->now_ns, true);
 	result->result = DMA_TRANS_WRITE_FAILED;
 	result->residue = transfer->size / 2;
 	dma->failed = transfer->tx.cookie;
@@ -224,9 +223,8 @@ static void sim_dma_abort(struct sim_board *board, const struct sim_transfer *tr
 {
 	guard(sim)(board);
 	sim_record(board, "dma-aborted");
-	if (transfer->store)
-		sim_loader_break(board, transfer->stalled ? transfer->start_ns : board->now_ns,
-				 transfer->stalled);
+	sim_loader_break(board, transfer->stalled ? transfer->start_ns : board->now_ns,
+			 transfer->stalled);
 }
 
 static int sim_dma_terminate_all(struct dma_chan *chan)
@@ -281,6 +279,7 @@ int sim_dma_register(struct sim_board *board)
 		return -ENOMEM;
 
 	dma->board = board;
+	board->chan = &dma->chan;
 	dma->kbytes_per_second = max(sim_property(board, "link-kbytes-per-second", 1000000), 1U);
 	spin_lock_init(&dma->lock);
 	INIT_LIST_HEAD(&dma->prepared);

@@ -111,18 +111,11 @@ u64 sim_loader_next_ns(const struct sim_board *board)
 	return next_ns;
 }
 
-/*
- * A transfer begins. Returns the store to fill, which is the caller's until
- * sim_loader_end() or sim_loader_break(), or NULL if another caller has it.
- */
+/* Returns the store to fill: the caller's until sim_loader_end() or sim_loader_break(). */
 u8 *sim_loader_begin(struct sim_board *board)
 {
 	struct sim_loader *loader = &board->loader;
 
-	if (loader->busy)
-		return NULL;
-
-	loader->busy = true;
 	loader->garbled = board->now_ns < loader->resync_ns;
 	if (board->now_ns < loader->silence_ns)
 		sim_violation(board, "no-silence", "a transfer follows a broken one %llu ns early",
@@ -139,7 +132,6 @@ void sim_loader_end(struct sim_board *board, size_t size)
 		return;
 	}
 
-	loader->busy = false;
 	if (sim_frame_parse(board, &loader->receiving, size)) {
 		swap(loader->waiting, loader->receiving);
 		loader->received++;
@@ -155,7 +147,6 @@ void sim_loader_break(struct sim_board *board, u64 last_data_ns, bool failed)
 {
 	struct sim_loader *loader = &board->loader;
 
-	loader->busy = false;
 	loader->resync_ns = last_data_ns + SIM_RESYNC_NS;
 	loader->silence_ns = last_data_ns + (failed ? SIM_SILENCE_NS : SIM_RESYNC_NS);
 	loader->dropped++;

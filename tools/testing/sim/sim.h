@@ -99,7 +99,7 @@ struct sim_frame {
 struct sim_loader {
 	u32 load_ns, park_ns;
 	struct sim_frame playing, waiting, receiving;
-	bool busy, garbled, released, showing;
+	bool garbled, released, showing;
 	u64 answer_ns, pass_ns, resync_ns, silence_ns;
 	u64 received, shown, dropped;
 	/* Each mirror's time on, in row order. NULL until it is asked for. */
@@ -139,6 +139,7 @@ struct sim_board {
 	u32 index;
 	bool sequenced;
 	struct irq_domain *irqs;
+	struct dma_chan *chan;
 	struct hrtimer timer;
 	wait_queue_head_t sensor_wait;
 
@@ -239,6 +240,7 @@ bool sim_run_armed(struct sim_board *board);
 int sim_adc_register(struct sim_board *board);
 int sim_dma_register(struct sim_board *board);
 int sim_debugfs_register(struct sim_board *board, struct dentry *root);
+extern const struct file_operations sim_send_fops;
 extern struct platform_driver sim_light_driver;
 
 #endif

@@ -86,6 +86,8 @@ static void dlp_temp_lose(struct dlp_temp *temp, int error)
 		dev_err(temp->dev, "the diode is open\n");
 	else if (error == -ERANGE)
 		dev_err(temp->dev, "the sensor's reading cannot be true\n");
+	else if (error == -EINPROGRESS)
+		dev_err(temp->dev, "the TMP411 has lost its settings\n");
 	else if (error == -ETIME)
 		dev_err(temp->dev, "the sensor has given no reading for %d ms\n", DLP_STALE_MS);
 	else

@@ -50,6 +50,18 @@ static int dlp_rails_turn_off(struct dlp_rails *rails)
 	return ret;
 }
 
+/* Trips rails that are up and no longer good. The work item does the rest. */
+static void dlp_rails_examine(struct dlp_rails *rails)
+{
+	int ret = rails->state == DLP_RAILS_ON ? dlp_rails_check(rails, DLP_ALL_RAILS) : 0;
+
+	if (!ret)
+		return;
+
+	rails->state = DLP_RAILS_TRIPPED;
+	rails->errors = ret == -EAGAIN ? 0 : REGULATOR_ERROR_REGULATION_OUT;
+}
+
 static int dlp_rails_enable(struct regulator_dev *rdev)
 {
 	struct dlp_rails *rails = rdev_get_drvdata(rdev);
@@ -131,8 +143,13 @@ static int dlp_rails_get_error_flags(struct regulator_dev *rdev, unsigned int *f
 
 	guard(mutex)(&rails->lock);
 
+	/* A consumer asks before it unparks, and is owed more than the last poll. */
+	dlp_rails_examine(rails);
+	if (rails->state == DLP_RAILS_TRIPPED)
+		dlp_rails_watch_in(rails, 0);
+
 	*flags = rails->errors;
-	if (dlp_rails_power_failing(rails))
+	if (dlp_rails_power_failing(rails) || (rails->state == DLP_RAILS_TRIPPED && !rails->errors))
 		*flags |= REGULATOR_ERROR_UNDER_VOLTAGE_WARN;
 
 	return 0;
@@ -194,23 +211,19 @@ static bool dlp_rails_can_watch(const struct dlp_rails *rails)
 static void dlp_rails_watch(struct work_struct *work)
 {
 	struct dlp_rails *rails = container_of(work, struct dlp_rails, watch.work);
-	int ret = 0;
+	unsigned long event = 0;
 
 	scoped_guard(mutex, &rails->lock) {
-		if (rails->state == DLP_RAILS_ON)
-			ret = dlp_rails_check(rails, DLP_ALL_RAILS);
+		dlp_rails_examine(rails);
+		if (rails->state == DLP_RAILS_TRIPPED)
+			event = rails->errors ? REGULATOR_EVENT_REGULATION_OUT :
+						REGULATOR_EVENT_UNDER_VOLTAGE_WARN;
 		else if (rails->state == DLP_RAILS_STUCK && rails->logic_held)
 			dlp_rails_turn_off(rails);
-
-		if (ret)
-			rails->state = DLP_RAILS_TRIPPED;
-		if (ret == -EIO)
-			rails->errors |= REGULATOR_ERROR_REGULATION_OUT;
 	}
 
-	if (ret)
-		dlp_rails_trip(rails, ret == -EIO ? REGULATOR_EVENT_REGULATION_OUT :
-						    REGULATOR_EVENT_UNDER_VOLTAGE_WARN);
+	if (event)
+		dlp_rails_trip(rails, event);
 
 	dlp_rails_update_hold(rails);
 
@@ -394,7 +407,7 @@ static void dlp_rails_shutdown(struct platform_device *pdev)
 	dlp_rails_close(rails);
 
 	scoped_guard(mutex, &rails->lock) {
-		if (rails->state != DLP_RAILS_ON)
+		if (rails->state == DLP_RAILS_OFF || rails->state == DLP_RAILS_STUCK)
 			return;
 
 		rails->state = DLP_RAILS_TRIPPED;

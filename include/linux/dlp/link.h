@@ -18,8 +18,17 @@ static inline bool dlp_is_bound(struct device *dev)
  */
 static inline int dlp_depend_on(struct device *dev, struct device *supplier)
 {
-	if (dlp_is_bound(supplier) && !device_link_add(dev, supplier, DL_FLAG_AUTOPROBE_CONSUMER))
-		return dev_err_probe(dev, -EINVAL, "cannot depend on %s\n", dev_name(supplier));
+	struct device_link *link;
+
+	if (dlp_is_bound(supplier)) {
+		link = device_link_add(dev, supplier, DL_FLAG_AUTOPROBE_CONSUMER);
+		if (!link)
+			return dev_err_probe(dev, -EINVAL, "cannot depend on %s\n",
+					     dev_name(supplier));
+
+		/* A link that fw_devlink made for a graph is taken over without this flag. */
+		link->flags |= DL_FLAG_AUTOPROBE_CONSUMER;
+	}
 
 	/* Only with the link in place does the answer last. */
 	if (!dlp_is_bound(supplier))

@@ -101,9 +101,19 @@ unpack() {
 	done
 }
 
-# The version of Debian's kernel, as the host's package lists have it.
-kernel_version() {
+ask_kernel_version() {
 	"$ENV_DIR/packages" lists
-	apt-cache show --no-all-versions "linux-source-$SERIES" | sed -n 's/^Version: //p' | grep . ||
+	apt-cache show --no-all-versions "linux-source-$SERIES" | sed -n 's/^Version: //p' |
+		grep . >"$1/version" ||
 		die "apt offers no linux-source-$SERIES; Debian 12 or 13 is needed"
+}
+
+# The version of Debian's kernel. apt takes seconds to tell, so its answer is
+# kept for as long as the host's package lists stay the same.
+kernel_version() {
+	local lists dir
+
+	lists=$(find /var/lib/apt/lists -maxdepth 1 -name '*Packages*' -printf '%f %s %T@\n' | digest)
+	dir=$(cached "version-$SERIES-$lists" ask_kernel_version)
+	cat "$dir/version"
 }

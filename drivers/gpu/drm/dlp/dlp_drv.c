@@ -65,11 +65,31 @@ static int dlp_formatter_show(struct seq_file *file, void *unused)
 	return 0;
 }
 
+/*
+ * A client takes its framebuffer with it, but leaves the CRTC on. Nobody wants
+ * the light on for that, nor every mirror landed on one side for good.
+ */
+static void dlp_postclose(struct drm_device *drm, struct drm_file *file)
+{
+	struct drm_crtc *crtc = &to_dlp_device(drm)->crtc;
+	struct drm_modeset_acquire_ctx ctx;
+	int ret;
+
+	if (READ_ONCE(drm->master))
+		return;
+
+	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
+	if (crtc->state->active && !crtc->state->plane_mask)
+		ret = drm_atomic_helper_disable_all(drm, &ctx);
+	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
+}
+
 DEFINE_DRM_GEM_FOPS(dlp_fops);
 
 static const struct drm_driver dlp_drm_driver = {
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &dlp_fops,
+	.postclose = dlp_postclose,
 	DRM_GEM_SHMEM_DRIVER_OPS,
 	.name = "dlp",
 	.desc = "TI DLP micromirror device",

@@ -44,6 +44,20 @@ static unsigned int dlp_dmd_supply_errors(struct dlp_dmd *dmd)
 	return regulator_get_error_flags(dmd->supply, &flags) ? 0 : flags;
 }
 
+static bool dlp_dmd_supply_good(struct dlp_dmd *dmd, unsigned long *found)
+{
+	unsigned int errors = dlp_dmd_supply_errors(dmd);
+
+	if (errors & DLP_RAIL_ERRORS)
+		dlp_dmd_latch(dmd, DLP_FAULT_RAIL, found);
+	else if (errors & REGULATOR_ERROR_UNDER_VOLTAGE_WARN)
+		dlp_dmd_set_power_failed(dmd, found);
+	else
+		return true;
+
+	return false;
+}
+
 static void dlp_dmd_set_light(struct dlp_dmd *dmd, bool on)
 {
 	int ret;
@@ -59,14 +73,19 @@ static void dlp_dmd_set_light(struct dlp_dmd *dmd, bool on)
 	trace_dlp_step(dmd->dev, on ? "lit" : "dark");
 }
 
-static int dlp_dmd_await_loader(struct dlp_dmd *dmd, bool parked)
+/* Returns 0 once the loader has done as asked. @asked is when that was. */
+static int dlp_dmd_ask_loader(struct dlp_dmd *dmd, bool parked, ktime_t *asked)
 {
-	int line;
+	int line = gpiod_get_value_cansleep(dmd->parked_line);
 
-	if (!dmd->parked_line) {
+	gpiod_set_value_cansleep(dmd->park, parked);
+	*asked = ktime_get();
+
+	/* A line that gave the answer before the question may be stuck. */
+	if (!dmd->parked_line || line == parked)
 		fsleep(dmd->park_us);
+	if (!dmd->parked_line)
 		return 0;
-	}
 
 	return read_poll_timeout(gpiod_get_value_cansleep, line, line == parked, DLP_PARK_POLL_US,
 				 dmd->park_us, false, dmd->parked_line);
@@ -74,14 +93,14 @@ static int dlp_dmd_await_loader(struct dlp_dmd *dmd, bool parked)
 
 static void dlp_dmd_park(struct dlp_dmd *dmd, unsigned long *found)
 {
+	ktime_t asked;
+
 	dlp_dmd_set_light(dmd, false);
 	if (dmd->parked)
 		return;
 
-	gpiod_set_value_cansleep(dmd->park, 1);
-	dlp_duty_stop(&dmd->duty);
-
-	dmd->parked = !dlp_dmd_await_loader(dmd, true);
+	dmd->parked = !dlp_dmd_ask_loader(dmd, true, &asked);
+	dlp_duty_stop(&dmd->duty, asked);
 	if (dmd->parked)
 		trace_dlp_step(dmd->dev, "parked");
 	else
@@ -93,10 +112,11 @@ static void dlp_dmd_unpark(struct dlp_dmd *dmd, unsigned long *found)
 	ktime_t epoch;
 
 	if (dmd->parked) {
+		if (!dlp_dmd_supply_good(dmd, found))
+			return;
+
 		dmd->parked = false;
-		gpiod_set_value_cansleep(dmd->park, 0);
-		epoch = ktime_get();
-		if (dlp_dmd_await_loader(dmd, false)) {
+		if (dlp_dmd_ask_loader(dmd, false, &epoch)) {
 			dlp_dmd_latch(dmd, DLP_FAULT_PARK, found);
 			return;
 		}
@@ -118,9 +138,9 @@ static void dlp_dmd_power_up(struct dlp_dmd *dmd, unsigned long *found)
 
 	if (ret == -EAGAIN) {
 		dlp_dmd_set_power_failed(dmd, found);
-	} else if (ret || dlp_dmd_supply_errors(dmd) & DLP_RAIL_ERRORS) {
+	} else if (ret) {
 		dlp_dmd_latch(dmd, DLP_FAULT_RAIL, found);
-	} else {
+	} else if (dlp_dmd_supply_good(dmd, found)) {
 		dmd->powered = true;
 		gpiod_set_value_cansleep(dmd->reset, 0);
 		trace_dlp_step(dmd->dev, "powered");
@@ -193,7 +213,7 @@ static void dlp_dmd_descend(struct dlp_dmd *dmd, unsigned long *found)
 
 void dlp_dmd_update(struct dlp_dmd *dmd)
 {
-	unsigned long found = 0, latched;
+	unsigned long found = 0;
 	unsigned int fault;
 
 	lockdep_assert_held(&dmd->lock);
@@ -201,7 +221,6 @@ void dlp_dmd_update(struct dlp_dmd *dmd)
 	dlp_dmd_look(dmd, &found);
 	dlp_dmd_descend(dmd, &found);
 
-	latched = dmd->latched;
 	if (dlp_dmd_wants_power(dmd) && !dmd->powered) {
 		if (dmd->supply_on)
 			dlp_dmd_power_down(dmd, &found);
@@ -211,7 +230,9 @@ void dlp_dmd_update(struct dlp_dmd *dmd)
 	}
 	if (dlp_dmd_wants_light(dmd))
 		dlp_dmd_unpark(dmd, &found);
-	if (dmd->latched != latched || dmd->power_failed)
+
+	/* Something may have gone wrong on the way up. */
+	if (found)
 		dlp_dmd_descend(dmd, &found);
 
 	/* These take time, so they wait until the DMD is safe. */

@@ -87,10 +87,10 @@ void dlp_duty_start(struct dlp_duty *duty, ktime_t epoch)
 	duty->retired_ns = 0;
 }
 
-/* The mirrors are being parked. This waits for nothing, and dlp_duty_settle() does the work. */
-void dlp_duty_stop(struct dlp_duty *duty)
+/* The mirrors have been parked. This waits for nothing, and dlp_duty_settle() does the work. */
+void dlp_duty_stop(struct dlp_duty *duty, ktime_t when)
 {
-	atomic64_cmpxchg(&duty->stopped_ns, 0, ktime_get_ns());
+	atomic64_cmpxchg(&duty->stopped_ns, 0, ktime_to_ns(when));
 }
 
 void dlp_duty_settle(struct dlp_duty *duty)

@@ -55,7 +55,7 @@ int devm_dlp_duty_init(struct device *dev, struct dlp_duty *duty, const struct d
 
 void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture);
 void dlp_duty_start(struct dlp_duty *duty, ktime_t epoch);
-void dlp_duty_stop(struct dlp_duty *duty);
+void dlp_duty_stop(struct dlp_duty *duty, ktime_t when);
 void dlp_duty_settle(struct dlp_duty *duty);
 void dlp_duty_forget(struct dlp_duty *duty);
 

@@ -14,6 +14,7 @@
 #define DLP_CHUNK_BYTES		SZ_256K
 /* The frame format keeps everything to this. */
 #define DLP_ALIGN_BYTES		64
+#define DLP_CALLBACK_NS		(100 * NSEC_PER_MSEC)
 
 static unsigned int dlp_dma_num_chunks(const struct dlp_dma *dma)
 {
@@ -192,7 +193,7 @@ int dlp_dma_transfer(struct dlp_dma_frame *frame, size_t size, u32 timeout_ns)
 
 	/* On a busy CPU, the callback of a transfer that has ended may be late. */
 	if (dmaengine_tx_status(dma->chan, cookie, NULL) == DMA_COMPLETE &&
-	    dlp_dma_wait(dma, timeout_ns / 4))
+	    dlp_dma_wait(dma, DLP_CALLBACK_NS))
 		return dma->result;
 
 	return -ETIMEDOUT;

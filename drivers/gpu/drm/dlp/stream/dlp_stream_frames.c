@@ -4,6 +4,7 @@
 #include <linux/cleanup.h>
 #include <linux/delay.h>
 #include <linux/device.h>
+#include <linux/random.h>
 
 #include "../panel/dlp_trace.h"
 #include "dlp_loader.h"
@@ -230,6 +231,10 @@ int dlp_loader_init_frames(struct dlp_loader *loader)
 	struct device *dev = loader->dev;
 
 	INIT_DELAYED_WORK(&loader->retry, dlp_loader_retry);
+
+	/* The loader may hold a frame from whoever had it before, or part of one. */
+	loader->number = get_random_u32();
+	loader->quiet_until = ktime_add_ms(ktime_get(), DLP_QUIET_MS);
 
 	loader->stale = devm_kcalloc(dev, dlp_part_bands(part), sizeof(*loader->stale), GFP_KERNEL);
 	if (!loader->stale)

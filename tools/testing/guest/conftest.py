@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""These tests run inside the guest. The host only collects them, to learn their boards."""
+
+import json
+import os
+import time
+
+import pytest
+
+import kms as libkms
+from board import Board
+from dmd import Dmd, KernelLog
+from setups import HUD, NO_DRIVERS
+
+ROOM_MC = 25000
+collect_ignore = ['test_judge.py']
+
+
+def pytest_addoption(parser):
+    parser.addoption("--board", help="run only the tests for the board of this name")
+    parser.addoption("--list-boards", metavar="FILE", help="write the tests' boards as JSON")
+
+
+def setup_of(item):
+    default = NO_DRIVERS if item.path.name == "test_judge.py" else HUD
+    return getattr(item, "callspec", None) and item.callspec.params.get("setup") or default
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    if config.option.list_boards:
+        boards = {}
+        for item in items:
+            setup = setup_of(item)
+            entry = boards.setdefault(setup.name, setup._asdict() | {"tests": []})
+            entry["tests"].append(item.nodeid)
+        with open(config.option.list_boards, "w") as file:
+            json.dump(list(boards.values()), file)
+    elif config.option.board:
+        items[:] = [item for item in items if setup_of(item).name == config.option.board]
+
+
+def judged(index):
+    board = Board(index)
+    yield board
+    board.mend()
+    board.set_sensor(ROOM_MC)
+    board.wait_state("off")
+    (board.backlight / "brightness").write_text((board.backlight / "max_brightness").read_text())
+    time.sleep(1.5)
+    violations = board.violations()
+    board.clear()
+    assert not violations
+
+
+def opened(dmd):
+    client = libkms.Kms(dmd.card)
+    mode = client.get("picture_mode")
+    yield client
+    if os.fstat(client.fd).st_nlink:
+        client.commit(libkms.ALLOW_MODESET, ACTIVE=0, MODE_ID=0, connector_CRTC_ID=0,
+                      plane_CRTC_ID=0, FB_ID=0, GAMMA_LUT=0, rotation=libkms.ROTATE_0,
+                      picture_mode=mode)
+    client.close()
+
+
+@pytest.fixture
+def board():
+    """The simulated board. A rule that is broken fails the test."""
+    yield from judged(0)
+
+
+@pytest.fixture
+def second_board():
+    yield from judged(1)
+
+
+@pytest.fixture
+def dmd():
+    return Dmd()
+
+
+@pytest.fixture
+def kms(board, dmd):
+    yield from opened(dmd)
+
+
+@pytest.fixture
+def second_kms(second_board):
+    yield from opened(Dmd(1))
+
+
+@pytest.fixture
+def log():
+    with KernelLog() as listener:
+        yield listener

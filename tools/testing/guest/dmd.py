@@ -1,0 +1,112 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the drivers of one DMD show in sysfs and in the kernel's log."""
+
+import os
+import socket
+from pathlib import Path
+
+PLATFORM = Path("/sys/devices/platform")
+DRIVERS = ("dlp-regulator", "dlp-hwmon", "dlp-panel", "dlp-stream", "dlp")
+
+
+def number(path):
+    return int(path.read_text())
+
+
+def find_device(node):
+    """The device of a node under the root of the device tree, or on a simulated I2C bus."""
+    return next(path.resolve() for bus in ("platform", "i2c")
+                for path in Path("/sys/bus", bus, "devices").iterdir()
+                if str((path / "of_node").resolve()).endswith(node))
+
+
+def unbind(device):
+    (device / "driver/unbind").write_text(device.name)
+
+
+def bind(device, driver):
+    (device / "subsystem/drivers" / driver / "bind").write_text(device.name)
+
+
+class Dmd:
+    def __init__(self, index=0):
+        suffix = f"-{index}" if index else ""
+        self.panel = PLATFORM / f"dmd{suffix}"
+        sensor = next(path for path in self.panel.glob("supplier:*/supplier")
+                      if (path / "hwmon").exists()).resolve()
+        self.devices = dict(zip(DRIVERS, (PLATFORM / f"regulator-dmd{suffix}", sensor, self.panel,
+                                          PLATFORM / f"loader{suffix}",
+                                          PLATFORM / f"display{suffix}")))
+
+    def bound(self):
+        return [name for name, device in self.devices.items() if (device / "driver").exists()]
+
+    @property
+    def card(self):
+        return Path("/dev/dri", next(self.devices["dlp"].glob("drm/card*")).name)
+
+    @property
+    def debugfs(self):
+        return Path("/sys/kernel/debug/dri", self.devices["dlp"].name)
+
+    @property
+    def hwmon(self):
+        return next(self.devices["dlp-hwmon"].glob("hwmon/hwmon*"))
+
+    def sensor(self, name):
+        return number(self.hwmon / name)
+
+    def duty(self, name):
+        return number(self.panel / "landed_duty" / name)
+
+    def faults(self):
+        return {path.name: number(path) for path in (self.panel / "faults").iterdir()
+                if path.name != "last"}
+
+    def faults_since(self, before):
+        return {name: count - before[name] for name, count in self.faults().items()
+                if count != before[name]}
+
+    def last_fault(self):
+        return (self.panel / "faults/last").read_text().strip()
+
+    def formatter(self, name):
+        lines = (self.debugfs / "formatter").read_text().splitlines()
+        return int(dict(line.split(": ") for line in lines)[name])
+
+
+class Listener:
+    """Collects messages from now on. Each take() gives those since the last."""
+
+    def take(self):
+        messages = []
+        while True:
+            try:
+                messages.append(os.read(self.fd, 8192).decode(errors="replace"))
+            except BlockingIOError:
+                return messages
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        os.close(self.fd)
+
+
+class KernelLog(Listener):
+    def __init__(self):
+        self.fd = os.open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK)
+        os.lseek(self.fd, 0, os.SEEK_END)
+
+    def text(self):
+        return "".join(self.take())
+
+
+class Uevents(Listener):
+    NETLINK_KOBJECT_UEVENT = 15
+
+    def __init__(self):
+        listener = socket.socket(socket.AF_NETLINK, socket.SOCK_DGRAM | socket.SOCK_NONBLOCK,
+                                 self.NETLINK_KOBJECT_UEVENT)
+        listener.bind((0, 1))
+        self.fd = listener.detach()

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The boards that tests ask for. tools/testing/check boots each once."""
+
+from typing import NamedTuple
+
+import pytest
+
+PARTS = ("dlp4620s-q1", "dlp4621-q1", "dlp5530s-q1", "dlp470ne")
+
+
+class Setup(NamedTuple):
+    name: str
+    dmd: str = PARTS[0]
+    dts: str = ""
+    options: tuple = ()
+
+
+def option(name):
+    return f'#include "options/{name}.dtsi"\n'
+
+
+def on(*setups):
+    """Runs a test on each of these boards."""
+    return pytest.mark.parametrize("setup", setups, ids=[setup.name for setup in setups])
+
+
+def variant(name, dmd, *options, dts=""):
+    return Setup(name, dmd, "".join(map(option, options)) + dts)
+
+
+EXAMPLES = HUD, HEADLIGHT, BLIND, PROJECTOR = [Setup(part, part) for part in PARTS]
+NO_DRIVERS = Setup("no-drivers", options=("--no-drivers",))
+
+FEEDBACK = """
+&dmd { parked-gpios = <&sim SIM_PARKED GPIO_ACTIVE_HIGH>; };
+&dmd_rails {
+    io-channels = <&sim_adc SIM_ADC_VDD>, <&sim_adc SIM_ADC_VOFFSET>,
+                  <&sim_adc SIM_ADC_VBIAS>, <&sim_adc SIM_ADC_VRESET>;
+    io-channel-names = "vdd", "voffset", "vbias", "vreset";
+};
+"""
+# A board that cannot see its rails cannot see their faults, so the DLP5530S-Q1 gains an ADC.
+RAMPS = [variant(f"{part}-{speed}", part, f"{speed}-rails",
+                 dts=FEEDBACK if part == BLIND.dmd else "")
+         for part in PARTS for speed in ("fast", "slow")]
+
+SEQUENCED = variant("sequenced", HUD.dmd, "sequenced", "left-on")
+
+# Two DMDs, and between them every property that the examples leave alone.
+PAIR = variant("pair", HUD.dmd, "second-board", dts="""
+&display { ti,watchdog-ms = <3000>; };
+&sim { load-time-ns = <0>; diode-n-factor = <(-9)>; };
+&dmd { ti,load-time-ns = <0>; ti,picture-mode = "linear"; };
+&dmd_temperature { ti,sensor-location = "ceramic"; ti,n-factor = <(-9)>; };
+&loader { ti,link-kbytes-per-second = <1000000>; };
+
+&dmd1 {
+    ti,color-shares = <70 30>;
+    ti,color-names = "blue", "red";
+    ti,color-repeats = <2>;
+    ti,odd-rows-shift-left;
+    rotation = <180>;
+    flip-vertical;
+};
+&dmd1_temperature { ti,absorption-ppm = <500000 100000>; ti,millicelsius-per-watt = <2000>; };
+""")

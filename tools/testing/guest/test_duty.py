@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""landed_duty/, against the data sheet's table and the simulated board's own count."""
+
+import time
+
+import numpy as np
+import pytest
+
+import reference as ref
+from dmd import DRIVERS, bind, unbind
+from kms import Kms
+from setups import HUD, HEADLIGHT, PAIR, on
+
+# Red, green, blue and duty in percent, with colour shares of 50, 20 and 30.
+TABLE = [(0, 0, 0, 0), (100, 0, 0, 50), (0, 100, 0, 20), (0, 0, 100, 30), (12, 0, 0, 6),
+         (0, 35, 0, 7), (0, 0, 60, 18), (100, 100, 0, 70), (0, 100, 100, 50), (100, 0, 100, 80),
+         (12, 35, 0, 13), (0, 35, 60, 25), (12, 0, 60, 24), (100, 100, 100, 100)]
+
+
+@pytest.fixture
+def client(board, dmd):
+    """A client of a DMD that has never landed."""
+    unbind(dmd.panel)
+    bind(dmd.panel, "dlp-panel")
+    board.wait(lambda: tuple(dmd.bound()) == DRIVERS)
+    assert (dmd.duty("landed_ms"), dmd.duty("mean_ppm")) == (0, 0)
+    kms = Kms(dmd.card)
+    yield kms
+    kms.close()
+
+
+@on(PAIR)
+def test_data_sheet_table(setup, client, dmd):
+    total = 0
+    for *levels, percent in TABLE:
+        before_ms = dmd.duty("landed_ms")
+        client.show(ref.flat((960, 480), np.round(np.array(levels) * 2.55)))
+        time.sleep(1)
+        client.power(False)
+        landed_ms = dmd.duty("landed_ms")
+        before, total = total, dmd.duty("mean_ppm") / 1e4 * landed_ms
+        assert (total - before) / (landed_ms - before_ms) == pytest.approx(percent, abs=0.2)
+
+
+def test_a_standing_picture_is_counted(client, dmd):
+    image = ref.flat((960, 960), 128)
+    image[701, 333], image[2, 959] = 255, 0
+    client.show(image)
+    time.sleep(5)
+    assert dmd.duty("landed_ms") == pytest.approx(5000, abs=50)
+    assert [dmd.duty(f"max_{name}") for name in ("ppm", "column", "row")] == [1000000, 333, 701]
+    assert [dmd.duty(f"min_{name}") for name in ("ppm", "column", "row")] == [0, 959, 2]
+    client.power(False)
+    stopped = dmd.duty("landed_ms")
+    time.sleep(1)
+    assert dmd.duty("landed_ms") == stopped
+
+
+@on(HUD, HEADLIGHT)
+def test_duty_follows_the_holds_that_were_played(setup, client, board, dmd):
+    board.control("count-landed")
+    rng = np.random.default_rng(2)
+    for size in ((960, 480), (960, 960)):
+        image = ref.noise(size)
+        fb = client.show(image)
+        for _ in range(4):
+            time.sleep(rng.uniform(0, 0.3))
+            x, y = map(int, rng.integers(0, 300, 2))
+            image[y:y + 150, x:x + 500] = rng.integers(0, 256, 3)
+            client.flip(fb.draw(image), (x, y, x + 500, y + 150), flags=0)
+        board.set_sensor(120000)
+        board.wait_state("parked")
+        client.flip(fb.draw(~image), flags=0)
+        board.set_sensor(25000)
+        board.wait_state("showing")
+        time.sleep(0.5)
+    client.power(False)
+
+    landed_ns, on_ns = board.landed()
+    board.control("stop-counting")
+    ppm = on_ns / landed_ns * 1e6
+    assert dmd.duty("landed_ms") == pytest.approx(landed_ns / 1e6, abs=3)
+    assert dmd.duty("mean_ppm") == pytest.approx(ppm.mean(), abs=1000)
+    for name, expected in (("min", ppm.min()), ("max", ppm.max())):
+        assert dmd.duty(f"{name}_ppm") == pytest.approx(expected, abs=3000)
+        mirror = dmd.duty(f"{name}_row"), dmd.duty(f"{name}_column")
+        assert ppm[mirror] == pytest.approx(expected, abs=3000)

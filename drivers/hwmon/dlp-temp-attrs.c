@@ -28,11 +28,13 @@ void dlp_temp_notify_alarms(struct dlp_temp *temp, unsigned long changed)
 
 	for_each_set_bit(alarm, &changed, DLP_NUM_ALARMS)
 		hwmon_notify_event(temp->hwmon, hwmon_temp, dlp_alarm_attrs[alarm],
-				   alarm == DLP_ALARM_FAULT ? DLP_CHANNEL_SENSOR : DLP_CHANNEL_WORST);
+				   alarm == DLP_ALARM_FAULT ? DLP_CHANNEL_SENSOR :
+							      DLP_CHANNEL_WORST);
 }
 
 static int dlp_hwmon_read_state(struct dlp_temp *temp, u32 attr, long *value)
 {
+	const struct dlp_heat_part *part = temp->part;
 	unsigned int alarm;
 
 	guard(mutex)(&temp->lock);
@@ -40,11 +42,11 @@ static int dlp_hwmon_read_state(struct dlp_temp *temp, u32 attr, long *value)
 	switch (attr) {
 	case hwmon_temp_lcrit:
 	case hwmon_temp_lcrit_hyst:
-		*value = temp->part->lowest_mc + (attr == hwmon_temp_lcrit ? 0 : DLP_HYSTERESIS_MC);
+		*value = part->lowest_mc + (attr == hwmon_temp_lcrit ? 0 : DLP_HYSTERESIS_MC);
 		return 0;
 	case hwmon_temp_min:
 	case hwmon_temp_min_hyst:
-		*value = temp->part->long_term_mc + (attr == hwmon_temp_min ? 0 : DLP_HYSTERESIS_MC);
+		*value = part->long_term_mc + (attr == hwmon_temp_min ? 0 : DLP_HYSTERESIS_MC);
 		return 0;
 	case hwmon_temp_max:
 	case hwmon_temp_max_hyst:
@@ -208,8 +210,10 @@ static ssize_t cold_seconds_show(struct device *dev, struct device_attribute *at
 	return sysfs_emit(buf, "%llu\n", div_u64(temp->cold_ns, NSEC_PER_SEC));
 }
 
-static DEVICE_ATTR(incident_microwatt, 0644, dlp_light_show, dlp_light_store);
-static DEVICE_ATTR(screen_lumens, 0644, dlp_light_show, dlp_light_store);
+static struct device_attribute dev_attr_incident_microwatt =
+	__ATTR(incident_microwatt, 0644, dlp_light_show, dlp_light_store);
+static struct device_attribute dev_attr_screen_lumens =
+	__ATTR(screen_lumens, 0644, dlp_light_show, dlp_light_store);
 static DEVICE_ATTR_RO(cold_seconds);
 
 static struct attribute *dlp_extra_attrs[] = {

@@ -46,7 +46,8 @@ static int dlp_temp_parse_absorption(struct dlp_temp *temp)
 		return 0;
 
 	if (device_property_count_u32(dev, name) != 2 ||
-	    device_property_read_u32_array(dev, name, ppm, 2) || ppm[0] > DLP_PPM || ppm[1] > ppm[0])
+	    device_property_read_u32_array(dev, name, ppm, 2) ||
+	    ppm[0] > DLP_PPM || ppm[1] > ppm[0])
 		return dev_err_probe(dev, -EINVAL, "%s must be <off on>, with on <= off <= %u\n",
 				     name, DLP_PPM);
 

@@ -139,7 +139,8 @@ struct dlp_temp *devm_dlp_temp_attach(struct device *dev, struct device_node *no
 		return ERR_PTR(-ENODEV);
 
 	temp = dev_get_drvdata(sensor);
-	ret = dlp_temp_attach(temp, client) ?: devm_add_action_or_reset(dev, dlp_temp_release, temp);
+	ret = dlp_temp_attach(temp, client) ?:
+	      devm_add_action_or_reset(dev, dlp_temp_release, temp);
 
 	return ret ? ERR_PTR(ret) : temp;
 }

@@ -205,7 +205,10 @@ static void dlp_zone_unregister(void *zone)
 
 int dlp_temp_register_zone(struct dlp_temp *temp)
 {
-	const struct thermal_zone_params params = { .governor_name = "step_wise", .no_hwmon = true };
+	const struct thermal_zone_params params = {
+		.governor_name = "step_wise",
+		.no_hwmon = true,
+	};
 	const struct thermal_trip trips[] = {
 		{
 			.type = THERMAL_TRIP_PASSIVE,

@@ -4,6 +4,7 @@
 #include <linux/dlp/property.h>
 #include <linux/gpio/consumer.h>
 #include <linux/iio/consumer.h>
+#include <linux/of.h>
 #include <linux/units.h>
 
 #include "dlp-rails.h"
@@ -144,6 +145,25 @@ static int dlp_rails_parse_levels(struct dlp_rails *rails)
 	return dlp_rails_check_levels(rails, uv, stated, stated);
 }
 
+/* A channel under a wrong name would leave its rail unwatched, and say nothing. */
+static int dlp_rails_check_channels(struct dlp_rails *rails)
+{
+	int given, used = 0, id;
+
+	if (!device_property_present(rails->dev, "io-channels"))
+		return 0;
+
+	given = of_count_phandle_with_args(rails->dev->of_node, "io-channels", "#io-channel-cells");
+	for (id = 0; id < DLP_NUM_RAILS; id++)
+		used += !!rails->rail[id].adc;
+
+	if (used != given)
+		return dev_err_probe(rails->dev, -EINVAL,
+				     "io-channel-names must give each channel one of vdd, voffset, vbias and vreset\n");
+
+	return 0;
+}
+
 int dlp_rails_parse(struct dlp_rails *rails)
 {
 	static const char * const refused[] = { "regulator-always-on", "regulator-boot-on" };
@@ -166,7 +186,8 @@ int dlp_rails_parse(struct dlp_rails *rails)
 		const char *key = dlp_rail_names[i].key;
 
 		rail->name = dlp_rail_names[i].name;
-		ret = dlp_rail_parse_u32(dev, key, "settle-us", DLP_MAX_RAMP_US, &rail->settle_us) ?:
+		ret = dlp_rail_parse_u32(dev, key, "settle-us", DLP_MAX_RAMP_US,
+					 &rail->settle_us) ?:
 		      dlp_rail_parse_adc(dev, rail, key);
 		if (!ret && i != DLP_VDD)
 			ret = dlp_rail_parse_u32(dev, key, "decay-us", DLP_MAX_RAMP_US,
@@ -182,7 +203,8 @@ int dlp_rails_parse(struct dlp_rails *rails)
 			return ret;
 	}
 
-	return dlp_rails_parse_levels(rails) ?:
+	return dlp_rails_check_channels(rails) ?:
+	       dlp_rails_parse_levels(rails) ?:
 	       dlp_property_u32_optional(dev, "ti,shutdown-grace-us", 0, DLP_MAX_GRACE_US,
 					 &rails->grace_us) ?:
 	       dlp_property_gpio(dev, "power-fail", GPIOD_IN, false, &rails->power_fail);

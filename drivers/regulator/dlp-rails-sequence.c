@@ -9,7 +9,7 @@
 #include "dlp-rails.h"
 
 #define CREATE_TRACE_POINTS
-#include "dlp-rails-trace.h"
+#include "dlp_rails_trace.h"
 
 /* A rail this close to ground has decayed. */
 #define DLP_DECAYED_UV		4000000

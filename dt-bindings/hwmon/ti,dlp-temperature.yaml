@@ -46,10 +46,12 @@ properties:
       factor is 1.008 * 300 / (300 - N). TI does not publish the DMDs' factor.
 
   ti,electrical-microwatt:
+    $ref: /schemas/types.yaml#/definitions/uint32
     description: The DMD's electrical dissipation.
     maximum: 10000000
 
   ti,incident-microwatt:
+    $ref: /schemas/types.yaml#/definitions/uint32
     description: The light that falls on the DMD at full brightness.
     maximum: 1000000000
 

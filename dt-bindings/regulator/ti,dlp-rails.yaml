@@ -64,7 +64,8 @@ properties:
   ti,shutdown-grace-us:
     description:
       After a rail collapses or the power fails, the consumer has this long to
-      park the mirrors. Then the rails fall regardless.
+      park the mirrors. Then the rails fall regardless. It must cover the DMD's
+      ti,park-time-us and the time to switch the light off.
     maximum: 1000000
     default: 5000
 

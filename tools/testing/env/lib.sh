@@ -46,6 +46,7 @@ cached() {
 }
 
 # Prints "URI SUITE" for each Debian archive that the host's apt uses.
+# shellcheck disable=SC2120
 host_archives() {
 	"$ENV_DIR/packages" lists
 	# shellcheck disable=SC2016
@@ -113,7 +114,8 @@ ask_kernel_version() {
 kernel_version() {
 	local lists dir
 
-	lists=$(find /var/lib/apt/lists -maxdepth 1 -name '*Packages*' -printf '%f %s %T@\n' | digest)
+	lists=$(find /var/lib/apt/lists -maxdepth 1 -name '*Packages*' -printf '%f %s %T@\n' |
+		digest -)
 	dir=$(cached "version-$SERIES-$lists" ask_kernel_version)
 	cat "$dir/version"
 }

@@ -76,8 +76,8 @@ def test_stuck_rail_outlasts_the_panel(board, dmd):
 
 @on(SEQUENCED)
 def test_rails_left_on_are_lowered_in_order(setup, board):
-    assert [event.name for event in board.record("vbias-off", "voffset-off", "vdd-off")] == [
-        "vbias-off", "voffset-off", "vdd-off"]
+    order = ["resetz-low", "vbias-off", "voffset-off", "vdd-off"]
+    assert [event.name for event in board.record(*order)] == order
 
 
 @on(PAIR)

@@ -13,9 +13,10 @@
 static void dlp_output_report_link(struct work_struct *work)
 {
 	struct dlp_device *dlp = container_of(work, struct dlp_device, link_work);
+	u64 status = READ_ONCE(dlp->link_good) ? DRM_MODE_LINK_STATUS_GOOD :
+						 DRM_MODE_LINK_STATUS_BAD;
 
-	drm_connector_set_link_status_property(dlp->connector, READ_ONCE(dlp->link_good) ?
-					       DRM_MODE_LINK_STATUS_GOOD : DRM_MODE_LINK_STATUS_BAD);
+	drm_connector_set_link_status_property(dlp->connector, status);
 	drm_sysfs_connector_property_event(dlp->connector,
 					   dlp->drm.mode_config.link_status_property);
 }
@@ -31,7 +32,7 @@ static void dlp_output_link_changed(struct dlp_stream *stream, bool good)
 int dlp_output_find(struct dlp_device *dlp)
 {
 	struct device *dev = dlp->drm.dev;
-	struct device_node *node __free(device_node) = of_graph_get_remote_node(dev->of_node, 0, -1);
+	struct device_node *node __free(device_node) = of_graph_get_remote_node(dev->of_node, 0, 0);
 	int ret;
 
 	INIT_WORK(&dlp->link_work, dlp_output_report_link);

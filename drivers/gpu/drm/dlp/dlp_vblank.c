@@ -23,7 +23,9 @@ static void dlp_vblank_aim(struct dlp_device *dlp)
 
 	div_s64_rem(ktime_to_ns(ktime_sub(dlp_stream_epoch(&dlp->stream), earliest)),
 		    vblank->period_ns, &ahead_ns);
-	vblank->next = ktime_add_ns(earliest, ahead_ns < 0 ? ahead_ns + vblank->period_ns : ahead_ns);
+	if (ahead_ns < 0)
+		ahead_ns += vblank->period_ns;
+	vblank->next = ktime_add_ns(earliest, ahead_ns);
 }
 
 /* Whoever asks first moves on to the present pass, so a late timer misdates no flip. */
@@ -45,10 +47,10 @@ bool dlp_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, 
 {
 	struct dlp_device *dlp = to_dlp_device(crtc->dev);
 
-	guard(spinlock_irqsave)(&dlp->vblank.lock);
-
-	dlp_vblank_catch_up(dlp);
-	*time = dlp->vblank.last;
+	scoped_guard(spinlock_irqsave, &dlp->vblank.lock) {
+		dlp_vblank_catch_up(dlp);
+		*time = dlp->vblank.last;
+	}
 
 	return true;
 }
@@ -62,20 +64,17 @@ int dlp_vblank_enable(struct drm_crtc *crtc)
 static void dlp_vblank_handle(struct dlp_device *dlp)
 {
 	struct dlp_vblank *vblank = &dlp->vblank;
-	u64 pass;
 
 	drm_crtc_handle_vblank(&dlp->crtc);
 
-	guard(spinlock_irqsave)(&vblank->crc_lock);
+	scoped_guard(spinlock_irqsave, &vblank->crc_lock) {
+		u64 pass = vblank->crc_on ? drm_crtc_accurate_vblank_count(&dlp->crtc) : 0;
 
-	if (!vblank->crc_on)
-		return;
-
-	pass = drm_crtc_accurate_vblank_count(&dlp->crtc);
-	if (pass != vblank->crc_done)
-		drm_crtc_add_crc_entry(&dlp->crtc, true, pass,
-				       pass < vblank->crc_from ? &vblank->crc_before : &vblank->crc);
-	vblank->crc_done = pass;
+		if (vblank->crc_on && pass != vblank->crc_done)
+			drm_crtc_add_crc_entry(&dlp->crtc, true, pass, pass < vblank->crc_from ?
+					       &vblank->crc_before : &vblank->crc);
+		vblank->crc_done = pass;
+	}
 }
 
 static enum hrtimer_restart dlp_vblank_timer(struct hrtimer *timer)
@@ -150,8 +149,8 @@ void dlp_vblank_off(struct dlp_device *dlp)
 	drm_crtc_vblank_off(&dlp->crtc);
 	hrtimer_cancel(&dlp->vblank.timer);
 
-	guard(spinlock_irqsave)(&dlp->vblank.lock);
-	dlp->vblank.running = false;
+	scoped_guard(spinlock_irqsave, &dlp->vblank.lock)
+		dlp->vblank.running = false;
 }
 
 /* Sends a commit's event as the next pass starts, or now if the CRTC is off. */
@@ -162,13 +161,13 @@ void dlp_vblank_complete(struct dlp_device *dlp, struct drm_crtc_state *state)
 	if (!state->event)
 		return;
 
-	guard(spinlock_irq)(&dlp->drm.event_lock);
-
+	spin_lock_irq(&dlp->drm.event_lock);
 	if (state->active && !drm_crtc_vblank_get(crtc))
 		drm_crtc_arm_vblank_event(crtc, state->event);
 	else
 		drm_crtc_send_vblank_event(crtc, state->event);
 	state->event = NULL;
+	spin_unlock_irq(&dlp->drm.event_lock);
 }
 
 /* @crc is that of the picture on show. */
@@ -176,11 +175,11 @@ void dlp_vblank_set_crc(struct dlp_device *dlp, bool on, u32 crc)
 {
 	struct dlp_vblank *vblank = &dlp->vblank;
 
-	guard(spinlock_irqsave)(&vblank->crc_lock);
-
-	vblank->crc_on = on;
-	vblank->crc = crc;
-	vblank->crc_from = 0;
+	scoped_guard(spinlock_irqsave, &vblank->crc_lock) {
+		vblank->crc_on = on;
+		vblank->crc = crc;
+		vblank->crc_from = 0;
+	}
 }
 
 /* @crc is that of the picture which the next pass starts. */
@@ -188,11 +187,11 @@ void dlp_vblank_next_crc(struct dlp_device *dlp, u32 crc)
 {
 	struct dlp_vblank *vblank = &dlp->vblank;
 
-	guard(spinlock_irqsave)(&vblank->crc_lock);
-
-	vblank->crc_before = vblank->crc;
-	vblank->crc = crc;
-	vblank->crc_from = drm_crtc_accurate_vblank_count(&dlp->crtc) + 1;
+	scoped_guard(spinlock_irqsave, &vblank->crc_lock) {
+		vblank->crc_before = vblank->crc;
+		vblank->crc = crc;
+		vblank->crc_from = drm_crtc_accurate_vblank_count(&dlp->crtc) + 1;
+	}
 }
 
 int dlp_vblank_init(struct dlp_device *dlp)

@@ -123,16 +123,24 @@ static int dlp_board_parse_mounting(struct device *dev, struct dlp_board *board)
 	board->reflect_y = device_property_read_bool(dev, "flip-vertical") != !!degrees;
 	board->shift_left = device_property_read_bool(dev, "ti,odd-rows-shift-left");
 	if (board->shift_left && !board->part->diamond)
-		return dev_err_probe(dev, -EINVAL, "ti,odd-rows-shift-left needs a diamond array\n");
+		return dev_err_probe(dev, -EINVAL,
+				     "ti,odd-rows-shift-left needs a diamond array\n");
 
 	return 0;
 }
 
 int dlp_board_parse(struct device *dev, struct dlp_board *board)
 {
-	board->part = dlp_part_find(device_get_match_data(dev));
-	if (!board->part)
-		return dev_err_probe(dev, -ENODEV, "compatible names no known DMD\n");
+	unsigned int i = 0;
+	char compatible[32];
+
+	do {
+		board->part = dlp_part_get(i++);
+		if (!board->part)
+			return dev_err_probe(dev, -ENODEV, "compatible names no known DMD\n");
+
+		snprintf(compatible, sizeof(compatible), "ti,%s", board->part->name);
+	} while (!device_is_compatible(dev, compatible));
 
 	return dlp_board_parse_shares(dev, &board->timing) ?:
 	       dlp_board_parse_colors(dev, board) ?:

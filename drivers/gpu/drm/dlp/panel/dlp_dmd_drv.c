@@ -180,7 +180,8 @@ static int dlp_dmd_check_part(struct dlp_dmd *dmd, const char *property, const c
 
 	snprintf(compatible, sizeof(compatible), "ti,%s-%s", dmd->board.part->name, suffix);
 	if (node && !of_device_is_compatible(node, compatible))
-		return dev_err_probe(dmd->dev, -EINVAL, "%s is not a \"%s\"\n", property, compatible);
+		return dev_err_probe(dmd->dev, -EINVAL, "%s is not a \"%s\"\n", property,
+				     compatible);
 
 	return 0;
 }
@@ -272,10 +273,10 @@ static void dlp_dmd_remove(struct platform_device *pdev)
 }
 
 static const struct of_device_id dlp_dmd_of_match[] = {
-	{ .compatible = "ti,dlp4620s-q1", .data = "dlp4620s-q1" },
-	{ .compatible = "ti,dlp4621-q1", .data = "dlp4621-q1" },
-	{ .compatible = "ti,dlp470ne", .data = "dlp470ne" },
-	{ .compatible = "ti,dlp5530s-q1", .data = "dlp5530s-q1" },
+	{ .compatible = "ti,dlp4620s-q1" },
+	{ .compatible = "ti,dlp4621-q1" },
+	{ .compatible = "ti,dlp470ne" },
+	{ .compatible = "ti,dlp5530s-q1" },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, dlp_dmd_of_match);

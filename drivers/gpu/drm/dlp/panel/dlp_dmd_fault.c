@@ -35,7 +35,7 @@ void dlp_dmd_record(struct dlp_dmd *dmd, enum dlp_fault fault)
 {
 	const char *name = dlp_faults[fault].count.attr.name;
 	char variable[32];
-	char *env[] = { variable, NULL };
+	char *env[2] = { variable, NULL };
 
 	lockdep_assert_held(&dmd->lock);
 

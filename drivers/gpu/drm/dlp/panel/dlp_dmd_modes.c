@@ -64,7 +64,6 @@ int dlp_dmd_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 	connector->display_info.width_mm = DIV_ROUND_CLOSEST(part->width_um, 1000);
 	connector->display_info.height_mm = DIV_ROUND_CLOSEST(part->height_um, 1000);
 	connector->display_info.bpc = DLP_PLANES_PER_SOURCE;
-	connector->display_info.subpixel_order = SubPixelNone;
 
 	for (i = 0; i < part->num_modes; i++) {
 		const struct dlp_mode *size = &part->modes[i];

@@ -155,8 +155,8 @@ static void dlp_dmd_power_down(struct dlp_dmd *dmd, unsigned long *found)
 	gpiod_direction_output(dmd->reset, 1);
 	dmd->powered = false;
 
-	read_poll_timeout(regulator_disable, ret, ret != -EBUSY, DLP_RELEASE_POLL_US, DLP_RELEASE_US,
-			  false, dmd->supply);
+	read_poll_timeout(regulator_disable, ret, ret != -EBUSY, DLP_RELEASE_POLL_US,
+			  DLP_RELEASE_US, false, dmd->supply);
 	dmd->supply_on = ret;
 	if (ret || dlp_dmd_supply_errors(dmd) & DLP_RAIL_ERRORS)
 		dlp_dmd_latch(dmd, DLP_FAULT_RAIL, found);

@@ -154,7 +154,8 @@ static bool dlp_duty_summarize_band(struct dlp_duty *duty, unsigned int band,
 
 		if (i % DLP_TILE_MIRRORS == 0)
 			dlp_landed_peek(duty->landed, duty->running ? duty->tiles : NULL,
-					band * tiles + i / DLP_TILE_MIRRORS, spell_ns, duty->counts);
+					band * tiles + i / DLP_TILE_MIRRORS, spell_ns,
+					duty->counts);
 
 		count = duty->counts[i % DLP_TILE_MIRRORS];
 		sum += count >> shift;

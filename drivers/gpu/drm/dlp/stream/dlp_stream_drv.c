@@ -16,7 +16,7 @@
 static int dlp_loader_find_panel(struct dlp_loader *loader)
 {
 	struct device *dev = loader->dev;
-	struct device_node *node __free(device_node) = of_graph_get_remote_node(dev->of_node, 1, -1);
+	struct device_node *node __free(device_node) = of_graph_get_remote_node(dev->of_node, 1, 0);
 	struct device *dmd __free(put_device) = NULL;
 	int ret;
 

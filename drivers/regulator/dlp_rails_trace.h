@@ -25,5 +25,5 @@ TRACE_EVENT(dlp_rail_step,
 
 #undef TRACE_INCLUDE_PATH
 #define TRACE_INCLUDE_PATH .
-#define TRACE_INCLUDE_FILE dlp-rails-trace
+#define TRACE_INCLUDE_FILE dlp_rails_trace
 #include <trace/define_trace.h>

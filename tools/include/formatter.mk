@@ -13,19 +13,22 @@ CONFIG_ARM := $(if $(filter arm%eabihf,$(TARGET)),y)
 CONFIG_KERNEL_MODE_NEON := $(CONFIG_ARM64)$(CONFIG_ARM)
 CC_FLAGS_FPU := $(if $(CONFIG_ARM),-march=armv7-a -mfpu=neon)
 CC_FLAGS_NO_FPU := $(if $(CONFIG_ARM64),-mgeneral-regs-only)
-cc-option = $(shell $(CC) -Werror $(1) -c -x c /dev/null -o /dev/null 2>/dev/null && echo $(1))
 
 # The module's own list of objects, and their flags.
 include $(FORMAT)/Makefile
 
 FORMAT_OBJS := $(addprefix $(OBJ)/,$(dlp-format-y))
 FORMAT_FLAGS := -std=gnu11 -fno-strict-aliasing -MMD -MP -I$(SHIMS) -I$(FORMAT) \
-	-Wall -Wextra -Wno-sign-compare -Wno-unused-parameter \
+	-Wall -Wextra -Wno-sign-compare -Wno-unused-parameter -Wno-missing-field-initializers \
 	$(foreach c,ARM64 KERNEL_MODE_NEON,$(if $(CONFIG_$(c)),-DCONFIG_$(c)))
 
-$(FORMAT_OBJS): $(OBJ)/%.o: $(FORMAT)/%.c $(MAKEFILE_LIST)
+$(OBJ)/dlp_%.o: $(FORMAT)/dlp_%.c $(MAKEFILE_LIST)
 	@mkdir -p $(@D)
 	$(CC) $(FORMAT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(KERNEL_CFLAGS) \
-		$(filter-out $(CFLAGS_REMOVE_$*.o),$(CC_FLAGS_NO_FPU)) $(CFLAGS_$*.o) -c -o $@ $<
+		$(filter-out $(CFLAGS_REMOVE_$(@F)),$(CC_FLAGS_NO_FPU)) $(CFLAGS_$(@F)) -c -o $@ $<
+
+$(OBJ)/dlp_%.o: $(FORMAT)/dlp_%.S $(MAKEFILE_LIST)
+	@mkdir -p $(@D)
+	$(CC) $(FORMAT_FLAGS) $(CPPFLAGS) -Wa,--noexecstack -c -o $@ $<
 
 -include $(wildcard $(OBJ)/*.d)

@@ -2,6 +2,8 @@
 #ifndef DLP_SHIM_LINUX_BUILD_BUG_H
 #define DLP_SHIM_LINUX_BUILD_BUG_H
 
+#include <stddef.h>
+
 #undef static_assert
 #define static_assert(condition)	_Static_assert(condition, #condition)
 

@@ -13,18 +13,15 @@ dlp-format-y := \
 	dlp_portable.o \
 	dlp_sequence.o
 
-ifneq ($(CONFIG_CPU_BIG_ENDIAN),y)
-dlp-format-$(CONFIG_KERNEL_MODE_NEON) += dlp_neon_landed.o dlp_neon_pixels.o dlp_neon_planes.o
+ifeq ($(CONFIG_KERNEL_MODE_NEON)$(CONFIG_CPU_BIG_ENDIAN),y)
+dlp-format-y += dlp_neon_pixels.o dlp_neon_planes.o
+dlp-format-$(CONFIG_ARM) += dlp_neon_landed.o
+dlp-format-$(CONFIG_ARM64) += dlp_a64.o dlp_a64_landed.o dlp_a64_pixels.o dlp_a64_planes.o
 endif
 
-# The NEON source is written in the order that suits an in-order core. These
-# flags keep GCC from changing it.
-dlp-neon-flags := $(CC_FLAGS_FPU) \
-	$(call cc-option,-fno-schedule-insns -fno-schedule-insns2 -fno-tree-ter -fno-tree-reassoc)
-
-CFLAGS_dlp_neon_landed.o += $(dlp-neon-flags)
-CFLAGS_dlp_neon_pixels.o += $(dlp-neon-flags)
-CFLAGS_dlp_neon_planes.o += $(dlp-neon-flags)
+CFLAGS_dlp_neon_landed.o += $(CC_FLAGS_FPU)
+CFLAGS_dlp_neon_pixels.o += $(CC_FLAGS_FPU)
+CFLAGS_dlp_neon_planes.o += $(CC_FLAGS_FPU)
 CFLAGS_REMOVE_dlp_neon_landed.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_dlp_neon_pixels.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_dlp_neon_planes.o += $(CC_FLAGS_NO_FPU)

@@ -35,6 +35,10 @@ struct dlp_scratch {
  * @cols: columns of mirrors
  * @x: the first pixel that is read, counted after reflection
  * @span: the pixels that are read
+ * @entries: in a line of light, or in each half of a split one
+ * @odd: where a line's odd pixels start if it is split, else 0
+ * @rgb: the job's colors are the pixels' channels
+ * @by_segments: pixels become light in one step
  * @run: the tiles of the band in hand
  * @next_y: the first line that is not yet in the ring
  */
@@ -44,6 +48,8 @@ struct strip {
 	int col, cols;
 	int x;
 	struct dlp_span span;
+	unsigned int entries, odd;
+	bool rgb, by_segments;
 	struct dlp_run run;
 	int next_y;
 };
@@ -97,6 +103,10 @@ static void choose_pixels(struct strip *s, int x1, int x2)
 	s->span.count = count;
 	s->span.format = job->format;
 	s->span.reverse = job->reflect_x;
+	s->span.split = job->mode->filter == DLP_FILTER_QUINCUNX;
+
+	s->entries = s->span.split ? count / 2 : count;
+	s->odd = s->span.split ? DLP_LINE_ODD : 0;
 }
 
 static const struct dlp_span *span_at(struct strip *s, int y)
@@ -110,39 +120,69 @@ static const struct dlp_span *span_at(struct strip *s, int y)
 	return &s->span;
 }
 
-/* The light of pixel s->x in line @y. Beyond the image, the edge lines repeat. */
-static u16 *ring_line(const struct strip *s, int y, unsigned int color)
+/* The first color of pixel s->x in line @y. Beyond the image, the edge lines repeat. */
+static u16 *ring_line(const struct strip *s, int y)
 {
 	unsigned int line = clamp(y, 0, s->job->mode->height - 1);
 
-	return &s->scratch->ring[line % RING_LINES][color][MARGIN];
+	return (u16 *)s->scratch->ring[line % RING_LINES] + MARGIN;
+}
+
+static bool shows_rgb(const struct dlp_job *job)
+{
+	return job->num_colors == 3 && job->colors[0] == DLP_COLOR_RED &&
+	       job->colors[1] == DLP_COLOR_GREEN && job->colors[2] == DLP_COLOR_BLUE;
+}
+
+/* Reads line @y as red, green and blue light. */
+static void read_light(struct strip *s, int y, u16 *light)
+{
+	const struct dlp_job *job = s->job;
+	const struct dlp_span *span = span_at(s, y);
+	u8 *bytes = (u8 *)s->scratch->bytes;
+	unsigned int c, at;
+
+	if (s->by_segments) {
+		job->impl->unpack_light(span, &job->curve->segments, light);
+		return;
+	}
+
+	job->impl->unpack(span, bytes);
+	for (c = 0; c < 3; c++, bytes += DLP_LINE_STRIDE, light += DLP_LINE_STRIDE)
+		for (at = 0; at <= s->odd; at += DLP_LINE_ODD)
+			job->impl->decode(job->curve, c, bytes + at, light + at, s->entries);
+}
+
+static void choose_colors(struct strip *s, const u16 *rgb, u16 *light)
+{
+	const struct dlp_job *job = s->job;
+	unsigned int i, at;
+
+	for (i = 0; i < job->num_colors; i++, light += DLP_LINE_STRIDE) {
+		for (at = 0; at <= s->odd; at += DLP_LINE_ODD) {
+			if (job->colors[i] == DLP_COLOR_WHITE)
+				job->impl->luma(rgb + at, light + at, s->entries);
+			else
+				memcpy(light + at, rgb + job->colors[i] * DLP_LINE_STRIDE + at,
+				       s->entries * sizeof(*light));
+		}
+	}
 }
 
 static void decode_line(struct strip *s, int y)
 {
-	const struct dlp_job *job = s->job;
-	const struct dlp_impl *impl = job->impl;
-	u8 (*bytes)[DLP_LINE_STRIDE] = s->scratch->bytes[0];
-	unsigned int count = s->span.count;
-	unsigned int i, c;
+	u16 *light = ring_line(s, y), *rgb = s->rgb ? light : (u16 *)s->scratch->work;
+	size_t i, odd = s->odd, entries = s->entries;
 
-	impl->unpack(span_at(s, y), (u8 *)bytes);
+	read_light(s, y, rgb);
+	if (!s->rgb)
+		choose_colors(s, rgb, light);
 
-	for (i = 0; i < job->num_colors; i++) {
-		u16 *light = ring_line(s, y, i);
-
-		c = job->colors[i];
-		if (c == DLP_COLOR_WHITE) {
-			for (c = 0; c < 3; c++)
-				impl->decode(job->curve, c, bytes[c], s->scratch->work[c], count);
-			impl->luma((u16 *)s->scratch->work, light, count);
-		} else {
-			impl->decode(job->curve, c, bytes[c], light, count);
-		}
-
-		/* The filters look here only where it is beyond the image. */
-		light[-1] = light[0];
-		light[count] = light[count - 1];
+	/* The edge pixels repeat. The filters look there only at the image's border. */
+#pragma GCC unroll 3
+	for (i = 0; i < DLP_MAX_SOURCES; i++, light += DLP_LINE_STRIDE) {
+		*(light + odd - 1) = light[0];
+		light[entries] = light[odd + entries - 1];
 	}
 }
 
@@ -188,35 +228,60 @@ static void copy_band_direct(struct strip *s, int band)
 	s->job->impl->pack_pixels(span_at(s, band * DLP_TILE_ROWS), lower, s->run.out);
 }
 
-static void filter_band(struct strip *s, int band)
+static void filter_colors(struct strip *s, enum dlp_filter filter, const struct dlp_window *window)
 {
 	const struct dlp_job *job = s->job;
-	enum dlp_filter filter = job->mode->filter;
-	int upper = filter == DLP_FILTER_HALF ? band : 2 * band;
-	int lower = filter == DLP_FILTER_HALF ? band : 2 * band + 1;
-	int reach = filter != DLP_FILTER_NATIVE;
-	int skip = s->col * (filter == DLP_FILTER_QUINCUNX ? 2 : 1) - s->x;
-	struct dlp_window window = {
-		.above = ring_line(s, upper - 1, 0) + skip,
-		.upper = ring_line(s, upper, 0) + skip,
-		.lower = ring_line(s, lower, 0) + skip,
-		.below = ring_line(s, lower + 1, 0) + skip,
-		.dither = band_dither(job, band),
-		.shift_left = job->shift_left,
-	};
 	struct dlp_run run = s->run;
 	unsigned int i;
 
-	decode_lines(s, upper - reach, lower + reach);
+	for (i = 0; i < job->num_colors; i++, run.out += DLP_GROUP_BYTES)
+		job->impl->filter[filter](window, i * DLP_LINE_STRIDE, &run);
+}
 
-	for (i = 0; i < job->num_colors; i++) {
-		job->impl->filter[filter](&window, &run);
-		window.above += DLP_LINE_STRIDE;
-		window.upper += DLP_LINE_STRIDE;
-		window.lower += DLP_LINE_STRIDE;
-		window.below += DLP_LINE_STRIDE;
-		run.out += DLP_GROUP_BYTES;
-	}
+static void native_band(struct strip *s, int band)
+{
+	int y = band * DLP_TILE_ROWS;
+	const struct dlp_window window = {
+		.middle = { ring_line(s, y), ring_line(s, y + 1) },
+		.dither = band_dither(s->job, band),
+	};
+
+	decode_lines(s, y, y + 1);
+	filter_colors(s, DLP_FILTER_NATIVE, &window);
+}
+
+static void half_band(struct strip *s, int band)
+{
+	int skip = s->col - s->x, lean = s->job->shift_left ? 1 : -1;
+	const u16 *line = ring_line(s, band) + skip;
+	const struct dlp_window window = {
+		.middle = { line, line },
+		.side = { line + lean, line - lean },
+		.outer = { ring_line(s, band - 1) + skip, ring_line(s, band + 1) + skip },
+		.dither = band_dither(s->job, band),
+	};
+
+	decode_lines(s, band - 1, band + 1);
+	filter_colors(s, DLP_FILTER_HALF, &window);
+}
+
+static void quincunx_band(struct strip *s, int band)
+{
+	int y = band * DLP_TILE_ROWS, lean = s->job->shift_left ? 1 : -1;
+	int even = s->col - s->x / 2, odd = even + DLP_LINE_ODD;
+	/* The half of a split line that has the upper row's middles, and the other half. */
+	int own = lean > 0 ? odd : even, other = lean > 0 ? even : odd;
+	const u16 *upper = ring_line(s, y), *lower = ring_line(s, y + 1);
+	const struct dlp_window window = {
+		.middle = { upper + own, lower + other },
+		.side = { upper + other + lean, lower + own - lean },
+		.outer = { ring_line(s, y - 1) + own, ring_line(s, y + 2) + other },
+		.inner = { upper + other, lower + own },
+		.dither = band_dither(s->job, band),
+	};
+
+	decode_lines(s, y - 1, y + 2);
+	filter_colors(s, DLP_FILTER_QUINCUNX, &window);
 }
 
 /*
@@ -274,11 +339,11 @@ static void box_row(struct strip *s, int row, unsigned int color, u16 *light)
 	const struct dlp_mode *mode = job->mode;
 	int y = row * mode->height / mode->rows;
 	int spill = (row + 1) * mode->height - (y + 1) * mode->rows;
-	const u16 *line = ring_line(s, y, color) - 1;
+	const u16 *line = ring_line(s, y) + color * DLP_LINE_STRIDE - 1;
 	int first, end, border, before;
 
 	if (spill > 0) {
-		job->impl->blend(line, ring_line(s, y + 1, color) - 1,
+		job->impl->blend(line, ring_line(s, y + 1) + color * DLP_LINE_STRIDE - 1,
 				 spill * WEIGHT_ONE / mode->height, s->scratch->work[0],
 				 s->span.count + DLP_CHUNK);
 		line = s->scratch->work[0];
@@ -300,7 +365,7 @@ static void box_band(struct strip *s, int band)
 	int row = band * DLP_TILE_ROWS - (job->part->rows - mode->rows) / 2;
 	u16 *upper = s->scratch->work[1], *lower = s->scratch->work[2];
 	struct dlp_window window = {
-		.above = upper, .upper = upper, .lower = lower, .below = lower,
+		.middle = { upper, lower },
 		.dither = band_dither(job, band),
 	};
 	struct dlp_run run = s->run;
@@ -318,7 +383,7 @@ static void box_band(struct strip *s, int band)
 	for (i = 0; i < job->num_colors; i++, run.out += DLP_GROUP_BYTES) {
 		box_row(s, row, i, upper);
 		box_row(s, row + 1, i, lower);
-		job->impl->filter[DLP_FILTER_NATIVE](&window, &run);
+		job->impl->filter[DLP_FILTER_NATIVE](&window, 0, &run);
 	}
 }
 
@@ -333,24 +398,20 @@ static bool bytes_are_levels(const struct dlp_job *job)
 	return job->curve->identity;
 }
 
-static bool can_pack_pixels(const struct dlp_job *job)
-{
-	return job->impl->pack_pixels && dlp_pixel_bits(job->format) == 32 &&
-	       job->num_colors == 3 && job->colors[0] == DLP_COLOR_RED &&
-	       job->colors[1] == DLP_COLOR_GREEN && job->colors[2] == DLP_COLOR_BLUE;
-}
-
 static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
 			 unsigned int tile, unsigned int tiles, unsigned int band, unsigned int end)
 {
 	size_t tile_bytes = job->num_colors * DLP_GROUP_BYTES;
 	size_t band_bytes = dlp_part_band_tiles(job->part) * tile_bytes;
-	void (*format_band)(struct strip *s, int band) = filter_band;
+	void (*format_band)(struct strip *s, int band) = native_band;
+	bool words = dlp_pixel_bits(job->format) == 32;
 	struct strip s = {
 		.job = job,
 		.scratch = scratch,
 		.col = tile * DLP_TILE_COLS,
 		.cols = tiles * DLP_TILE_COLS,
+		.rgb = shows_rgb(job),
+		.by_segments = words && job->impl->unpack_light && job->curve->segmented,
 		.run.out = (u8 *)job->tiles + band * band_bytes + tile * tile_bytes,
 		.run.tile_bytes = tile_bytes,
 		.run.tiles = tiles,
@@ -360,13 +421,16 @@ static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
 	case DLP_FILTER_NATIVE:
 		choose_pixels(&s, s.col, s.col + s.cols);
 		if (bytes_are_levels(job))
-			format_band = can_pack_pixels(job) ? copy_band_direct : copy_band;
+			format_band = words && s.rgb && job->impl->pack_pixels ?
+				      copy_band_direct : copy_band;
 		break;
 	case DLP_FILTER_HALF:
 		choose_pixels(&s, s.col - 1, s.col + s.cols + 1);
+		format_band = half_band;
 		break;
 	case DLP_FILTER_QUINCUNX:
 		choose_pixels(&s, 2 * s.col - 1, 2 * (s.col + s.cols) + 1);
+		format_band = quincunx_band;
 		break;
 	case DLP_FILTER_SUB_IMAGE:
 		box_prepare(&s);

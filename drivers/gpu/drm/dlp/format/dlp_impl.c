@@ -31,13 +31,16 @@ static const struct dlp_impl neon = {
 	.blend = dlp_neon_blend,
 	.resample = dlp_neon_resample,
 	.pack = dlp_neon_pack,
-	.pack_pixels = dlp_neon_pack_pixels,
 	.filter = {
 		[DLP_FILTER_NATIVE] = dlp_neon_filter_native,
 		[DLP_FILTER_HALF] = dlp_neon_filter_half,
 		[DLP_FILTER_QUINCUNX] = dlp_neon_filter_quincunx,
 	},
 	.accumulate = dlp_neon_accumulate,
+#ifdef CONFIG_ARM64
+	.unpack_light = dlp_neon_unpack_light,
+	.pack_pixels = dlp_neon_pack_pixels,
+#endif
 };
 
 static const struct dlp_impl *simd_impl(void)

@@ -4,6 +4,11 @@
 #ifndef DLP_IMPL_H
 #define DLP_IMPL_H
 
+/* With this radix, neither digit overflows a byte when a mirror's shares are added. */
+#define DLP_SHARE_RADIX		40
+
+#ifndef __ASSEMBLER__
+
 #include <linux/bitops.h>
 
 #include "dlp_format.h"
@@ -15,6 +20,8 @@
  * read and write up to 64 entries beyond its count.
  */
 #define DLP_LINE_STRIDE		1088
+/* A split line has its even pixels first, and its odd pixels from here. */
+#define DLP_LINE_ODD		(DLP_LINE_STRIDE / 2)
 
 /* The eight planes of one color, in one tile. */
 #define DLP_GROUP_BYTES		(DLP_PLANES_PER_SOURCE * DLP_TILE_PLANE_BYTES)
@@ -32,12 +39,14 @@
  * @count: a multiple of %DLP_CHUNK
  * @format: of the pixels
  * @reverse: the last pixel comes out first
+ * @split: the pixels come out as a split line
  */
 struct dlp_span {
 	const u8 *line;
 	unsigned int x, count;
 	enum dlp_pixel_format format;
 	bool reverse;
+	bool split;
 };
 
 /**
@@ -53,21 +62,22 @@ struct dlp_run {
 };
 
 /**
- * struct dlp_window - the light around a run of tiles
- * @above: the line before @upper
- * @upper: the line under the even row of mirrors
- * @lower: the line under the odd row
- * @below: the line after @lower
- * @dither: thresholds for the even row, then for the odd row
- * @shift_left: the even row leans right, instead of the odd row
+ * struct dlp_window - the light around a run of tiles, for each of their rows
+ * @middle: the pixel under a mirror's middle
+ * @side: the pixel beside that, toward which the mirror leans
+ * @outer: the pixel above the upper row's middle, and below the lower row's
+ * @inner: quincunx only; the pixel on the other side of the middle
+ * @dither: thresholds for the upper row, then for the lower row
  *
- * Lines start at the run's first pixel. For the diamond filters they reach one
- * pixel beyond the run on each side.
+ * Each line has one entry for each mirror. A row's inner pixel is also the
+ * other row's fourth neighbor. In the half-size mode the rows share a middle.
  */
 struct dlp_window {
-	const u16 *above, *upper, *lower, *below;
+	const u16 *middle[DLP_TILE_ROWS];
+	const u16 *side[DLP_TILE_ROWS];
+	const u16 *outer[DLP_TILE_ROWS];
+	const u16 *inner[DLP_TILE_ROWS];
 	const u16 *dither;
-	bool shift_left;
 };
 
 #define DLP_TAP_MIRRORS		8
@@ -88,8 +98,6 @@ struct dlp_taps {
 
 #define DLP_NIBBLE_PLANES	4
 #define DLP_MAX_NIBBLES		(DLP_MAX_PLANES / DLP_NIBBLE_PLANES)
-/* With this radix, neither digit overflows a byte when a mirror's shares are added. */
-#define DLP_SHARE_RADIX		40
 
 /**
  * struct dlp_shares - the part of a frame for which a mirror is on
@@ -110,13 +118,17 @@ struct dlp_shares {
  * @end: optional; called after the batch
  * @unpack: splits pixels into red, green and blue bytes, %DLP_LINE_STRIDE apart
  * @decode: turns the bytes of one channel into light
+ * @unpack_light: optional; @unpack and three times @decode in one, for 32-bit
+ *	pixels and a curve that has segments
  * @luma: mixes three channels of light, %DLP_LINE_STRIDE apart
  * @blend: goes from line @a toward line @b by @weight, in units of 2^-15
  * @resample: applies @count sets of taps to a line
  * @pack: transposes two rows of levels into planes
  * @pack_pixels: optional; @unpack and three times @pack in one, for 32-bit pixels
- * @filter: filters, dithers and transposes; indexed by &enum dlp_filter
- * @accumulate: adds each mirror's share, times its tile's @frames, to @counts
+ * @filter: filters, dithers and transposes, from @offset in the window's lines;
+ *	indexed by &enum dlp_filter
+ * @accumulate: adds each mirror's share to @counts, once for each frame from its
+ *	tile's stamp to @now, and sets the stamps to @now
  */
 struct dlp_impl {
 	const char *name;
@@ -125,16 +137,18 @@ struct dlp_impl {
 	void (*unpack)(const struct dlp_span *span, u8 *bytes);
 	void (*decode)(const struct dlp_curve *curve, unsigned int channel, const u8 *bytes,
 		       u16 *light, unsigned int count);
+	void (*unpack_light)(const struct dlp_span *span, const struct dlp_segments *segments,
+			     u16 *light);
 	void (*luma)(const u16 *rgb, u16 *light, unsigned int count);
 	void (*blend)(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned int count);
 	void (*resample)(const u16 *line, const struct dlp_taps *taps, u16 *light,
 			 unsigned int count);
 	void (*pack)(const u8 *upper, const u8 *lower, const struct dlp_run *run);
 	void (*pack_pixels)(const struct dlp_span *upper, const u8 *lower_line, u8 *out);
-	void (*filter[DLP_FILTER_SUB_IMAGE])(const struct dlp_window *window,
+	void (*filter[DLP_FILTER_SUB_IMAGE])(const struct dlp_window *window, size_t offset,
 					     const struct dlp_run *run);
-	void (*accumulate)(const struct dlp_shares *shares, const u8 *tiles, const u16 *frames,
-			   u32 *counts, unsigned int num_tiles);
+	void (*accumulate)(const struct dlp_shares *shares, const u8 *tiles, u16 *stamps,
+			   u16 now, u32 *counts, unsigned int num_tiles);
 };
 
 static __always_inline unsigned int dlp_pixel_bits(enum dlp_pixel_format format)
@@ -175,5 +189,7 @@ static inline unsigned int dlp_take_run(u64 *mask, unsigned int *first)
 
 	return (carried ? __ffs64(carried) : 64) - *first;
 }
+
+#endif /* __ASSEMBLER__ */
 
 #endif

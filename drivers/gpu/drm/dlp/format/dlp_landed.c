@@ -16,28 +16,30 @@
 #include "dlp_impl.h"
 #include "dlp_landed.h"
 
-/* Tiles fold after different numbers of frames, so that no one frame pays for them all. */
+/* Bands fold after different numbers of frames, so that no one frame pays for them all. */
 #define FOLD_SPREAD	16384
-#define MAX_BAND_TILES	64
 
 /**
- * struct stamp - how far a tile has been counted, in frames of the spell
+ * struct band - how far a band has been counted, in frames of the spell
  * @folded: the totals reach to here
- * @retired: the recent counts reach from @folded to here
+ * @retired: the latest frame at which a tile was retired
+ * @stamps: each tile's recent counts cover this many frames from @folded
  */
-struct stamp {
+struct band {
 	u64 folded;
 	u64 retired;
+	u16 stamps[BITS_PER_TYPE(u64)];
 };
 
 struct dlp_landed {
 	const struct dlp_part *part;
 	const struct dlp_impl *impl;
 	u32 period_ns;
+	u32 band_tiles;
 	size_t tile_bytes;
 	struct dlp_shares shares;
 	u32 *recent;
-	struct stamp *stamps;
+	struct band *bands;
 	u64 totals[] __aligned(64);
 };
 
@@ -49,7 +51,7 @@ static size_t count_mirrors(const struct dlp_part *part)
 size_t dlp_landed_size(const struct dlp_part *part)
 {
 	return sizeof(struct dlp_landed) + count_mirrors(part) * (sizeof(u64) + sizeof(u32)) +
-	       count_mirrors(part) / DLP_TILE_MIRRORS * sizeof(struct stamp);
+	       dlp_part_bands(part) * sizeof(struct band);
 }
 EXPORT_SYMBOL_GPL(dlp_landed_size);
 
@@ -58,8 +60,9 @@ void dlp_landed_init(struct dlp_landed *landed, const struct dlp_part *part,
 {
 	landed->part = part;
 	landed->impl = impl;
+	landed->band_tiles = dlp_part_band_tiles(part);
 	landed->recent = (u32 *)(landed->totals + count_mirrors(part));
-	landed->stamps = (struct stamp *)(landed->recent + count_mirrors(part));
+	landed->bands = (struct band *)(landed->recent + count_mirrors(part));
 }
 EXPORT_SYMBOL_GPL(dlp_landed_init);
 
@@ -110,15 +113,15 @@ static u64 ticks_at(const struct dlp_landed *landed, u64 frame)
 static void add_unfolded(const struct dlp_landed *landed, const u8 *tiles, size_t tile,
 			 u64 end_ticks, u64 *counts)
 {
-	const struct stamp *stamp = &landed->stamps[tile];
+	const struct band *band = &landed->bands[tile / landed->band_tiles];
 	const u32 *recent = landed->recent + tile * DLP_TILE_MIRRORS;
-	u64 retired_ticks = ticks_at(landed, stamp->retired);
-	u32 frames = stamp->retired - stamp->folded;
+	u32 frames = band->stamps[tile % landed->band_tiles];
+	u64 retired_ticks = ticks_at(landed, band->folded + frames);
 	unsigned int i;
 
 	if (frames) {
 		u32 rest;
-		u64 whole = div_u64_rem(retired_ticks - ticks_at(landed, stamp->folded), frames,
+		u64 whole = div_u64_rem(retired_ticks - ticks_at(landed, band->folded), frames,
 					&rest);
 
 		for (i = 0; i < DLP_TILE_MIRRORS; i++)
@@ -127,11 +130,11 @@ static void add_unfolded(const struct dlp_landed *landed, const u8 *tiles, size_
 
 	if (end_ticks > retired_ticks) {
 		u32 shares[DLP_TILE_MIRRORS] = {};
-		const u16 once = 1;
+		u16 stamp = 0;
 
 		dlp_impl_begin(landed->impl);
-		landed->impl->accumulate(&landed->shares, tiles + tile * landed->tile_bytes, &once,
-					 shares, 1);
+		landed->impl->accumulate(&landed->shares, tiles + tile * landed->tile_bytes, &stamp,
+					 1, shares, 1);
 		dlp_impl_end(landed->impl);
 
 		for (i = 0; i < DLP_TILE_MIRRORS; i++)
@@ -139,65 +142,63 @@ static void add_unfolded(const struct dlp_landed *landed, const u8 *tiles, size_
 	}
 }
 
-/* Brings a tile's totals up to @end_ticks, and counts on from @frame. */
-static noinline void fold(struct dlp_landed *landed, const u8 *tiles, size_t tile, u64 end_ticks,
-			  u64 frame)
+/* Brings a band's totals up to @end_ticks, and counts on from @frame. */
+static noinline void fold(struct dlp_landed *landed, const u8 *tiles, unsigned int band,
+			  u64 end_ticks, u64 frame)
 {
-	size_t mirror = tile * DLP_TILE_MIRRORS;
+	size_t tile;
 
-	add_unfolded(landed, tiles, tile, end_ticks, landed->totals + mirror);
-	memset(landed->recent + mirror, 0, DLP_TILE_MIRRORS * sizeof(*landed->recent));
-	landed->stamps[tile] = (struct stamp){ frame, frame };
-}
+	for (tile = band * landed->band_tiles; tile < (band + 1) * landed->band_tiles; tile++) {
+		size_t mirror = tile * DLP_TILE_MIRRORS;
 
-static void retire_run(struct dlp_landed *landed, const u8 *tiles, size_t first,
-		       unsigned int count, u64 frame)
-{
-	struct stamp *stamp = &landed->stamps[first];
-	u32 limit = U16_MAX - first % FOLD_SPREAD;
-	u16 frames[MAX_BAND_TILES];
-	unsigned int i;
-
-	for (i = 0; i < count; i++, stamp++) {
-		u64 until = max(frame, stamp->retired);
-
-		if (unlikely(until - stamp->folded > limit))
-			fold(landed, tiles, first + i, ticks_at(landed, until), until);
-		frames[i] = until - stamp->retired;
-		stamp->retired = until;
+		add_unfolded(landed, tiles, tile, end_ticks, landed->totals + mirror);
+		memset(landed->recent + mirror, 0, DLP_TILE_MIRRORS * sizeof(*landed->recent));
 	}
 
+	landed->bands[band] = (struct band){ .folded = frame, .retired = frame };
+}
+
+static void retire_band(struct dlp_landed *landed, const u8 *tiles, unsigned int index, u64 mask,
+			u64 frame)
+{
+	struct band *band = &landed->bands[index];
+	unsigned int first, count;
+
+	band->retired = max(band->retired, frame);
+	if (unlikely(band->retired - band->folded > U16_MAX - index % FOLD_SPREAD))
+		fold(landed, tiles, index, ticks_at(landed, band->retired), band->retired);
+
 	dlp_impl_begin(landed->impl);
-	landed->impl->accumulate(&landed->shares, tiles + first * landed->tile_bytes, frames,
-				 landed->recent + first * DLP_TILE_MIRRORS, count);
+	do {
+		size_t tile;
+
+		count = dlp_take_run(&mask, &first);
+		tile = index * landed->band_tiles + first;
+		landed->impl->accumulate(&landed->shares, tiles + tile * landed->tile_bytes,
+					 &band->stamps[first], band->retired - band->folded,
+					 landed->recent + tile * DLP_TILE_MIRRORS, count);
+	} while (mask);
 	dlp_impl_end(landed->impl);
 }
 
 void dlp_landed_retire(struct dlp_landed *landed, const void *tiles, const u64 *damage,
 		       unsigned int first, unsigned int end, u64 frame)
 {
-	unsigned int band_tiles = dlp_part_band_tiles(landed->part);
-	unsigned int band, tile, count;
+	unsigned int band;
 
-	for (band = first; band < end; band++) {
-		u64 mask = damage[band];
-
-		while (mask) {
-			count = dlp_take_run(&mask, &tile);
-			retire_run(landed, tiles, band * band_tiles + tile, count, frame);
-		}
-	}
+	for (band = first; band < end; band++)
+		if (damage[band])
+			retire_band(landed, tiles, band, damage[band], frame);
 }
 EXPORT_SYMBOL_GPL(dlp_landed_retire);
 
 void dlp_landed_close(struct dlp_landed *landed, const void *tiles, unsigned int first,
 		      unsigned int end, u64 spell_ns)
 {
-	unsigned int band_tiles = dlp_part_band_tiles(landed->part);
-	unsigned int tile;
+	unsigned int band;
 
-	for (tile = first * band_tiles; tile < end * band_tiles; tile++)
-		fold(landed, tiles, tile, spell_ns >> DLP_TICK_SHIFT, 0);
+	for (band = first; band < end; band++)
+		fold(landed, tiles, band, spell_ns >> DLP_TICK_SHIFT, 0);
 }
 EXPORT_SYMBOL_GPL(dlp_landed_close);
 

@@ -28,7 +28,8 @@ void dlp_landed_open(struct dlp_landed *landed, const struct dlp_sequence *seq);
 
 /*
  * The damaged tiles of bands @first <= band < @end showed @tiles until the
- * start of @frame. Calls for different bands may run at once.
+ * start of @frame, and the others show it still. Calls for different bands may
+ * run at once.
  */
 void dlp_landed_retire(struct dlp_landed *landed, const void *tiles, const u64 *damage,
 		       unsigned int first, unsigned int end, u64 frame);

@@ -9,109 +9,77 @@
 
 #include "dlp_neon_ops.h"
 
-/*
- * Takes the even or the @odd bits of one color's planes. For its lower and
- * upper four planes, @index gets the nibbles of bits odd, odd + 2, odd + 4 and
- * odd + 6.
- */
-static __always_inline void gather_nibbles(const u8 *planes, bool odd, uint8x16_t index[2][4])
+/* The four planes' bits @odd, @odd + 2, @odd + 4 and @odd + 6, each as a nibble. */
+static __always_inline void gather_nibbles(const u8 *planes, bool odd, uint8x16_t *nibbles)
 {
 	const uint8x16_t bits = vdupq_n_u8(0x55), pairs = vdupq_n_u8(0x33);
-	uint8x16_t v[8], moved[4], two[4], four[4];
+	uint8x16x4_t v = load4(planes);
+	uint8x16_t two[2], four[2];
 
-	for_each_vector(n, 2) {
-		uint8x16x4_t loaded = load4(planes + n * 4 * DLP_TILE_PLANE_BYTES);
+	for_each_vector(i, 2)
+		two[i] = odd ? vbslq_u8(bits, v.val[2 * i] >> 1, v.val[2 * i + 1]) :
+			       vbslq_u8(bits, v.val[2 * i], v.val[2 * i + 1] << 1);
 
-		for_each_vector(i, 4)
-			v[4 * n + i] = loaded.val[i];
-	}
+	four[0] = vbslq_u8(pairs, two[0], two[1] << 2);
+	four[1] = vbslq_u8(pairs, two[0] >> 2, two[1]);
 
-	for_each_vector(i, 4)
-		moved[i] = odd ? v[2 * i] >> 1 : v[2 * i + 1] << 1;
-	for_each_vector(i, 4)
-		two[i] = odd ? vbslq_u8(bits, moved[i], v[2 * i + 1]) :
-			       vbslq_u8(bits, v[2 * i], moved[i]);
-	for_each_vector(i, 4)
-		moved[i] = i & 1 ? two[i] << 2 : two[i] >> 2;
-	for_each_vector(i, 4)
-		four[i] = i & 1 ? vbslq_u8(pairs, moved[i - 1], two[i]) :
-				  vbslq_u8(pairs, two[i], moved[i + 1]);
-	for_each_vector(i, 4) {
-		index[i / 2][i % 2 + 2] = four[i] >> 4;
-		index[i / 2][i % 2] = four[i] & 0x0f;
+	for_each_vector(i, 2) {
+		nibbles[i] = four[i] & 0x0f;
+		nibbles[i + 2] = four[i] >> 4;
 	}
 }
 
-static __always_inline void add_counts(uint8x16_t sums[2][4], uint16x8_t frames, u32 *counts)
+static __always_inline void add_counts(uint8x16_t low, uint8x16_t high, uint16x8_t frames,
+				       u32 *counts)
 {
-	const uint8x16_t radix = vdupq_n_u8(DLP_SHARE_RADIX);
-	uint16x8_t share[8];
-	uint32x4_t count[16];
+	const uint8x8_t radix = vdup_n_u8(DLP_SHARE_RADIX);
+	const uint16x8_t shares[] = {
+		vaddw_u8(vmull_u8(vget_low_u8(high), radix), vget_low_u8(low)),
+		vaddw_u8(vmull_u8(vget_high_u8(high), radix), vget_high_u8(low)),
+	};
 
 	for_each_vector(i, 4) {
-		share[2 * i] = vmull_u8(vget_low_u8(sums[1][i]), vget_low_u8(radix));
-		share[2 * i + 1] = vmull_u8(vget_high_u8(sums[1][i]), vget_high_u8(radix));
+		uint16x4_t share = i % 2 ? vget_high_u16(shares[i / 2]) :
+					   vget_low_u16(shares[i / 2]);
+
+		vst1q_u32(counts + 4 * i,
+			  vmlal_u16(vld1q_u32(counts + 4 * i), share, vget_low_u16(frames)));
 	}
-	for_each_vector(i, 4) {
-		share[2 * i] = vaddw_u8(share[2 * i], vget_low_u8(sums[0][i]));
-		share[2 * i + 1] = vaddw_u8(share[2 * i + 1], vget_high_u8(sums[0][i]));
-	}
-	for_each_vector(i, 16)
-		count[i] = vld1q_u32(counts + i / 4 * 32 + i % 4 * 4);
-	for_each_vector(i, 8) {
-		count[2 * i] = vmlal_u16(count[2 * i], vget_low_u16(share[i]),
-					 vget_low_u16(frames));
-		count[2 * i + 1] = vmlal_u16(count[2 * i + 1], vget_high_u16(share[i]),
-					     vget_high_u16(frames));
-	}
-	for_each_vector(i, 16)
-		vst1q_u32(counts + i / 4 * 32 + i % 4 * 4, count[i]);
 }
 
 static __always_inline void accumulate_half(const struct dlp_shares *shares, const u8 *tile,
-					    uint16x8_t frames, u32 *counts, int colors, bool odd)
+					    uint16x8_t frames, u32 *counts, bool odd)
 {
-	uint8x16_t index[2][4], sums[2][4], found[2][4];
+	uint8x16_t nibbles[4], sums[2][4];
+	unsigned int group;
 
-	for_each_vector(color, colors) {
-		uint8x16x4_t digits = load4((const u8 *)shares->digits[2 * color]);
+	for_each_vector(i, 8)
+		sums[i / 4][i % 4] = vdupq_n_u8(0);
 
-		gather_nibbles(tile + color * DLP_GROUP_BYTES, odd, index);
+	for (group = 0; group < shares->num_nibbles; group++, tile += DLP_GROUP_BYTES / 2) {
+		gather_nibbles(tile, odd, nibbles);
+		for_each_vector(digit, 2) {
+			uint8x16_t digits = vld1q_u8(shares->digits[group][digit]);
 
-		for_each_vector(n, 2) {
-			for_each_vector(i, 8)
-				found[i % 2][i / 2] = look_up16(digits.val[2 * n + i % 2],
-								index[n][i / 2]);
-			for_each_vector(i, 8)
-				sums[i % 2][i / 2] = color || n ?
-					sums[i % 2][i / 2] + found[i % 2][i / 2] :
-					found[i % 2][i / 2];
+			for_each_vector(i, 4)
+				sums[digit][i] += look_up16(digits, nibbles[i]);
 		}
 	}
 
-	add_counts(sums, frames, counts + odd * VECTOR_BYTES);
+	for_each_vector(i, 4)
+		add_counts(sums[0][i], sums[1][i], frames, counts + (2 * i + odd) * VECTOR_BYTES);
 }
 
-static __always_inline void accumulate(const struct dlp_shares *shares, const u8 *tiles,
-				       const u16 *frames, u32 *counts, size_t num_tiles, int colors)
-{
-	do {
-		uint16x8_t times = vld1q_dup_u16(frames++);
-
-		accumulate_half(shares, tiles, times, counts, colors, false);
-		accumulate_half(shares, tiles, times, counts, colors, true);
-		tiles += colors * DLP_GROUP_BYTES;
-		counts += DLP_TILE_MIRRORS;
-	} while (--num_tiles);
-}
-
-void dlp_neon_accumulate(const struct dlp_shares *shares, const u8 *tiles, const u16 *frames,
+void dlp_neon_accumulate(const struct dlp_shares *shares, const u8 *tiles, u16 *stamps, u16 now,
 			 u32 *counts, unsigned int num_tiles)
 {
-	if (shares->num_nibbles == 6)
-		accumulate(shares, tiles, frames, counts, num_tiles, 3);
-	else if (shares->num_nibbles == 4)
-		accumulate(shares, tiles, frames, counts, num_tiles, 2);
-	else
-		accumulate(shares, tiles, frames, counts, num_tiles, 1);
+	for (; num_tiles; num_tiles--) {
+		uint16x8_t frames = vdupq_n_u16(now - *stamps);
+
+		*stamps++ = now;
+		accumulate_half(shares, tiles, frames, counts, false);
+		accumulate_half(shares, tiles, frames, counts, true);
+		tiles += shares->num_nibbles * DLP_GROUP_BYTES / 2;
+		counts += DLP_TILE_MIRRORS;
+	}
 }

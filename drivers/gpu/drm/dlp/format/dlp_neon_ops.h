@@ -68,11 +68,4 @@ static __always_inline uint8x16_t look_up32(uint8x16x2_t table, uint8x16_t index
 
 #endif
 
-static __always_inline uint8x16_t reverse_bytes(uint8x16_t v)
-{
-	static const u8 backwards[] = { 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0 };
-
-	return look_up16(v, vld1q_u8(backwards));
-}
-
 #endif

@@ -57,52 +57,40 @@ static __always_inline uint8x16x3_t load_chunk(const u8 *pixels, unsigned int sk
 	return (uint8x16x3_t){ { grey, grey, grey } };
 }
 
-/* Unpacks @chunks, at most 4. @bytes is where the first of them goes. */
-static __always_inline void unpack_chunks(const u8 *pixels, unsigned int skip, u8 *bytes,
-					  int chunks, enum dlp_pixel_format format, bool reverse)
+static __always_inline void unpack_chunks(const struct dlp_span *span, u8 *bytes,
+					  enum dlp_pixel_format format, bool reorder)
 {
-	uint8x16x3_t rgb[4];
-
-	for_each_vector(i, chunks)
-		rgb[i] = load_chunk(pixels + i * DLP_CHUNK / 8 * dlp_pixel_bits(format), skip,
-				    format);
-
-	if (reverse) {
-		for_each_vector(i, chunks)
-			for_each_vector(c, 3)
-				rgb[i].val[c] = reverse_bytes(rgb[i].val[c]);
-	}
-
-	for_each_vector(i, chunks)
-		for_each_vector(c, 3)
-			vst1q_u8(bytes + c * DLP_LINE_STRIDE + (reverse ? -i : i) * DLP_CHUNK,
-				 rgb[i].val[c]);
-}
-
-static __always_inline void unpack_toward(const struct dlp_span *span, u8 *bytes,
-					  enum dlp_pixel_format format, bool reverse)
-{
-	const long in = DLP_CHUNK / 8 * dlp_pixel_bits(format);
-	const long out = reverse ? -DLP_CHUNK : DLP_CHUNK;
 	const u8 *pixels = span->line + (size_t)span->x * dlp_pixel_bits(format) / 8;
 	unsigned int chunks = span->count / DLP_CHUNK, skip = span->x % 8;
+	const struct dlp_route route = dlp_span_route(span);
+	const uint8x16_t index = vld1q_u8(route.order);
 
-	if (reverse)
-		bytes += span->count - DLP_CHUNK;
+	for (bytes += route.start; chunks; chunks--, bytes += route.step) {
+		uint8x16x3_t rgb = load_chunk(pixels, skip, format);
 
-	for (; chunks >= 4; chunks -= 4, pixels += 4 * in, bytes += 4 * out)
-		unpack_chunks(pixels, skip, bytes, 4, format, reverse);
-	for (; chunks; chunks--, pixels += in, bytes += out)
-		unpack_chunks(pixels, skip, bytes, 1, format, reverse);
+		pixels += DLP_CHUNK / 8 * dlp_pixel_bits(format);
+		for_each_vector(c, 3) {
+			u8 *to = bytes + c * DLP_LINE_STRIDE;
+
+			if (reorder) {
+				uint8x16_t v = look_up16(rgb.val[c], index);
+
+				vst1_u8(to, vget_low_u8(v));
+				vst1_u8(to + route.second, vget_high_u8(v));
+			} else {
+				vst1q_u8(to, rgb.val[c]);
+			}
+		}
+	}
 }
 
 static __always_inline void unpack_as(const struct dlp_span *span, u8 *bytes,
 				      enum dlp_pixel_format format)
 {
-	if (span->reverse)
-		unpack_toward(span, bytes, format, true);
+	if (span->reverse || span->split)
+		unpack_chunks(span, bytes, format, true);
 	else
-		unpack_toward(span, bytes, format, false);
+		unpack_chunks(span, bytes, format, false);
 }
 
 void dlp_neon_unpack(const struct dlp_span *span, u8 *bytes)

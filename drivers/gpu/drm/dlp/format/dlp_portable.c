@@ -21,14 +21,17 @@ static __always_inline void unpack_as(const struct dlp_span *span, u8 *bytes,
 				      enum dlp_pixel_format format)
 {
 	size_t x = span->x, end = x + span->count;
-	long step = span->reverse ? -1 : 1;
+	long step = span->split ? DLP_LINE_ODD : 1, pair_step = span->split ? 1 : 2;
 	const u8 *line = span->line;
 	u32 v;
 
-	if (span->reverse)
-		bytes += span->count - 1;
+	if (span->reverse) {
+		bytes += (span->count / 2 - 1) * pair_step + step;
+		step = -step;
+		pair_step = -pair_step;
+	}
 
-	for (; x < end; x++, bytes += step) {
+	for (; x < end; x++, bytes += step, step = pair_step - step) {
 		switch (format) {
 		case DLP_PIXEL_XRGB8888:
 			v = get_unaligned_le32(line + 4 * x);
@@ -192,61 +195,54 @@ static void pack(const u8 *upper, const u8 *lower, const struct dlp_run *run)
 			  run->out + t * run->tile_bytes);
 }
 
-/*
- * One tile's row of levels. The weights add up to 8, which makes the sum a level
- * with eight bits of fraction. @near is the line on the side of the mirror's
- * own half of the band, and @far the line on the other side.
- */
-static __always_inline void filter_row(enum dlp_filter filter, const u16 *near, const u16 *line,
-				       const u16 *far, bool right, const u16 *dither, u8 *levels)
+/* The weights add up to 8, which makes the sum a level with eight bits of fraction. */
+static __always_inline void filter_row(const struct dlp_window *w, size_t x, unsigned int row,
+				       u8 *levels, enum dlp_filter filter)
 {
-	const u16 *side = right ? line + 1 : line - 1;
-	long c, x;
+	const u16 *middle = w->middle[row], *side = w->side[row], *outer = w->outer[row];
+	const u16 *dither = w->dither + row * DLP_DITHER_SIZE;
+	const u16 *upper = w->inner[0], *lower = w->inner[1];
+	size_t c;
 	u32 sum;
 
-	for (c = 0; c < DLP_TILE_COLS; c++) {
-		if (filter == DLP_FILTER_NATIVE) {
-			sum = 8 * line[c];
-		} else if (filter == DLP_FILTER_HALF) {
-			sum = 6 * line[c] + side[c] + near[c];
-		} else {
-			x = 2 * c + right;
-			sum = 4 * line[x] + line[x - 1] + line[x + 1] + near[x] + far[x];
-		}
-		levels[c] = (sum + dither[c & (DLP_DITHER_SIZE - 1)]) >> 8;
+	for (c = 0; c < DLP_TILE_COLS; c++, x++) {
+		if (filter == DLP_FILTER_NATIVE)
+			sum = 8 * middle[x];
+		else if (filter == DLP_FILTER_HALF)
+			sum = 6 * middle[x] + side[x] + outer[x];
+		else
+			sum = 4 * middle[x] + side[x] + outer[x] + upper[x] + lower[x];
+		levels[c] = (sum + dither[c % DLP_DITHER_SIZE]) >> 8;
 	}
 }
 
-static __always_inline void filter_as(const struct dlp_window *w, const struct dlp_run *run,
-				      enum dlp_filter filter)
+static __always_inline void filter_as(const struct dlp_window *window, size_t offset,
+				      const struct dlp_run *run, enum dlp_filter filter)
 {
 	u8 upper[DLP_TILE_COLS], lower[DLP_TILE_COLS];
 	size_t t;
 
-	for (t = 0; t < run->tiles; t++) {
-		size_t x = t * DLP_TILE_COLS * (filter == DLP_FILTER_QUINCUNX ? 2 : 1);
-
-		filter_row(filter, w->above + x, w->upper + x, w->lower + x, w->shift_left,
-			   w->dither, upper);
-		filter_row(filter, w->below + x, w->lower + x, w->upper + x, !w->shift_left,
-			   w->dither + DLP_DITHER_SIZE, lower);
+	for (t = 0; t < run->tiles; t++, offset += DLP_TILE_COLS) {
+		filter_row(window, offset, 0, upper, filter);
+		filter_row(window, offset, 1, lower, filter);
 		pack_tile(upper, lower, run->out + t * run->tile_bytes);
 	}
 }
 
-static void filter_native(const struct dlp_window *window, const struct dlp_run *run)
+static void filter_native(const struct dlp_window *window, size_t offset, const struct dlp_run *run)
 {
-	filter_as(window, run, DLP_FILTER_NATIVE);
+	filter_as(window, offset, run, DLP_FILTER_NATIVE);
 }
 
-static void filter_half(const struct dlp_window *window, const struct dlp_run *run)
+static void filter_half(const struct dlp_window *window, size_t offset, const struct dlp_run *run)
 {
-	filter_as(window, run, DLP_FILTER_HALF);
+	filter_as(window, offset, run, DLP_FILTER_HALF);
 }
 
-static void filter_quincunx(const struct dlp_window *window, const struct dlp_run *run)
+static void filter_quincunx(const struct dlp_window *window, size_t offset,
+			    const struct dlp_run *run)
 {
-	filter_as(window, run, DLP_FILTER_QUINCUNX);
+	filter_as(window, offset, run, DLP_FILTER_QUINCUNX);
 }
 
 /* Byte i holds the four planes' states for mirror i, and above them for mirror i + 64. */
@@ -268,13 +264,16 @@ static void gather_nibbles(const u8 *planes, u8 *nibbles)
 	}
 }
 
-static void accumulate(const struct dlp_shares *shares, const u8 *tiles, const u16 *frames,
+static void accumulate(const struct dlp_shares *shares, const u8 *tiles, u16 *stamps, u16 now,
 		       u32 *counts, unsigned int num_tiles)
 {
 	u8 nibbles[DLP_MAX_NIBBLES][DLP_TILE_COLS];
 	size_t n, i, num_nibbles = shares->num_nibbles;
 
-	for (; num_tiles; num_tiles--, frames++, counts += DLP_TILE_MIRRORS) {
+	for (; num_tiles; num_tiles--, counts += DLP_TILE_MIRRORS) {
+		u32 frames = now - *stamps;
+
+		*stamps++ = now;
 		for (n = 0; n < num_nibbles; n++, tiles += DLP_GROUP_BYTES / 2)
 			gather_nibbles(tiles, nibbles[n]);
 
@@ -287,8 +286,8 @@ static void accumulate(const struct dlp_shares *shares, const u8 *tiles, const u
 				upper += shares->share[n][a & 15] + shares->share[n + 1][b & 15];
 				lower += shares->share[n][a >> 4] + shares->share[n + 1][b >> 4];
 			}
-			counts[i] += upper * *frames;
-			counts[i + DLP_TILE_COLS] += lower * *frames;
+			counts[i] += upper * frames;
+			counts[i + DLP_TILE_COLS] += lower * frames;
 		}
 	}
 }

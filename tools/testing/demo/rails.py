@@ -12,12 +12,11 @@ from typing import NamedTuple
 from PIL import Image, ImageDraw, ImageFont
 
 RAILS = {"vdd": "#1b9e77", "voffset": "#1f6fc4", "vbias": "#d95f02", "vreset": "#7b52ab"}
-GAP_COLOR = "#c2185b"
-SIGNALS = {
+GAP_COLOR = "#555555"
+STEPS = {
     "resetz-high": "out of reset", "showing": "unparked", "light-on": "light on",
     "light-off": "light off", "parked": "parked", "resetz-low": "in reset",
-}
-STEPS = SIGNALS | {
+} | {
     f"{rail}-{event}": f"{rail.upper()} {text}"
     for rail in RAILS
     for event, text in (("on", "on"), ("good", "in range"), ("off", "off"),
@@ -25,7 +24,7 @@ STEPS = SIGNALS | {
 }
 
 WIDTH, HEIGHT, TOP, BOTTOM = 1200, 560, 40, 505
-LOWEST_V, HIGHEST_V = -12, 18
+LOWEST_V, HIGHEST_V = -12, 19
 # PIL does not smooth lines, so the plot is drawn larger and reduced.
 ZOOM = 2
 
@@ -50,6 +49,12 @@ def sequences(events: list[Event]) -> dict[str, list[Event]]:
     last_dark = len(names) - 1 - names[::-1].index("light-off")
     return {"Power-up": from_zero(events[names.index("vdd-on"):names.index("light-on") + 1]),
             "Power-down": from_zero(events[last_dark:])}
+
+
+def ramps(events: list[Event]) -> list[Event]:
+    """Leaves out the time for which the DMD is out of reset, when the rails stand still."""
+    edge = next(i for i, event in enumerate(events) if event.name.startswith("resetz"))
+    return from_zero(events[:edge + 1] if events[edge].name == "resetz-high" else events[edge:])
 
 
 def print_steps(title: str, events: list[Event]) -> None:
@@ -90,34 +95,24 @@ class Plot:
             top, bottom = (self.y(self.limits[f"{rail}_{end}_uv"]) for end in ("max", "min"))
             self.draw.rectangle((left * ZOOM, top * ZOOM, right * ZOOM, bottom * ZOOM),
                                 color + "30")
-        gap = self.y(self.limits["voffset_gap_uv"])
-        for x in range(int(left), int(right) - 5, 10):
-            self.line([(x, gap), (x + 5, gap)], GAP_COLOR)
 
     def panel(self, left: float, right: float, title: str, events: list[Event]) -> None:
-        span_ms = events[-1].ms * 1.04
+        span_ms = events[-1].ms
         xs = [left + event.ms / span_ms * (right - left) for event in events]
         self.text((left + right) / 2, TOP - 20, title, align=0.5)
         self.limit_marks(left, right)
         self.line([(left, TOP), (left, BOTTOM), (right, BOTTOM)], "black")
-        for ms in range(0, math.ceil(span_ms), 10 * math.ceil(span_ms / 80)):
+        for ms in range(0, math.ceil(span_ms), 5 * math.ceil(span_ms / 40)):
             self.text(left + ms / span_ms * (right - left), BOTTOM + 12, f"{ms} ms", align=0.5)
 
-        signals = [(x, SIGNALS[e.name]) for x, e in zip(xs, events) if e.name in SIGNALS]
-        for place, (x, text) in enumerate(signals):
-            late = x > (left + right) / 2
-            self.line([(x, TOP), (x, BOTTOM)], "#999999")
-            self.text(signals[-1][0] + 6 if title == "Power-down" else x + (-6 if late else 6),
-                      self.y(-3 - 1.5 * place), text, "#555555", align=late)
-
-        self.line([(x, self.y(abs(event.volts["vbias"] - event.volts["voffset"])))
+        self.line([(x, self.y(event.volts["voffset"] + self.limits["voffset_gap_uv"]))
                    for x, event in zip(xs, events)], GAP_COLOR)
         for rail, color in RAILS.items():
             self.line([(x, self.y(event.volts[rail])) for x, event in zip(xs, events)], color, 2)
 
     def legend(self) -> None:
         entries = [(rail.upper(), color) for rail, color in RAILS.items()]
-        entries += [("|VBIAS - VOFFSET|, and its limit (dashed)", GAP_COLOR),
+        entries += [("The most that VBIAS may be: VOFFSET plus the largest gap", GAP_COLOR),
                     ("Shaded: each rail's range", "black")]
         x = 60.0
         for text, color in entries:
@@ -130,7 +125,7 @@ def main(board: Path, out: Path) -> None:
                  for name, uv in map(str.split, (board / "limits").read_text().splitlines())})
     for left, (title, events) in zip((60, 650), sequences(read_record(board / "record")).items()):
         print_steps(title, events)
-        plot.panel(left, left + 525, title, events)
+        plot.panel(left, left + 525, title, ramps(events))
     plot.legend()
     plot.image.reduce(ZOOM).save(out)
 

@@ -4,3 +4,6 @@ dlp-sim-y := adc.o board.o control.o debugfs.o dma.o frame.o gpio.o judge.o ligh
 	rails.o send.o tmp411.o
 
 obj-m += dlp-sim.o
+
+# sparse does not see guard() release a lock. Lockdep checks the locks in UML.
+CHECKFLAGS += -Wno-context

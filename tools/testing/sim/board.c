@@ -60,7 +60,7 @@ static void sim_move(struct sim_board *board, u64 ns)
 	sim_tmp411_convert(board);
 }
 
-void sim_lock(struct sim_board *board) __acquires(&board->lock)
+void sim_lock(struct sim_board *board)
 {
 	unsigned long flags;
 	u64 now_ns, next_ns;
@@ -75,7 +75,7 @@ void sim_lock(struct sim_board *board) __acquires(&board->lock)
 	sim_move(board, now_ns);
 }
 
-void sim_unlock(struct sim_board *board) __releases(&board->lock)
+void sim_unlock(struct sim_board *board)
 {
 	u64 next_ns;
 

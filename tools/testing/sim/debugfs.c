@@ -102,7 +102,7 @@ static int sim_view_frame(struct sim_board *board, struct seq_buf *out)
 static int sim_view_mirrors(struct sim_board *board, struct seq_buf *out)
 {
 	const struct sim_part *part = board->part;
-	u8 *copy __free(kvfree) = kvmalloc(sim_frame_size(part, SIM_MAX_PLANES), GFP_KERNEL);
+	u8 *copy = kvmalloc(sim_frame_size(part, SIM_MAX_PLANES), GFP_KERNEL);
 	struct sim_frame frame = { };
 
 	if (!copy)
@@ -119,6 +119,7 @@ static int sim_view_mirrors(struct sim_board *board, struct seq_buf *out)
 	if (frame.size)
 		sim_frame_light(part, &frame, (u8 *)out->buffer + out->len);
 	seq_buf_commit(out, 3 * part->columns * part->rows);
+	kvfree(copy);
 	return 0;
 }
 

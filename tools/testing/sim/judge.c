@@ -83,7 +83,7 @@ static bool sim_logic_low(const struct sim_board *board)
 
 static bool sim_charged(const struct sim_board *board)
 {
-	for_each_mirror_rail(id)
+	for (int id = SIM_VOFFSET; id < SIM_RAILS; id++)
 		if (board->rail[id].charged)
 			return true;
 	return false;

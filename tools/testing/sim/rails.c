@@ -149,7 +149,7 @@ void sim_rails_update(struct sim_board *board)
 
 bool sim_rails_off(const struct sim_board *board)
 {
-	for_each_mirror_rail(id)
+	for (int id = SIM_VOFFSET; id < SIM_RAILS; id++)
 		if (board->rail[id].on || board->rail[id].charged)
 			return false;
 	return true;

@@ -24,8 +24,6 @@
 
 enum sim_rail_id { SIM_VDD, SIM_VOFFSET, SIM_VBIAS, SIM_VRESET, SIM_RAILS };
 
-#define for_each_mirror_rail(id) for (int id = SIM_VOFFSET; id < SIM_RAILS; id++)
-
 /* These are the GPIO numbers. A rail's enable line has the number of its rail. */
 enum sim_line {
 	SIM_LINE_ENABLE,
@@ -182,8 +180,8 @@ static inline s32 sim_signed_uv(int id, s32 uv)
 }
 
 /* board.c */
-void sim_lock(struct sim_board *board) __acquires(&board->lock);
-void sim_unlock(struct sim_board *board) __releases(&board->lock);
+void sim_lock(struct sim_board *board);
+void sim_unlock(struct sim_board *board);
 DEFINE_GUARD(sim, struct sim_board *, sim_lock(_T), sim_unlock(_T))
 __printf(2, 3) void sim_record(struct sim_board *board, const char *format, ...);
 void *sim_alloc(struct sim_board *board, size_t size);

@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The contract of run-vm."""
+
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+TOP = Path(__file__).resolve().parents[3]
+OPTIONS = TOP / "dt-bindings/boards/options"
+UML = ["--machine", "uml", "--virtual-time"]
+BOARDS = "/sys/kernel/debug/dlp-sim"
+
+
+def run_vm(options, script, *arguments, cwd=TOP):
+    return subprocess.run([TOP / "tools/testing/run-vm", "--timeout", "600", *options, "--",
+                           "bash", "-c", script, "bash", *arguments], capture_output=True, cwd=cwd)
+
+
+@pytest.mark.parametrize("machine", ["uml", "arm64"])
+def test_arguments_output_status_and_share_are_passed_on(machine, tmp_path):
+    share = tmp_path / "a dir, oddly named"
+    share.mkdir()
+    data = bytes(range(256)) * 1024
+    (share / "in").write_bytes(data)
+    arguments = ["", "two words", "$HOME *", "a\nb", "'\"\\", "--", "é"]
+
+    done = run_vm(["--machine", machine, "--share", share, "--strict"],
+                  r"""printf '%s\0' "$@" >/share/arguments
+                  sleep 1000 &
+                  cat /share/in
+                  echo first >&2
+                  echo second >/dev/stderr
+                  readlink /sys/class/drm/card0/device/driver >/share/driver
+                  exit 42""", *arguments)
+
+    assert done.returncode == 42, done.stderr
+    assert done.stdout == data
+    assert done.stderr.endswith(b"first\nsecond\n")
+    assert (share / "arguments").read_text().split("\0")[:-1] == arguments
+    assert "/dlp" in (share / "driver").read_text()
+
+
+def test_uml_starts_in_the_callers_directory_and_cannot_write_to_it(tmp_path):
+    (tmp_path / "file").write_text("old\n")
+    done = run_vm(UML, "cat file; echo new >file; touch /tmp/a /run/a /share/a && kill -9 $$",
+                  cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (128 + 9, b"old\n")
+    assert (tmp_path / "file").read_text() == "old\n"
+
+
+def test_runs_at_once_keep_to_their_own_boards():
+    def sizes(options):
+        return run_vm(UML + options, f"for b in {BOARDS}/*; do head -n 2 $b/mirrors.ppm; done")
+
+    with ThreadPoolExecutor() as pool:
+        one, two = pool.map(sizes, [["--dmd", "dlp5530s-q1"],
+                                    ["--dmd", "dlp470ne", "--dts", OPTIONS / "second-board.dtsi"]])
+    assert one.stdout == b"P6\n1152 1152\n"
+    assert two.stdout == b"P6\n1920 1080\nP6\n960 960\n"
+
+
+@pytest.mark.parametrize("options, rule", [([], "power-off"), (["--reboot"], "reboot")])
+def test_strict_fails_a_machine_that_stops_with_its_rails_up(options, rule, tmp_path):
+    log = tmp_path / "log"
+    done = run_vm([*UML, *options, "--no-drivers", "--strict", "--log", log,
+                   "--dts", OPTIONS / "left-on.dtsi"], "cut -d ' ' -f 1 /proc/modules")
+    assert (done.returncode, done.stdout) == (123, b"dlp_sim\n")
+    assert f"VIOLATION {rule}:" in log.read_text()
+    assert f"VIOLATION {rule}:".encode() in done.stderr
+
+
+@pytest.mark.parametrize("options, script, status", [
+    (UML + ["--strict"], "echo 'WARNING: made up' >/dev/kmsg", 123),
+    (["--machine", "uml", "--timeout", "3"], "sleep 1000", 124),
+    (UML, "echo c >/proc/sysrq-trigger", 125),
+], ids=["warning", "timeout", "panic"])
+def test_a_failed_machine_has_its_own_status(options, script, status):
+    assert run_vm(options, script).returncode == status
+
+
+@pytest.mark.parametrize("options, message", [
+    (["--board", "controller"], b"not available"),
+    (["--machine", "armhf"], b"not available"),
+    (["--dmd", "dlp9999"], b"dlp9999"),
+    (["--share", "/no/such/dir"], b"/no/such/dir"),
+    (["--dts", "/no/such/file"], b"/no/such/file"),
+    (["--virtual-time"], b"uml"),
+    (["--timeout", "soon"], b"soon"),
+    (["--colour"], b"--colour"),
+])
+def test_bad_options_are_named(options, message):
+    done = run_vm(options, "true")
+    assert done.returncode == 125
+    assert message in done.stderr

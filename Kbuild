@@ -15,6 +15,6 @@ export CONFIG_SENSORS_DLP_KUNIT_TEST := $(if $(CONFIG_KUNIT),m)
 obj-m += tools/testing/sim/
 endif
 
-subdir-ccflags-y := -I$(src)/include -DCONFIG_SENSORS_DLP_MODULE
+subdir-ccflags-y := -I$(src)/include -I$(src)/include/uapi -DCONFIG_SENSORS_DLP_MODULE
 
 obj-m += drivers/gpu/drm/dlp/ drivers/hwmon/ drivers/regulator/

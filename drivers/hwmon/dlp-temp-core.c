@@ -211,6 +211,20 @@ enum dlp_temp_verdict dlp_temp_verdict(struct dlp_temp *temp)
 }
 EXPORT_SYMBOL_GPL(dlp_temp_verdict);
 
+/**
+ * dlp_temp_array() - the array's temperature with the picture now showing
+ * @temp: from devm_dlp_temp_attach()
+ * @mc: millidegrees Celsius
+ *
+ * Context: sleeps, and calls the client.
+ * Return: 0, or -ENODATA without a reading.
+ */
+int dlp_temp_array(struct dlp_temp *temp, int *mc)
+{
+	return dlp_temp_read(temp, DLP_CHANNEL_ARRAY, mc);
+}
+EXPORT_SYMBOL_GPL(dlp_temp_array);
+
 /* Takes a first reading before it returns. */
 void dlp_temp_start(struct dlp_temp *temp)
 {

@@ -37,6 +37,7 @@ struct dlp_temp_client {
 struct dlp_temp *devm_dlp_temp_attach(struct device *dev, struct device_node *node,
 				      struct dlp_temp_client *client);
 enum dlp_temp_verdict dlp_temp_verdict(struct dlp_temp *temp);
+int dlp_temp_array(struct dlp_temp *temp, int *mc);
 
 #else
 
@@ -49,6 +50,11 @@ static inline struct dlp_temp *devm_dlp_temp_attach(struct device *dev, struct d
 static inline enum dlp_temp_verdict dlp_temp_verdict(struct dlp_temp *temp)
 {
 	return DLP_TEMP_FAULT;
+}
+
+static inline int dlp_temp_array(struct dlp_temp *temp, int *mc)
+{
+	return -ENODATA;
 }
 
 #endif

@@ -212,6 +212,16 @@ void dlp_landed_peek(const struct dlp_landed *landed, const void *tiles, unsigne
 }
 EXPORT_SYMBOL_GPL(dlp_landed_peek);
 
+void dlp_landed_add(struct dlp_landed *landed, unsigned int tile,
+		    const u64 counts[DLP_TILE_MIRRORS])
+{
+	unsigned int i;
+
+	for (i = 0; i < DLP_TILE_MIRRORS; i++)
+		landed->totals[(size_t)tile * DLP_TILE_MIRRORS + i] += counts[i];
+}
+EXPORT_SYMBOL_GPL(dlp_landed_add);
+
 void dlp_count_on(const struct dlp_part *part, unsigned int num_planes, const void *tiles,
 		  unsigned int band, u32 on[DLP_MAX_PLANES])
 {

@@ -45,6 +45,10 @@ void dlp_landed_close(struct dlp_landed *landed, const void *tiles, unsigned int
 void dlp_landed_peek(const struct dlp_landed *landed, const void *tiles, unsigned int tile,
 		     u64 spell_ns, u64 counts[DLP_TILE_MIRRORS]);
 
+/* Adds counts from elsewhere, such as an earlier boot, to one tile's mirrors. */
+void dlp_landed_add(struct dlp_landed *landed, unsigned int tile,
+		    const u64 counts[DLP_TILE_MIRRORS]);
+
 /* Adds each plane's number of mirrors that are on, in one band, to @on. */
 void dlp_count_on(const struct dlp_part *part, unsigned int num_planes, const void *tiles,
 		  unsigned int band, u32 on[DLP_MAX_PLANES]);

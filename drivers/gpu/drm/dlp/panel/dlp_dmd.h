@@ -12,6 +12,44 @@
 
 #include "dlp_duty.h"
 
+struct file;
+
+/**
+ * struct dlp_copy - a history on its way through sysfs
+ * @file: the one that reads or writes it, or NULL. Only ever compared
+ * @write: which of the two
+ * @bytes: all of it
+ * @offset: how far @file has come
+ * @used: when, in jiffies
+ */
+struct dlp_copy {
+	const struct file *file;
+	bool write;
+	void *bytes;
+	size_t offset;
+	unsigned long used;
+};
+
+struct dlp_copies {
+	struct mutex lock;	/* for @copy; taken over the duty's locks */
+	struct dlp_copy copy[3];
+	struct delayed_work expire;
+};
+
+/**
+ * struct dlp_watch - what is looked at while the mirrors are landed
+ * @temp: finds the band of array temperature
+ * @threshold: counts the mirrors past @threshold_ppm
+ * @threshold_ppm: the user's
+ * @past_threshold: as @threshold last counted
+ */
+struct dlp_watch {
+	struct delayed_work temp;
+	struct delayed_work threshold;
+	u32 threshold_ppm;
+	u32 past_threshold;
+};
+
 /**
  * struct dlp_dmd - one DMD
  * @panel: for the bridge. Its own backlight is unused: a fault also darkens the light
@@ -30,9 +68,14 @@
  * @work: acts on faults, and tries again what could not be done
  * @epoch_ns: when the mirrors were last unparked
  * @duty: has its own lock, which is taken under @lock
+ * @copies: of @duty's history
+ * @watch: on @duty
  * @lock: for the lines, the supply, the light and all that follows
  * @prepared: the bridge wants the rails up
  * @enabled: the bridge wants the picture shown
+ * @holding: the bridge wants the mirrors landed in the dark
+ * @held_ns: how long they have been, up to @held_since_ns
+ * @held_since_ns: when they last landed in a hold, or 0 once they are parked
  * @has_picture: the loader has the frame that should be seen
  * @supply_on: @supply is enabled
  * @powered: and its rails were found good
@@ -62,10 +105,15 @@ struct dlp_dmd {
 	struct delayed_work work;
 	atomic64_t epoch_ns;
 	struct dlp_duty duty;
+	struct dlp_copies copies;
+	struct dlp_watch watch;
 
 	struct mutex lock;	/* see above */
 	bool prepared;
 	bool enabled;
+	bool holding;
+	u64 held_ns;
+	u64 held_since_ns;
 	bool has_picture;
 	bool supply_on;
 	bool powered;
@@ -96,6 +144,19 @@ int dlp_dmd_get_modes(struct drm_panel *panel, struct drm_connector *connector);
 /* dlp_dmd_power.c */
 int dlp_dmd_take_over(struct dlp_dmd *dmd);
 void dlp_dmd_update(struct dlp_dmd *dmd);
+void dlp_dmd_forgive(struct dlp_dmd *dmd);
+void dlp_dmd_drop_picture(struct dlp_dmd *dmd);
+
+/* dlp_duty_history.c */
+int dlp_history_init(struct dlp_dmd *dmd);
+ssize_t dlp_history_read(struct dlp_dmd *dmd, struct file *file, char *buf, loff_t offset,
+			 size_t count);
+ssize_t dlp_history_write(struct dlp_dmd *dmd, struct file *file, const char *buf, loff_t offset,
+			  size_t count);
+
+/* dlp_duty_watch.c */
+int dlp_watch_init(struct dlp_dmd *dmd);
+void dlp_watch_now(struct dlp_dmd *dmd);
 
 /* dlp_duty_sysfs.c */
 extern const struct attribute_group dlp_duty_group;

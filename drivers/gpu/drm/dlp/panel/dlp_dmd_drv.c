@@ -20,16 +20,12 @@ static int dlp_dmd_request(struct dlp_dmd *dmd, bool prepared, bool enabled)
 {
 	guard(mutex)(&dmd->lock);
 
-	if (prepared && !dmd->prepared) {
-		dmd->latched = 0;
-		dmd->power_failed = false;
-	}
+	if (prepared && !dmd->prepared)
+		dlp_dmd_forgive(dmd);
 
 	dmd->prepared = prepared;
 	dmd->enabled = enabled;
-	dmd->has_picture = false;
-	dlp_dmd_update(dmd);
-	dlp_duty_forget(&dmd->duty);
+	dlp_dmd_drop_picture(dmd);
 
 	return 0;
 }
@@ -101,9 +97,7 @@ void dlp_panel_blank(struct drm_panel *panel, enum dlp_fault why)
 
 	guard(mutex)(&dmd->lock);
 
-	dmd->has_picture = false;
-	dlp_dmd_update(dmd);
-	dlp_duty_forget(&dmd->duty);
+	dlp_dmd_drop_picture(dmd);
 	dlp_dmd_record(dmd, why);
 }
 EXPORT_SYMBOL_GPL(dlp_panel_blank);
@@ -138,9 +132,11 @@ static u32 dlp_dmd_on_ppm(struct dlp_temp_client *client)
 
 static u32 dlp_dmd_worst_duty_ppm(struct dlp_temp_client *client)
 {
+	struct dlp_duty *duty = &dlp_client_to_dmd(client)->duty;
 	struct dlp_duty_summary summary;
 
-	if (!dlp_duty_summarize(&dlp_client_to_dmd(client)->duty, &summary))
+	/* Any other error leaves zeros, which is the worst case. */
+	if (dlp_duty_summarize(duty, DLP_DUTY_FULL_PPM, &summary) == -ENODATA)
 		return DLP_DUTY_FULL_PPM / 2;
 
 	return max(summary.max.ppm, DLP_DUTY_FULL_PPM - summary.min.ppm);
@@ -254,6 +250,8 @@ static int dlp_dmd_probe(struct platform_device *pdev)
 	      dlp_dmd_get_light(dmd) ?:
 	      dlp_dmd_get_supply(dmd) ?:
 	      devm_dlp_duty_init(dev, &dmd->duty, dmd->board.part) ?:
+	      dlp_history_init(dmd) ?:
+	      dlp_watch_init(dmd) ?:
 	      dlp_dmd_take_over(dmd) ?:
 	      dlp_dmd_get_sensor(dmd);
 	if (ret)

@@ -95,12 +95,15 @@ static void dlp_dmd_park(struct dlp_dmd *dmd, unsigned long *found)
 {
 	ktime_t asked;
 
-	dlp_dmd_set_light(dmd, false);
 	if (dmd->parked)
 		return;
 
 	dmd->parked = !dlp_dmd_ask_loader(dmd, true, &asked);
 	dlp_duty_stop(&dmd->duty, asked);
+	if (dmd->held_since_ns)
+		dmd->held_ns += ktime_to_ns(asked) - dmd->held_since_ns;
+	dmd->held_since_ns = 0;
+
 	if (dmd->parked)
 		trace_dlp_step(dmd->dev, "parked");
 	else
@@ -111,22 +114,20 @@ static void dlp_dmd_unpark(struct dlp_dmd *dmd, unsigned long *found)
 {
 	ktime_t epoch;
 
-	if (dmd->parked) {
-		if (!dlp_dmd_supply_good(dmd, found))
-			return;
+	if (!dmd->parked || !dlp_dmd_supply_good(dmd, found))
+		return;
 
-		dmd->parked = false;
-		if (dlp_dmd_ask_loader(dmd, false, &epoch)) {
-			dlp_dmd_latch(dmd, DLP_FAULT_PARK, found);
-			return;
-		}
-
-		atomic64_set(&dmd->epoch_ns, ktime_to_ns(epoch));
-		dlp_duty_start(&dmd->duty, epoch);
-		trace_dlp_step(dmd->dev, "unparked");
+	dmd->parked = false;
+	if (dlp_dmd_ask_loader(dmd, false, &epoch)) {
+		dlp_dmd_latch(dmd, DLP_FAULT_PARK, found);
+		return;
 	}
 
-	dlp_dmd_set_light(dmd, true);
+	atomic64_set(&dmd->epoch_ns, ktime_to_ns(epoch));
+	dmd->held_since_ns = dmd->holding ? ktime_to_ns(epoch) : 0;
+	dlp_duty_start(&dmd->duty, epoch);
+	dlp_watch_now(dmd);
+	trace_dlp_step(dmd->dev, "unparked");
 }
 
 static void dlp_dmd_power_up(struct dlp_dmd *dmd, unsigned long *found)
@@ -174,7 +175,11 @@ static void dlp_dmd_look(struct dlp_dmd *dmd, unsigned long *found)
 	if (events & REGULATOR_EVENT_UNDER_VOLTAGE_WARN)
 		dlp_dmd_set_power_failed(dmd, found);
 
-	if (dmd->temp && dmd->enabled)
+	/* Somebody else may have switched the light. */
+	if (dmd->holding && !backlight_is_blank(dmd->light))
+		dmd->lit = true;
+
+	if (dmd->temp && (dmd->enabled || dmd->holding))
 		verdict = dlp_temp_verdict(dmd->temp);
 	if (verdict == dmd->verdict)
 		return;
@@ -190,13 +195,18 @@ static void dlp_dmd_look(struct dlp_dmd *dmd, unsigned long *found)
 
 static bool dlp_dmd_wants_power(const struct dlp_dmd *dmd)
 {
-	return dmd->prepared && !dmd->latched && !dmd->power_failed;
+	return (dmd->prepared || dmd->holding) && !dmd->latched && !dmd->power_failed;
+}
+
+static bool dlp_dmd_wants_landed(const struct dlp_dmd *dmd)
+{
+	return dlp_dmd_wants_power(dmd) && dmd->powered && dmd->has_picture &&
+	       dmd->verdict == DLP_TEMP_OK && (dmd->holding ? !dmd->lit : dmd->enabled);
 }
 
 static bool dlp_dmd_wants_light(const struct dlp_dmd *dmd)
 {
-	return dlp_dmd_wants_power(dmd) && dmd->powered && dmd->enabled && dmd->has_picture &&
-	       dmd->verdict == DLP_TEMP_OK;
+	return dlp_dmd_wants_landed(dmd) && !dmd->holding;
 }
 
 static void dlp_dmd_descend(struct dlp_dmd *dmd, unsigned long *found)
@@ -204,6 +214,8 @@ static void dlp_dmd_descend(struct dlp_dmd *dmd, unsigned long *found)
 	bool rails_going = test_bit(DLP_FAULT_RAIL, &dmd->latched) || dmd->power_failed;
 
 	if (!dlp_dmd_wants_light(dmd))
+		dlp_dmd_set_light(dmd, false);
+	if (!dlp_dmd_wants_landed(dmd))
 		dlp_dmd_park(dmd, found);
 
 	/* Mirrors that will not park keep their rails for as long as there are any. */
@@ -228,8 +240,10 @@ void dlp_dmd_update(struct dlp_dmd *dmd)
 			dlp_dmd_power_up(dmd, &found);
 		dlp_dmd_look(dmd, &found);
 	}
-	if (dlp_dmd_wants_light(dmd))
+	if (dlp_dmd_wants_landed(dmd))
 		dlp_dmd_unpark(dmd, &found);
+	if (dlp_dmd_wants_light(dmd))
+		dlp_dmd_set_light(dmd, true);
 
 	/* Something may have gone wrong on the way up. */
 	if (found)
@@ -243,6 +257,20 @@ void dlp_dmd_update(struct dlp_dmd *dmd)
 	if ((dmd->power_failed && dmd->prepared) || (dmd->supply_on && !dlp_dmd_wants_power(dmd)) ||
 	    (dmd->lit && !dlp_dmd_wants_light(dmd)))
 		queue_delayed_work(system_highpri_wq, &dmd->work, msecs_to_jiffies(DLP_RETRY_MS));
+}
+
+/* A new modeset, or a new hold, tries again. */
+void dlp_dmd_forgive(struct dlp_dmd *dmd)
+{
+	dmd->latched = 0;
+	dmd->power_failed = false;
+}
+
+void dlp_dmd_drop_picture(struct dlp_dmd *dmd)
+{
+	dmd->has_picture = false;
+	dlp_dmd_update(dmd);
+	dlp_duty_forget(&dmd->duty);
 }
 
 static void dlp_dmd_work(struct work_struct *work)

@@ -4,13 +4,14 @@
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/math64.h>
+#include <linux/random.h>
 #include <linux/sched.h>
 #include <linux/vmalloc.h>
 
 #include "dlp_duty.h"
 
-/* Counts are cut to this many bits, so that a band's add up in a u64. */
-#define DLP_SUM_BITS	40
+/* Longer than a frame of any mode. */
+#define DLP_NEXT_PICTURE_MS	25
 
 static void dlp_duty_free(void *landed)
 {
@@ -20,6 +21,15 @@ static void dlp_duty_free(void *landed)
 int devm_dlp_duty_init(struct device *dev, struct dlp_duty *duty, const struct dlp_part *part)
 {
 	duty->part = part;
+	duty->id = get_random_u64() | 1;
+	duty->temp_band = DLP_DUTY_TEMP_UNKNOWN;
+	init_waitqueue_head(&duty->replaced);
+	init_rwsem(&duty->history);
+
+	duty->snapshot_bands = devm_bitmap_zalloc(dev, dlp_part_bands(part), GFP_KERNEL);
+	if (!duty->snapshot_bands)
+		return -ENOMEM;
+
 	duty->landed = vzalloc(dlp_landed_size(part));
 	if (!duty->landed)
 		return -ENOMEM;
@@ -41,15 +51,87 @@ static u64 dlp_duty_spell_ns(struct dlp_duty *duty)
 	return max_t(s64, end_ns - ktime_to_ns(duty->epoch), duty->retired_ns);
 }
 
+static u64 dlp_duty_ticks(struct dlp_duty *duty, u64 spell_ns)
+{
+	return duty->past_ticks + (spell_ns >> DLP_TICK_SHIFT);
+}
+
+/* Where mirror @i of a band's tile @tile is in the band's rows. */
+static unsigned int dlp_duty_place(struct dlp_duty *duty, unsigned int tile, unsigned int i)
+{
+	return i / DLP_TILE_COLS * duty->part->cols + tile * DLP_TILE_COLS + i % DLP_TILE_COLS;
+}
+
+static u32 *dlp_duty_band_of(struct dlp_duty *duty, const u32 *ppb, unsigned int band)
+{
+	return (u32 *)ppb + band * DLP_TILE_ROWS * duty->part->cols;
+}
+
+static bool dlp_duty_peek(struct dlp_duty *duty, unsigned int band, u64 spell_ns, u32 *ppb)
+{
+	u64 full = dlp_duty_ticks(duty, spell_ns) * DLP_SHARE_FULL;
+	unsigned int tile, i, tiles = dlp_part_band_tiles(duty->part);
+	/* One division for the band, and a product that fits for each mirror. */
+	unsigned int shift = max(fls64(full) - 32, 0);
+	u64 scale = full ? div_u64((u64)DLP_DUTY_FULL_PPB << 33, full >> shift) : 0;
+
+	for (tile = 0; tile < tiles; tile++) {
+		dlp_landed_peek(duty->landed, duty->running ? duty->tiles : NULL,
+				band * tiles + tile, spell_ns, duty->counts);
+
+		for (i = 0; i < DLP_TILE_MIRRORS; i++)
+			ppb[dlp_duty_place(duty, tile, i)] =
+				((min(duty->counts[i], full) >> shift) * scale + BIT_ULL(32)) >> 33;
+	}
+
+	return full;
+}
+
+/* A band goes into the snapshot before its counters move past the snapshot's moment. */
+static void dlp_duty_capture(struct dlp_duty *duty, unsigned int band)
+{
+	if (__test_and_clear_bit(band, duty->snapshot_bands))
+		dlp_duty_peek(duty, band, duty->snapshot_ns,
+			      dlp_duty_band_of(duty, duty->snapshot, band));
+}
+
+/* @damage is NULL for all bands. */
+static void dlp_duty_capture_damaged(struct dlp_duty *duty, const u64 *damage)
+{
+	unsigned int band;
+
+	for_each_set_bit(band, duty->snapshot_bands, dlp_part_bands(duty->part)) {
+		if (!damage || damage[band])
+			dlp_duty_capture(duty, band);
+	}
+}
+
+static void dlp_duty_update_times(struct dlp_duty *duty, u64 spell_ns)
+{
+	struct dlp_duty_times *times = &duty->times;
+	u64 landed_ns = dlp_duty_ticks(duty, spell_ns) << DLP_TICK_SHIFT;
+
+	/* A reader may have been a moment ahead of a spell's end. */
+	if (landed_ns <= times->landed_ns)
+		return;
+
+	times->temp_ns[duty->temp_band] += landed_ns - times->landed_ns;
+	if (duty->unread)
+		times->unread_ns += landed_ns - times->landed_ns;
+	times->landed_ns = landed_ns;
+}
+
 static void dlp_duty_close(struct dlp_duty *duty)
 {
-	u64 spell_ns = dlp_duty_spell_ns(duty);
+	u64 spell_ns;
 
 	if (!duty->running || !atomic64_read(&duty->stopped_ns))
 		return;
 
+	spell_ns = dlp_duty_spell_ns(duty);
+	dlp_duty_capture_damaged(duty, NULL);
 	dlp_landed_close(duty->landed, duty->tiles, 0, dlp_part_bands(duty->part), spell_ns);
-	duty->past_ticks += spell_ns >> DLP_TICK_SHIFT;
+	duty->past_ticks = dlp_duty_ticks(duty, spell_ns);
 	duty->running = false;
 }
 
@@ -62,10 +144,13 @@ void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
 	guard(mutex)(&duty->lock);
 
 	dlp_duty_close(duty);
+	if (picture->tiles == duty->tiles)
+		return;
 
-	if (duty->running && picture->tiles != duty->tiles) {
+	if (duty->running) {
 		since_ns = ktime_to_ns(ktime_sub(picture->arrived, duty->epoch));
 		frame = DIV_ROUND_UP_ULL(max_t(s64, since_ns, 0), period_ns);
+		dlp_duty_capture_damaged(duty, picture->damage);
 		dlp_landed_retire(duty->landed, duty->tiles, picture->damage, 0,
 				  dlp_part_bands(duty->part), frame);
 		duty->retired_ns = frame * period_ns;
@@ -73,6 +158,8 @@ void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
 
 	duty->tiles = picture->tiles;
 	duty->seq = picture->seq;
+	WRITE_ONCE(duty->pictures, duty->pictures + 1);
+	wake_up(&duty->replaced);
 }
 
 /* The mirrors have been unparked, with a picture. */
@@ -80,6 +167,7 @@ void dlp_duty_start(struct dlp_duty *duty, ktime_t epoch)
 {
 	guard(mutex)(&duty->lock);
 
+	dlp_duty_capture_damaged(duty, NULL);
 	dlp_landed_open(duty->landed, duty->seq);
 	atomic64_set(&duty->stopped_ns, 0);
 	duty->running = true;
@@ -111,130 +199,109 @@ void dlp_duty_forget(struct dlp_duty *duty)
 	duty->seq = NULL;
 }
 
-u64 dlp_duty_landed_ms(struct dlp_duty *duty)
+void dlp_duty_set_temp_band(struct dlp_duty *duty, unsigned int band)
 {
 	guard(mutex)(&duty->lock);
 
-	return div_u64((duty->past_ticks << DLP_TICK_SHIFT) + dlp_duty_spell_ns(duty),
-		       NSEC_PER_MSEC);
+	dlp_duty_update_times(duty, dlp_duty_spell_ns(duty));
+	duty->temp_band = band;
 }
 
-static u32 dlp_duty_ppm(u64 count, u64 full)
+/* The pictures are samples. While @unread, even the last sample may be wrong. */
+void dlp_duty_set_estimate(struct dlp_duty *duty, bool unread)
 {
-	return min_t(u64, mul_u64_u64_div_u64(count, DLP_DUTY_FULL_PPM, full), DLP_DUTY_FULL_PPM);
+	guard(mutex)(&duty->lock);
+
+	dlp_duty_update_times(duty, dlp_duty_spell_ns(duty));
+	duty->times.estimate = true;
+	duty->unread = unread;
 }
 
-static struct dlp_duty_extreme dlp_duty_extreme(unsigned int band, unsigned int index, u32 ppm)
+struct dlp_duty_times dlp_duty_times(struct dlp_duty *duty)
 {
-	return (struct dlp_duty_extreme) {
-		.ppm = ppm,
-		.column = index / DLP_TILE_MIRRORS * DLP_TILE_COLS + index % DLP_TILE_COLS,
-		.row = band * DLP_TILE_ROWS + index % DLP_TILE_MIRRORS / DLP_TILE_COLS,
-	};
+	guard(mutex)(&duty->lock);
+
+	dlp_duty_update_times(duty, dlp_duty_spell_ns(duty));
+
+	return duty->times;
 }
 
-static bool dlp_duty_summarize_band(struct dlp_duty *duty, unsigned int band,
-				    struct dlp_duty_summary *summary)
+/* Gives a band's rows as of now. Returns false, and zeros, if the mirrors have never landed. */
+bool dlp_duty_read_band(struct dlp_duty *duty, unsigned int band, u32 *ppb)
 {
-	unsigned int tiles = dlp_part_band_tiles(duty->part);
-	u64 spell_ns, full, sum = 0, least = U64_MAX, most = 0;
-	unsigned int i, shift, least_at = 0, most_at = 0;
+	lockdep_assert_held(&duty->history);
 
 	guard(mutex)(&duty->lock);
 
-	spell_ns = dlp_duty_spell_ns(duty);
-	full = (duty->past_ticks + (spell_ns >> DLP_TICK_SHIFT)) * DLP_SHARE_FULL;
-	if (!full)
-		return false;
-
-	shift = max(fls64(full) - DLP_SUM_BITS, 0);
-
-	for (i = 0; i < tiles * DLP_TILE_MIRRORS; i++) {
-		u64 count;
-
-		if (i % DLP_TILE_MIRRORS == 0)
-			dlp_landed_peek(duty->landed, duty->running ? duty->tiles : NULL,
-					band * tiles + i / DLP_TILE_MIRRORS, spell_ns,
-					duty->counts);
-
-		count = duty->counts[i % DLP_TILE_MIRRORS];
-		sum += count >> shift;
-		if (count < least) {
-			least = count;
-			least_at = i;
-		}
-		if (count > most) {
-			most = count;
-			most_at = i;
-		}
-	}
-
-	summary->mean_ppm = dlp_duty_ppm(sum, (full >> shift) * tiles * DLP_TILE_MIRRORS);
-	summary->min = dlp_duty_extreme(band, least_at, dlp_duty_ppm(least, full));
-	summary->max = dlp_duty_extreme(band, most_at, dlp_duty_ppm(most, full));
-
-	return true;
+	return dlp_duty_peek(duty, band, dlp_duty_spell_ns(duty), ppb);
 }
 
 /*
- * Each band is taken as of its own moment, so a frame waits for one band at
- * most. Returns false, and zeros, if the mirrors have never landed.
+ * Gives every mirror as of one moment, while frames go on. A frame that finds
+ * bands still lacking must capture them itself, so this starts just after one.
  */
-bool dlp_duty_summarize(struct dlp_duty *duty, struct dlp_duty_summary *summary)
+struct dlp_duty_times dlp_duty_snapshot(struct dlp_duty *duty, u32 *ppb)
 {
+	unsigned long pictures = READ_ONCE(duty->pictures);
 	unsigned int band, bands = dlp_part_bands(duty->part);
-	struct dlp_duty_summary one;
-	u64 sum = 0;
+	struct dlp_duty_times times;
 
-	memset(summary, 0, sizeof(*summary));
+	lockdep_assert_held_write(&duty->history);
+
+	wait_event_timeout(duty->replaced, READ_ONCE(duty->pictures) != pictures,
+			   msecs_to_jiffies(DLP_NEXT_PICTURE_MS));
+
+	scoped_guard(mutex, &duty->lock) {
+		duty->snapshot = ppb;
+		duty->snapshot_ns = dlp_duty_spell_ns(duty);
+		bitmap_fill(duty->snapshot_bands, bands);
+		dlp_duty_update_times(duty, duty->snapshot_ns);
+		times = duty->times;
+	}
 
 	for (band = 0; band < bands; band++) {
-		if (!dlp_duty_summarize_band(duty, band, &one))
-			return false;
-
-		sum += one.mean_ppm;
-		if (!band || one.min.ppm < summary->min.ppm)
-			summary->min = one.min;
-		if (!band || one.max.ppm > summary->max.ppm)
-			summary->max = one.max;
+		scoped_guard(mutex, &duty->lock)
+			dlp_duty_capture(duty, band);
 		cond_resched();
 	}
 
-	summary->mean_ppm = DIV_ROUND_CLOSEST_ULL(sum, bands);
-
-	return true;
+	return times;
 }
 
-static u32 dlp_duty_band_lit_ppm(struct dlp_duty *duty, unsigned int band)
+static void dlp_duty_add_band(struct dlp_duty *duty, unsigned int band, u64 full, const u32 *ppb)
 {
-	u32 on[DLP_MAX_PLANES] = { };
-	u64 on_ns = 0, lit_ns = 0;
-	unsigned int plane;
+	unsigned int tile, i, tiles = dlp_part_band_tiles(duty->part);
 
 	guard(mutex)(&duty->lock);
 
-	if (!duty->running)
-		return 0;
+	for (tile = 0; tile < tiles; tile++) {
+		for (i = 0; i < DLP_TILE_MIRRORS; i++)
+			duty->counts[i] = mul_u64_u32_div(full, ppb[dlp_duty_place(duty, tile, i)],
+							  DLP_DUTY_FULL_PPB);
 
-	dlp_count_on(duty->part, duty->seq->num_planes, duty->tiles, band, on);
-	for (plane = 0; plane < duty->seq->num_planes; plane++) {
-		on_ns += (u64)on[plane] * duty->seq->lit_ns[plane];
-		lit_ns += duty->seq->lit_ns[plane];
+		dlp_landed_add(duty->landed, band * tiles + tile, duty->counts);
 	}
-
-	return dlp_duty_ppm(on_ns, lit_ns * duty->part->cols * DLP_TILE_ROWS);
 }
 
-/* The part of the light that meets mirrors that are on. Heat follows lit times, not holds. */
-u32 dlp_duty_lit_ppm(struct dlp_duty *duty)
+/* Adds an earlier history to what has been counted. */
+void dlp_duty_add(struct dlp_duty *duty, const struct dlp_duty_times *times, const u32 *ppb)
 {
-	unsigned int band, bands = dlp_part_bands(duty->part);
-	u64 sum = 0;
+	u64 ticks = times->landed_ns >> DLP_TICK_SHIFT;
+	unsigned int i;
 
-	for (band = 0; band < bands; band++) {
-		sum += dlp_duty_band_lit_ppm(duty, band);
+	lockdep_assert_held_write(&duty->history);
+
+	for (i = 0; i < dlp_part_bands(duty->part); i++) {
+		dlp_duty_add_band(duty, i, ticks * DLP_SHARE_FULL, dlp_duty_band_of(duty, ppb, i));
 		cond_resched();
 	}
 
-	return DIV_ROUND_CLOSEST_ULL(sum, bands);
+	guard(mutex)(&duty->lock);
+
+	duty->past_ticks += ticks;
+	duty->times.landed_ns += ticks << DLP_TICK_SHIFT;
+	duty->times.unread_ns += times->unread_ns;
+	duty->times.estimate |= times->estimate;
+	for (i = 0; i < DLP_DUTY_TEMP_BANDS; i++)
+		duty->times.temp_ns[i] += times->temp_ns[i];
 }

@@ -69,6 +69,13 @@ void dlp_panel_show(struct drm_panel *panel, const struct dlp_picture *picture);
 void dlp_panel_blank(struct drm_panel *panel, enum dlp_fault why);
 ktime_t dlp_panel_epoch(struct drm_panel *panel);
 
+u64 dlp_panel_landed_ns(struct drm_panel *panel);
+u64 dlp_panel_held_ns(struct drm_panel *panel);
+int dlp_panel_plan_balance(struct drm_panel *panel, void *tiles, u64 step_ns);
+bool dlp_panel_may_hold(struct drm_panel *panel);
+int dlp_panel_hold(struct drm_panel *panel, const struct dlp_picture *picture);
+void dlp_panel_release(struct drm_panel *panel);
+
 u32 dlp_mode_period_ns(const struct drm_display_mode *mode);
 
 #endif

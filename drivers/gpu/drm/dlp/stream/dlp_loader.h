@@ -13,6 +13,22 @@
 #define DLP_STALL_FRAMES	2
 
 /**
+ * struct dlp_rebalance - evens out the landed duty while the display is off
+ * @work: takes a step
+ * @display_on: from the start of a modeset until the rails are down again
+ * @active: the loader has a pattern, or had one
+ * @budget_ns: the landed time that is left
+ * @charged_ns: the panel's time in holds, as far as it is out of @budget_ns
+ */
+struct dlp_rebalance {
+	struct delayed_work work;
+	bool display_on;
+	bool active;
+	u64 budget_ns;
+	u64 charged_ns;
+};
+
+/**
  * struct dlp_loader - the board's logic between a DMA channel and a DMD
  * @dev: for messages
  * @panel: the DMD
@@ -32,6 +48,7 @@
  * @link_down: the last transfer failed
  * @hidden: the front frame is not to be seen
  * @quiet_until: the loader needs this silence after a failure
+ * @rebalance: uses the frames while no DRM device does
  */
 struct dlp_loader {
 	struct device *dev;
@@ -53,7 +70,15 @@ struct dlp_loader {
 	bool link_down;
 	bool hidden;
 	ktime_t quiet_until;
+	struct dlp_rebalance rebalance;
 };
+
+/* dlp_rebalance.c */
+extern const struct attribute_group dlp_rebalance_group;
+void dlp_rebalance_init(struct dlp_loader *loader);
+void dlp_rebalance_set_display(struct dlp_loader *loader, bool on);
+void dlp_rebalance_pause(struct dlp_loader *loader);
+void dlp_rebalance_resume(struct dlp_loader *loader);
 
 /* dlp_stream_bridge.c */
 extern const struct drm_bridge_funcs dlp_stream_bridge_funcs;
@@ -61,6 +86,8 @@ u64 dlp_loader_transfer_ns(const struct dlp_loader *loader, bool binary);
 
 /* dlp_stream_frames.c */
 int dlp_loader_init_frames(struct dlp_loader *loader);
+void *dlp_loader_back_tiles(struct dlp_loader *loader);
+int dlp_loader_send_whole(struct dlp_loader *loader, struct dlp_picture *picture);
 void dlp_loader_start(struct dlp_loader *loader, struct dlp_stream *stream);
 void dlp_loader_stop(struct dlp_loader *loader);
 

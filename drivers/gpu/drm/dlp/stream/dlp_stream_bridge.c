@@ -144,7 +144,10 @@ static void dlp_bridge_disable(struct drm_bridge *bridge, struct drm_bridge_stat
 
 static void dlp_bridge_post_disable(struct drm_bridge *bridge, struct drm_bridge_state *state)
 {
-	drm_panel_unprepare(to_dlp_stream(bridge)->loader->panel);
+	struct dlp_loader *loader = to_dlp_stream(bridge)->loader;
+
+	drm_panel_unprepare(loader->panel);
+	dlp_rebalance_set_display(loader, false);
 }
 
 const struct drm_bridge_funcs dlp_stream_bridge_funcs = {

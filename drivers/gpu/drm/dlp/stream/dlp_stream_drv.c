@@ -60,7 +60,7 @@ static int dlp_loader_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct dlp_loader *loader;
-	int irq;
+	int irq, ret;
 
 	loader = devm_kzalloc(dev, sizeof(*loader), GFP_KERNEL);
 	if (!loader)
@@ -74,10 +74,46 @@ static int dlp_loader_probe(struct platform_device *pdev)
 	loader->sync_irq = max(irq, 0);
 	platform_set_drvdata(pdev, loader);
 
-	return dlp_loader_find_panel(loader) ?:
-	       dlp_loader_parse_link(loader) ?:
-	       dlp_loader_init_frames(loader);
+	ret = dlp_loader_find_panel(loader) ?:
+	      dlp_loader_parse_link(loader) ?:
+	      dlp_loader_init_frames(loader);
+	if (ret)
+		return ret;
+
+	dlp_rebalance_init(loader);
+
+	return 0;
 }
+
+/* The DRM device has gone first, and turned the display off. */
+static void dlp_loader_remove(struct platform_device *pdev)
+{
+	struct dlp_loader *loader = platform_get_drvdata(pdev);
+
+	dlp_rebalance_pause(loader);
+	dlp_loader_stop(loader);
+}
+
+static int dlp_loader_suspend(struct device *dev)
+{
+	dlp_rebalance_pause(dev_get_drvdata(dev));
+
+	return 0;
+}
+
+static int dlp_loader_resume(struct device *dev)
+{
+	dlp_rebalance_resume(dev_get_drvdata(dev));
+
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(dlp_loader_pm_ops, dlp_loader_suspend, dlp_loader_resume);
+
+static const struct attribute_group *dlp_loader_groups[] = {
+	&dlp_rebalance_group,
+	NULL
+};
 
 static const struct of_device_id dlp_loader_of_match[] = {
 	{ .compatible = "ti,dlp-stream" },
@@ -87,9 +123,13 @@ MODULE_DEVICE_TABLE(of, dlp_loader_of_match);
 
 static struct platform_driver dlp_loader_driver = {
 	.probe = dlp_loader_probe,
+	.remove = dlp_loader_remove,
+	.shutdown = dlp_loader_remove,
 	.driver = {
 		.name = "dlp-stream",
 		.of_match_table = dlp_loader_of_match,
+		.dev_groups = dlp_loader_groups,
+		.pm = pm_sleep_ptr(&dlp_loader_pm_ops),
 	},
 };
 module_platform_driver(dlp_loader_driver);

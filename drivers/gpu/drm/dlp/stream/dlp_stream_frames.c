@@ -17,6 +17,11 @@ static void *dlp_loader_tiles(struct dlp_loader *loader, unsigned int frame)
 	return loader->frames[frame].bytes + DLP_FRAME_TILES_OFFSET;
 }
 
+void *dlp_loader_back_tiles(struct dlp_loader *loader)
+{
+	return dlp_loader_tiles(loader, !loader->front);
+}
+
 static void dlp_loader_fail(struct dlp_loader *loader, int error)
 {
 	bool news = !loader->link_down;
@@ -35,7 +40,8 @@ static void dlp_loader_fail(struct dlp_loader *loader, int error)
 	dev_err_ratelimited(loader->dev, "the DMA channel %s frame %u\n",
 			    error == -ETIMEDOUT ? "stalled on" :
 			    error == -EBUSY ? "refused" : "failed on", loader->number);
-	loader->stream->link_changed(loader->stream, false);
+	if (loader->stream)
+		loader->stream->link_changed(loader->stream, false);
 }
 
 static void dlp_loader_transfer(struct dlp_loader *loader)
@@ -62,14 +68,19 @@ static void dlp_loader_transfer(struct dlp_loader *loader)
 		dlp_loader_fail(loader, ret);
 }
 
-static void dlp_loader_show(struct dlp_loader *loader)
+static struct dlp_picture dlp_loader_picture(struct dlp_loader *loader)
 {
-	const struct dlp_picture picture = {
+	return (struct dlp_picture) {
 		.tiles = dlp_loader_tiles(loader, loader->front),
 		.seq = &loader->seq,
 		.damage = loader->stale,
 		.arrived = loader->dma.ended,
 	};
+}
+
+static void dlp_loader_show(struct dlp_loader *loader)
+{
+	const struct dlp_picture picture = dlp_loader_picture(loader);
 
 	if (loader->arrived && !loader->hidden)
 		dlp_panel_show(loader->panel, &picture);
@@ -81,7 +92,7 @@ static void dlp_loader_retry(struct work_struct *work)
 
 	guard(mutex)(&loader->lock);
 
-	if (!loader->stream)
+	if (!loader->stream || !loader->link_down)
 		return;
 
 	dlp_loader_transfer(loader);
@@ -106,6 +117,8 @@ unsigned int dlp_stream_configure(struct dlp_stream *stream, u32 period_ns, bool
 {
 	struct dlp_loader *loader = stream->loader;
 
+	dlp_rebalance_set_display(loader, true);
+
 	guard(mutex)(&loader->lock);
 	dlp_sequence_init(&loader->seq, &loader->board->timing, binary, period_ns);
 
@@ -123,7 +136,7 @@ EXPORT_SYMBOL_GPL(dlp_stream_configure);
 void *dlp_stream_begin(struct dlp_stream *stream, const u64 *damage)
 {
 	struct dlp_loader *loader = stream->loader;
-	void *tiles = dlp_loader_tiles(loader, !loader->front);
+	void *tiles = dlp_loader_back_tiles(loader);
 
 	/* Only the caller changes the front frame's tiles, so a retry may run meanwhile. */
 	dlp_copy_tiles(loader->board->part, loader->seq.num_planes, tiles,
@@ -207,6 +220,20 @@ void dlp_stream_hide(struct dlp_stream *stream, enum dlp_fault why)
 	dlp_panel_blank(loader->panel, why);
 }
 EXPORT_SYMBOL_GPL(dlp_stream_hide);
+
+/* Sends the back frame, all of whose tiles are new, while the display is off. */
+int dlp_loader_send_whole(struct dlp_loader *loader, struct dlp_picture *picture)
+{
+	lockdep_assert_held(&loader->lock);
+
+	dlp_damage_all(loader->board->part, loader->stale);
+	dlp_loader_flush_tiles(loader, loader->stale);
+	loader->front = !loader->front;
+	dlp_loader_transfer(loader);
+	*picture = dlp_loader_picture(loader);
+
+	return loader->arrived ? 0 : -EIO;
+}
 
 void dlp_loader_start(struct dlp_loader *loader, struct dlp_stream *stream)
 {

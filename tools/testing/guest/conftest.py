@@ -9,7 +9,7 @@ import pytest
 
 import kms as libkms
 from board import Board
-from dmd import Dmd, KernelLog
+from dmd import DRIVERS, Dmd, KernelLog, bind, unbind
 from setups import HUD, NO_DRIVERS
 
 ROOM_MC = 25000
@@ -83,6 +83,18 @@ def dmd():
 @pytest.fixture
 def kms(board, dmd):
     yield from opened(dmd)
+
+
+@pytest.fixture
+def client(board, dmd):
+    """A client of a DMD that has never landed."""
+    unbind(dmd.panel)
+    bind(dmd.panel, "dlp-panel")
+    board.wait(lambda: tuple(dmd.bound()) == DRIVERS)
+    assert (dmd.duty("landed_ms"), dmd.duty("mean_ppm")) == (0, 0)
+    kms = libkms.Kms(dmd.card)
+    yield kms
+    kms.close()
 
 
 @pytest.fixture

@@ -5,6 +5,8 @@ import os
 import socket
 from pathlib import Path
 
+import history
+
 PLATFORM = Path("/sys/devices/platform")
 DRIVERS = ("dlp-regulator", "dlp-hwmon", "dlp-panel", "dlp-stream", "dlp")
 
@@ -58,6 +60,12 @@ class Dmd:
 
     def duty(self, name):
         return number(self.panel / "landed_duty" / name)
+
+    def history(self):
+        return history.parse((self.panel / "landed_duty/map").read_bytes())
+
+    def restore(self, data):
+        (self.panel / "landed_duty/restore").write_bytes(bytes(data))
 
     def faults(self):
         return {path.name: number(path) for path in (self.panel / "faults").iterdir()

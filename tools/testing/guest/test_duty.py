@@ -1,32 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """landed_duty/, against the data sheet's table and the simulated board's own count."""
 
+import select
 import time
 
 import numpy as np
 import pytest
 
 import reference as ref
-from dmd import DRIVERS, bind, unbind
-from kms import Kms
+from board import suspend
+from kms import LINEAR
 from setups import HUD, HEADLIGHT, PAIR, on
 
 # Red, green, blue and duty in percent, with colour shares of 50, 20 and 30.
 TABLE = [(0, 0, 0, 0), (100, 0, 0, 50), (0, 100, 0, 20), (0, 0, 100, 30), (12, 0, 0, 6),
          (0, 35, 0, 7), (0, 0, 60, 18), (100, 100, 0, 70), (0, 100, 100, 50), (100, 0, 100, 80),
          (12, 35, 0, 13), (0, 35, 60, 25), (12, 0, 60, 24), (100, 100, 100, 100)]
-
-
-@pytest.fixture
-def client(board, dmd):
-    """A client of a DMD that has never landed."""
-    unbind(dmd.panel)
-    bind(dmd.panel, "dlp-panel")
-    board.wait(lambda: tuple(dmd.bound()) == DRIVERS)
-    assert (dmd.duty("landed_ms"), dmd.duty("mean_ppm")) == (0, 0)
-    kms = Kms(dmd.card)
-    yield kms
-    kms.close()
 
 
 @on(PAIR)
@@ -74,14 +63,67 @@ def test_duty_follows_the_holds_that_were_played(setup, client, board, dmd):
         board.set_sensor(25000)
         board.wait_state("showing")
         time.sleep(0.5)
+        suspend()
+        time.sleep(0.5)
     client.power(False)
 
     landed_ns, on_ns = board.landed()
     board.control("stop-counting")
     ppm = on_ns / landed_ns * 1e6
-    assert dmd.duty("landed_ms") == pytest.approx(landed_ns / 1e6, abs=3)
+    # The board also counts the half millisecond that each parking takes.
+    assert dmd.duty("landed_ms") == pytest.approx(landed_ns / 1e6, abs=5)
+    assert np.abs(dmd.history().ppb / 1000 - ppm).max() < 1000
     assert dmd.duty("mean_ppm") == pytest.approx(ppm.mean(), abs=1000)
     for name, expected in (("min", ppm.min()), ("max", ppm.max())):
-        assert dmd.duty(f"{name}_ppm") == pytest.approx(expected, abs=3000)
+        assert dmd.duty(f"{name}_ppm") == pytest.approx(expected, abs=1000)
         mirror = dmd.duty(f"{name}_row"), dmd.duty(f"{name}_column")
-        assert ppm[mirror] == pytest.approx(expected, abs=3000)
+        assert ppm[mirror] == pytest.approx(expected, abs=2000)
+
+
+@on(PAIR)
+def test_histogram_and_mean_now_showing(setup, client, dmd):
+    image = ref.flat((960, 960), 0)
+    image[:96], image[96:288] = 255, 140
+    fb = client.show(image)
+    time.sleep(1)
+    bins = [dmd.duty(f"histogram_{percent:02}") // 960 for percent in range(0, 100, 10)]
+    assert bins == [672, 0, 0, 0, 0, 192, 0, 0, 0, 96]
+    assert dmd.duty("showing_ppm") == pytest.approx(1e5 + 2e5 * 140 / 255, abs=50)
+    client.flip(fb.draw(ref.flat((960, 960), (255, 0, 0))), flags=0)
+    assert dmd.duty("showing_ppm") == pytest.approx(500000, abs=50)
+    client.power(False)
+    assert dmd.duty("showing_ppm") == 0 and not dmd.duty("estimate")
+
+
+def test_threshold_can_be_polled(client, dmd):
+    threshold = dmd.panel / "landed_duty/threshold_ppm"
+    for bad in ("499999", "1000001", "half"):
+        with pytest.raises(OSError):
+            threshold.write_text(bad)
+
+    image = ref.flat((960, 960), 128)
+    fb = client.show(image, picture_mode=LINEAR)
+    threshold.write_text("800000")
+    time.sleep(10)
+    image[5, :30], image[900, :12] = 255, 0
+    client.flip(fb.draw(image), flags=0)
+    start = time.monotonic()
+    with open(dmd.panel / "landed_duty/past_threshold") as count:
+        assert count.read() == "0\n"
+        assert select.select([], [], [count], 60)[2]
+    # After 10 s at a half, 15 s on one side make 80 %.
+    assert 14 < time.monotonic() - start < 21
+    time.sleep(2)
+    assert dmd.duty("past_threshold") == 42
+
+
+def test_time_in_each_band_of_temperature(client, board, dmd):
+    client.grey()
+    for sensor, seconds in ((25000, 20), (-5000, 10), (85000, 30), (120000, 9)):
+        board.set_sensor(sensor)
+        time.sleep(seconds)
+    bands = {path.name: dmd.duty(path.name) / 1000 for path in dmd.panel.glob("*/temp_*_ms")}
+    assert len(bands) == 13
+    assert sum(bands.values()) == pytest.approx(dmd.duty("landed_ms") / 1000, abs=0.02)
+    assert bands == pytest.approx(dict.fromkeys(bands, 0) | {
+        "temp_20_ms": 20, "temp_below_0_ms": 10, "temp_80_ms": 30}, abs=1.5)

@@ -32,6 +32,7 @@ class Run:
     def __init__(self, seed, setup, board, dmd):
         self.random, self.board, self.dmd = random.Random(seed), board, dmd
         self.hazards = [hazard for hazard in HAZARDS if visible(hazard, setup)]
+        self.has_adc = setup != HEADLIGHT
         self.present, self.excused = [], set()
         self.kms, self.fb = Kms(dmd.card), None
 
@@ -58,6 +59,9 @@ class Run:
                 other.kind in ("rail", "park", "power_fail") for other in self.present):
             return
         step = self.random.choice(UP + DOWN + 6 * ["running"])
+        # A power-good line cannot see a rail that stops halfway down.
+        if hazard.name == "stuck-high" and not self.has_adc:
+            step = UP[0]
         if len(self.present) < 4:
             hazard.inject(self.board, step)
             self.present.append(hazard)

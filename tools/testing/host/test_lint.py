@@ -102,9 +102,10 @@ def test_mypy():
 
 def test_manual_is_well_formed():
     for name in files("*.rst"):
-        text = re.sub(r":doc:`(.*?)`", lambda link: str((TOP / name).with_name("x").parent.joinpath(
-            link[1] + ".rst").stat().st_size), (TOP / name).read_text())
-        run("rst2html", "--halt=warning", "-", os.devnull, input=text)
+        text = (TOP / name).read_text()
+        run("rst2html", "--halt=warning", "-", os.devnull, input=".. role:: doc\n\n" + text)
+        for link in re.findall(r":doc:`(.*?)`", text):
+            assert ((TOP / name).parent / f"{link}.rst").exists(), (name, link)
 
 
 @pytest.mark.parametrize("name", [Path(name).relative_to("dt-bindings").as_posix()

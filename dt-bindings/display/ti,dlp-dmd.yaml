@@ -10,7 +10,9 @@ maintainers:
   - The DLP Linux project
 
 description:
-  A DMD with its light source, and the lines by which its loader parks it.
+  A DMD with its light source. Behind a loader it also has a supply, a reset line
+  and the lines by which it is parked. Behind a DLPC23x it has none of those, and
+  its backlight is that controller.
 
 properties:
   compatible:
@@ -87,7 +89,9 @@ properties:
 
   ti,picture-mode:
     $ref: /schemas/types.yaml#/definitions/string
-    description: How pixels are read until user space chooses.
+    description:
+      How pixels are read until user space chooses. Behind a DLPC23x, how the
+      estimate of landed duty takes the controller to read them.
     enum: [video, linear, binary]
     default: video
 
@@ -115,13 +119,14 @@ properties:
 
 required:
   - compatible
-  - power-supply
   - backlight
-  - reset-gpios
-  - park-gpios
-  - ti,park-time-us
   - ti,color-shares
   - port
+
+dependencies:
+  power-supply: [reset-gpios, park-gpios, 'ti,park-time-us']
+  reset-gpios: [power-supply]
+  park-gpios: [power-supply]
 
 additionalProperties: false
 

@@ -135,7 +135,7 @@ def validate(source, tree):
 def test_example_board_fits_the_schemas(validate, board):
     text = (TOP / board).read_text()
     assert not validate(text)
-    lost = {"dmd": "park-gpios", "dmd_rails": "ti,vbias-decay-us", "loader": "dmas",
+    lost = {"dmd": "ti,color-shares", "dmd_rails": "ti,vbias-decay-us", "loader": "dmas",
             "dmd_temperature": "ti,sensor-location"}
     said = validate(text + "".join(f"&{label} {{ /delete-property/ {name}; }};"
                                    for label, name in lost.items()))

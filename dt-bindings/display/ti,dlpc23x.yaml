@@ -1,0 +1,161 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/ti,dlpc23x.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: TI DLPC230 and DLPC231 micromirror controllers
+
+maintainers:
+  - The DLP Linux project
+
+description:
+  A controller on SPI or I2C that takes video and drives a DMD. Its chipset
+  orders the rails and parks the mirrors. It must be strapped for CRCs, and not
+  for checksums. The node is also the backlight of the DMD and its temperature.
+
+properties:
+  compatible:
+    description: For the DLP5530S-Q1, the DLP4621-Q1 and the DLP4620S-Q1.
+    enum:
+      - ti,dlpc230s-q1
+      - ti,dlpc231-q1
+      - ti,dlpc231s-q1
+
+  reg:
+    maxItems: 1
+
+  spi-max-frequency: true
+  spi-cpha: true
+  spi-cpol: true
+
+  interrupts:
+    description: The edge on which HOST_IRQ becomes active.
+    maxItems: 1
+
+  proj-on-gpios:
+    maxItems: 1
+
+  ti,batches:
+    $ref: /schemas/types.yaml#/definitions/uint32-matrix
+    description: The modes that the board's flash image has, the preferred first.
+    minItems: 1
+    maxItems: 4
+    items:
+      items:
+        - description: width
+        - description: height
+        - description: the batch that sets its timings
+          maximum: 255
+
+  display-timings:
+    type: object
+    description:
+      The timings that the batches expect, as in display-timings.yaml, matched
+      by size. A mode that is not here has the driver's own.
+
+  data-mapping:
+    description: The input is OpenLDI, and not parallel RGB.
+    enum: [jeida-24, vesa-24]
+
+  bus-width:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Of parallel RGB. With 18, each colour's two low bits are tied.
+    enum: [18, 24]
+    default: 24
+
+  default-brightness:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 65535
+    default: 65535
+
+  ti,startup-timeout-ms:
+    description: The longest from PROJ_ON until the controller is initialised.
+    minimum: 1
+    maximum: 60000
+
+  ti,power-off-ms:
+    description: The longest from the release of PROJ_ON until the chipset is off.
+    minimum: 1
+    maximum: 60000
+
+  ti,command-timeout-ms:
+    description: The longest that a command, such as a batch, keeps it busy.
+    minimum: 1
+    maximum: 60000
+    default: 500
+
+  ti,keep-alive-ms:
+    description: How often dimming is repeated, for the controller's watchdog.
+    minimum: 20
+    maximum: 60000
+
+  ti,swap-flip-bits:
+    type: boolean
+    description:
+      Bit 0 of the orientation command flips vertically and bit 1 horizontally,
+      and not the reverse. Which is which is not known for sure.
+
+  ports:
+    $ref: /schemas/graph.yaml#/properties/ports
+    properties:
+      port@0:
+        $ref: /schemas/graph.yaml#/properties/port
+        description: From the SoC's display controller.
+      port@1:
+        $ref: /schemas/graph.yaml#/properties/port
+        description: To the DMD.
+    required:
+      - port@0
+      - port@1
+
+required:
+  - compatible
+  - reg
+  - proj-on-gpios
+  - ti,batches
+  - ti,startup-timeout-ms
+  - ti,power-off-ms
+  - ports
+
+additionalProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        controller@0 {
+            compatible = "ti,dlpc231s-q1";
+            reg = <0>;
+            spi-max-frequency = <10000000>;
+            proj-on-gpios = <&gpio 6 GPIO_ACTIVE_HIGH>;
+            ti,batches = <960 480 1>, <1358 566 2>;
+            ti,startup-timeout-ms = <2000>;
+            ti,power-off-ms = <100>;
+
+            ports {
+                #address-cells = <1>;
+                #size-cells = <0>;
+
+                port@0 {
+                    reg = <0>;
+
+                    endpoint {
+                        remote-endpoint = <&dpi_out>;
+                    };
+                };
+
+                port@1 {
+                    reg = <1>;
+
+                    endpoint {
+                        remote-endpoint = <&dmd_in>;
+                    };
+                };
+            };
+        };
+    };

@@ -6,11 +6,16 @@ export CONFIG_DRM_DLP := m
 export CONFIG_DRM_DLP_FORMAT := m
 export CONFIG_DRM_DLP_PANEL := m
 export CONFIG_DRM_DLP_STREAM := m
+export CONFIG_DRM_DLPC23X := m
+export CONFIG_DRM_DLPC23X_I2C := $(if $(CONFIG_I2C),m)
+export CONFIG_DRM_DLPC23X_SPI := $(if $(CONFIG_SPI),m)
+export CONFIG_DRM_DLPC4420 := m
 export CONFIG_REGULATOR_DLP := m
 export CONFIG_SENSORS_DLP := m
 
 ifeq ($(DLP_TESTS),y)
 export CONFIG_DRM_DLP_KUNIT_TEST := $(if $(CONFIG_KUNIT),m)
+export CONFIG_DRM_DLPC23X_KUNIT_TEST := $(if $(CONFIG_KUNIT),m)
 export CONFIG_SENSORS_DLP_KUNIT_TEST := $(if $(CONFIG_KUNIT),m)
 obj-m += tools/testing/sim/
 endif

@@ -11,6 +11,7 @@
 #include <drm/drm_print.h>
 
 #include "dlp_drv.h"
+#include "dlp_fourcc.h"
 
 static const u32 dlp_plane_formats[] = {
 	DRM_FORMAT_XRGB8888,
@@ -27,38 +28,15 @@ static const u64 dlp_plane_modifiers[] = {
 	DRM_FORMAT_MOD_INVALID
 };
 
-static enum dlp_pixel_format dlp_pixel_format(u32 fourcc)
-{
-	switch (fourcc) {
-	case DRM_FORMAT_XBGR8888:
-		return DLP_PIXEL_XBGR8888;
-	case DRM_FORMAT_RGB888:
-		return DLP_PIXEL_RGB888;
-	case DRM_FORMAT_RGB565:
-		return DLP_PIXEL_RGB565;
-	case DRM_FORMAT_R8:
-		return DLP_PIXEL_R8;
-	case DRM_FORMAT_R1:
-		return DLP_PIXEL_R1;
-	default:
-		/* Alpha is premultiplied, and black is behind it. */
-		return DLP_PIXEL_XRGB8888;
-	}
-}
-
 /* Fills in the image of @job. The plane is visible. */
 void dlp_plane_describe(struct drm_plane_state *state, struct dlp_job *job)
 {
-	const struct dlp_board *board = to_dlp_device(state->plane->dev)->stream.board;
-	bool turned = state->rotation & DRM_MODE_ROTATE_180;
-
 	job->pitch = state->fb->pitches[0];
 	job->pixels = to_drm_shadow_plane_state(state)->data[0].vaddr +
 		      (state->src.y1 >> 16) * job->pitch;
 	job->x = state->src.x1 >> 16;
 	job->format = dlp_pixel_format(state->fb->format->format);
-	job->reflect_x = board->reflect_x ^ turned ^ !!(state->rotation & DRM_MODE_REFLECT_X);
-	job->reflect_y = board->reflect_y ^ turned ^ !!(state->rotation & DRM_MODE_REFLECT_Y);
+	dlp_job_orient(job, to_dlp_device(state->plane->dev)->stream.board, state->rotation);
 }
 
 /* Adds the tiles that differ between two visible states. */

@@ -55,8 +55,9 @@ struct dlp_watch {
  * @panel: for the bridge. Its own backlight is unused: a fault also darkens the light
  * @dev: for messages
  * @board: from the device tree
- * @supply: the mirror rails
  * @light: the light source
+ * @controller: once its bridge is attached; NULL behind a loader
+ * @supply: the mirror rails. NULL behind a controller, as are the lines
  * @reset: low until the rails are up
  * @park: the request to the loader
  * @parked_line: its answer; optional
@@ -91,8 +92,9 @@ struct dlp_dmd {
 	struct drm_panel panel;
 	struct device *dev;
 	struct dlp_board board;
-	struct regulator *supply;
 	struct backlight_device *light;
+	struct dlp_controller *controller;
+	struct regulator *supply;
 	struct gpio_desc *reset;
 	struct gpio_desc *park;
 	struct gpio_desc *parked_line;

@@ -6,6 +6,7 @@
 #include <linux/dlp/property.h>
 #include <linux/module.h>
 #include <linux/of.h>
+#include <linux/of_graph.h>
 #include <linux/platform_device.h>
 #include <linux/regulator/consumer.h>
 
@@ -54,16 +55,66 @@ static const struct drm_panel_funcs dlp_dmd_funcs = {
 };
 
 /**
- * dlp_panel_board() - a DMD's part, light sources and mounting
- * @panel: any panel
+ * dlp_depend_on_panel() - find a DMD, and be unbound before it
+ * @dev: is being probed
+ * @node: the DMD's, or NULL
  *
- * Return: NULL if it is not a DMD.
+ * Return: the panel, -EPROBE_DEFER, or -EINVAL if @node is not a DMD.
+ */
+struct drm_panel *dlp_depend_on_panel(struct device *dev, struct device_node *node)
+{
+	struct device *found __free(put_device) = NULL;
+	struct drm_panel *panel;
+	int ret;
+
+	if (!node)
+		return ERR_PTR(-EINVAL);
+
+	found = bus_find_device_by_of_node(&platform_bus_type, node);
+	ret = found ? dlp_depend_on(dev, found) : -EPROBE_DEFER;
+	if (ret)
+		return ERR_PTR(ret);
+
+	panel = of_drm_find_panel(node);
+
+	return !IS_ERR(panel) && panel->funcs == &dlp_dmd_funcs ? panel : ERR_PTR(-EINVAL);
+}
+EXPORT_SYMBOL_GPL(dlp_depend_on_panel);
+
+/**
+ * dlp_panel_board() - a DMD's part, light sources and mounting
+ * @panel: a DMD
+ *
+ * Return: what its device tree says.
  */
 const struct dlp_board *dlp_panel_board(struct drm_panel *panel)
 {
-	return panel->funcs == &dlp_dmd_funcs ? &to_dlp_dmd(panel)->board : NULL;
+	return &to_dlp_dmd(panel)->board;
 }
 EXPORT_SYMBOL_GPL(dlp_panel_board);
+
+/**
+ * dlp_panel_set_controller() - let a chipset park the mirrors
+ * @panel: a DMD that is not prepared
+ * @controller: the chipset
+ * @light: its backlight. The DMD depends on that, so @controller outlasts it
+ *
+ * Return: 0, or -EINVAL if the DMD has another light, or rails of its own.
+ */
+int dlp_panel_set_controller(struct drm_panel *panel, struct dlp_controller *controller,
+			     struct backlight_device *light)
+{
+	struct dlp_dmd *dmd = to_dlp_dmd(panel);
+
+	if (dmd->supply || dmd->light != light)
+		return -EINVAL;
+
+	guard(mutex)(&dmd->lock);
+	dmd->controller = controller;
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(dlp_panel_set_controller);
 
 /**
  * dlp_panel_show() - the loader has a new picture
@@ -216,6 +267,26 @@ static int dlp_dmd_get_supply(struct dlp_dmd *dmd)
 	return devm_add_action_or_reset(dev, dlp_dmd_put_supply, dmd);
 }
 
+/* A controller's chipset has the rails and the lines to itself. */
+static int dlp_dmd_get_power(struct dlp_dmd *dmd)
+{
+	static const char * const controllers[] = {
+		"ti,dlpc230s-q1", "ti,dlpc231-q1", "ti,dlpc231s-q1", NULL
+	};
+	struct device *dev = dmd->dev;
+	struct device_node *source __free(device_node) = of_graph_get_remote_node(dev->of_node, 0, 0);
+
+	if (source && of_device_compatible_match(source, controllers))
+		return 0;
+
+	return dlp_property_u32(dev, "ti,park-time-us", 1, DLP_MAX_PARK_US, &dmd->park_us) ?:
+	       dlp_dmd_check_part(dmd, "power-supply", "rails") ?:
+	       dlp_property_gpio(dev, "reset", GPIOD_ASIS, true, &dmd->reset) ?:
+	       dlp_property_gpio(dev, "park", GPIOD_ASIS, true, &dmd->park) ?:
+	       dlp_property_gpio(dev, "parked", GPIOD_IN, false, &dmd->parked_line) ?:
+	       dlp_dmd_get_supply(dmd);
+}
+
 static int dlp_dmd_get_light(struct dlp_dmd *dmd)
 {
 	dmd->light = dlp_depend_on_backlight(dmd->dev);
@@ -241,15 +312,10 @@ static int dlp_dmd_probe(struct platform_device *pdev)
 	/* A bootloader's picture is put out even if the sensor never comes. */
 	ret = devm_mutex_init(dev, &dmd->lock) ?:
 	      dlp_board_parse(dev, &dmd->board) ?:
-	      dlp_property_u32(dev, "ti,park-time-us", 1, DLP_MAX_PARK_US, &dmd->park_us) ?:
-	      dlp_dmd_check_part(dmd, "power-supply", "rails") ?:
 	      dlp_dmd_check_part(dmd, "ti,temperature-sensor", "temperature") ?:
-	      dlp_property_gpio(dev, "reset", GPIOD_ASIS, true, &dmd->reset) ?:
-	      dlp_property_gpio(dev, "park", GPIOD_ASIS, true, &dmd->park) ?:
-	      dlp_property_gpio(dev, "parked", GPIOD_IN, false, &dmd->parked_line) ?:
+	      dlp_dmd_get_power(dmd) ?:
 	      dlp_dmd_get_light(dmd) ?:
-	      dlp_dmd_get_supply(dmd) ?:
-	      devm_dlp_duty_init(dev, &dmd->duty, dmd->board.part) ?:
+	      devm_dlp_duty_init(dev, &dmd->duty, dmd->board.part, !dmd->supply) ?:
 	      dlp_history_init(dmd) ?:
 	      dlp_watch_init(dmd) ?:
 	      dlp_dmd_take_over(dmd) ?:

@@ -27,8 +27,11 @@ static struct dlp_fault_kind dlp_faults[DLP_NUM_FAULTS] = {
 	[DLP_FAULT_HOT] = DLP_FAULT(hot, "the array is too hot"),
 	[DLP_FAULT_COLD] = DLP_FAULT(cold, "the array is too cold"),
 	[DLP_FAULT_SENSOR] = DLP_FAULT(sensor, "the array's temperature is unknown"),
-	[DLP_FAULT_LINK] = DLP_FAULT(link, "frames do not reach the loader"),
+	[DLP_FAULT_LINK] = DLP_FAULT(link, "the loader or controller cannot be reached"),
 	[DLP_FAULT_WATCHDOG] = DLP_FAULT(watchdog, "the compositor has stopped"),
+	[DLP_FAULT_EMERGENCY] = DLP_FAULT(emergency, "the controller has shut down"),
+	[DLP_FAULT_RESET] = DLP_FAULT(reset, "the controller has been reset"),
+	[DLP_FAULT_STANDBY] = DLP_FAULT(standby, "the controller stays in standby"),
 };
 
 void dlp_dmd_record(struct dlp_dmd *dmd, enum dlp_fault fault)
@@ -79,6 +82,9 @@ static struct attribute *dlp_fault_attrs[] = {
 	&dlp_faults[DLP_FAULT_SENSOR].count.attr,
 	&dlp_faults[DLP_FAULT_LINK].count.attr,
 	&dlp_faults[DLP_FAULT_WATCHDOG].count.attr,
+	&dlp_faults[DLP_FAULT_EMERGENCY].count.attr,
+	&dlp_faults[DLP_FAULT_RESET].count.attr,
+	&dlp_faults[DLP_FAULT_STANDBY].count.attr,
 	NULL
 };
 

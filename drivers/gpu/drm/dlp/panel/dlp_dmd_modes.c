@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A DMD's display modes. Nothing scans, so of their timings only the period matters. */
+/* A DMD's display modes. Behind a loader nothing scans, and only their period matters. */
 
 #include <linux/math64.h>
 
@@ -25,14 +25,27 @@ u32 dlp_mode_period_ns(const struct drm_display_mode *mode)
 }
 EXPORT_SYMBOL_GPL(dlp_mode_period_ns);
 
-static int dlp_dmd_add_mode(struct drm_connector *connector, const struct dlp_mode *size,
-			    unsigned int hz, bool preferred)
+/**
+ * dlp_part_describe() - give a connector the shape of a DMD
+ * @part: the DMD
+ * @info: the connector's
+ */
+void dlp_part_describe(const struct dlp_part *part, struct drm_display_info *info)
 {
-	struct drm_display_mode *mode = drm_mode_create(connector->dev);
+	info->width_mm = DIV_ROUND_CLOSEST(part->width_um, 1000);
+	info->height_mm = DIV_ROUND_CLOSEST(part->height_um, 1000);
+	info->bpc = DLP_PLANES_PER_SOURCE;
+}
+EXPORT_SYMBOL_GPL(dlp_part_describe);
 
-	if (!mode)
-		return 0;
-
+/**
+ * dlp_mode_init() - make timings for an image size, with the blanking that a DLPC23x needs
+ * @mode: zeroed
+ * @size: the image's
+ * @hz: a multiple of 10
+ */
+void dlp_mode_init(struct drm_display_mode *mode, const struct dlp_mode *size, unsigned int hz)
+{
 	/* Totals in tens give every rate a whole number of kilohertz. */
 	mode->hdisplay = size->width;
 	mode->hsync_start = size->width + 16;
@@ -43,10 +56,20 @@ static int dlp_dmd_add_mode(struct drm_connector *connector, const struct dlp_mo
 	mode->vsync_end = size->height + 8;
 	mode->vtotal = roundup(size->height + 14, 10);
 	mode->clock = mode->htotal * mode->vtotal / 100 * hz / 10;
-	mode->width_mm = connector->display_info.width_mm;
-	mode->height_mm = connector->display_info.height_mm;
-	mode->type = DRM_MODE_TYPE_DRIVER | (preferred ? DRM_MODE_TYPE_PREFERRED : 0);
 	drm_mode_set_name(mode);
+}
+EXPORT_SYMBOL_GPL(dlp_mode_init);
+
+static int dlp_dmd_add_mode(struct drm_connector *connector, const struct dlp_mode *size,
+			    unsigned int hz, bool preferred)
+{
+	struct drm_display_mode *mode = drm_mode_create(connector->dev);
+
+	if (!mode)
+		return 0;
+
+	dlp_mode_init(mode, size, hz);
+	mode->type = DRM_MODE_TYPE_DRIVER | (preferred ? DRM_MODE_TYPE_PREFERRED : 0);
 	drm_mode_probed_add(connector, mode);
 
 	return 1;
@@ -61,9 +84,7 @@ int dlp_dmd_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 	unsigned int i, j;
 	int count = 0;
 
-	connector->display_info.width_mm = DIV_ROUND_CLOSEST(part->width_um, 1000);
-	connector->display_info.height_mm = DIV_ROUND_CLOSEST(part->height_um, 1000);
-	connector->display_info.bpc = DLP_PLANES_PER_SOURCE;
+	dlp_part_describe(part, &connector->display_info);
 
 	for (i = 0; i < part->num_modes; i++) {
 		const struct dlp_mode *size = &part->modes[i];

@@ -41,7 +41,7 @@ static unsigned int dlp_dmd_supply_errors(struct dlp_dmd *dmd)
 {
 	unsigned int flags;
 
-	return regulator_get_error_flags(dmd->supply, &flags) ? 0 : flags;
+	return !dmd->supply || regulator_get_error_flags(dmd->supply, &flags) ? 0 : flags;
 }
 
 static bool dlp_dmd_supply_good(struct dlp_dmd *dmd, unsigned long *found)
@@ -73,11 +73,19 @@ static void dlp_dmd_set_light(struct dlp_dmd *dmd, bool on)
 	trace_dlp_step(dmd->dev, on ? "lit" : "dark");
 }
 
-/* Returns 0 once the loader has done as asked. @asked is when that was. */
-static int dlp_dmd_ask_loader(struct dlp_dmd *dmd, bool parked, ktime_t *asked)
+/* Returns 0 once the loader or controller has done as asked. @asked is when that was. */
+static int dlp_dmd_ask(struct dlp_dmd *dmd, bool parked, ktime_t *asked)
 {
-	int line = gpiod_get_value_cansleep(dmd->parked_line);
+	int line, ret;
 
+	if (dmd->controller) {
+		ret = dmd->controller->land(dmd->controller, !parked);
+		*asked = ktime_get();
+
+		return ret;
+	}
+
+	line = gpiod_get_value_cansleep(dmd->parked_line);
 	gpiod_set_value_cansleep(dmd->park, parked);
 	*asked = ktime_get();
 
@@ -98,7 +106,7 @@ static void dlp_dmd_park(struct dlp_dmd *dmd, unsigned long *found)
 	if (dmd->parked)
 		return;
 
-	dmd->parked = !dlp_dmd_ask_loader(dmd, true, &asked);
+	dmd->parked = !dlp_dmd_ask(dmd, true, &asked);
 	dlp_duty_stop(&dmd->duty, asked);
 	if (dmd->held_since_ns)
 		dmd->held_ns += ktime_to_ns(asked) - dmd->held_since_ns;
@@ -118,8 +126,13 @@ static void dlp_dmd_unpark(struct dlp_dmd *dmd, unsigned long *found)
 		return;
 
 	dmd->parked = false;
-	if (dlp_dmd_ask_loader(dmd, false, &epoch)) {
-		dlp_dmd_latch(dmd, DLP_FAULT_PARK, found);
+	if (dlp_dmd_ask(dmd, false, &epoch)) {
+		if (dmd->controller) {
+			dmd->parked = true;
+			dmd->has_picture = false;
+		} else {
+			dlp_dmd_latch(dmd, DLP_FAULT_PARK, found);
+		}
 		return;
 	}
 
@@ -133,6 +146,12 @@ static void dlp_dmd_unpark(struct dlp_dmd *dmd, unsigned long *found)
 static void dlp_dmd_power_up(struct dlp_dmd *dmd, unsigned long *found)
 {
 	int ret;
+
+	/* A controller's chipset has raised the rails before it is asked for anything. */
+	if (!dmd->supply) {
+		dmd->powered = dmd->controller;
+		return;
+	}
 
 	ret = regulator_enable(dmd->supply);
 	dmd->supply_on = !ret;
@@ -304,7 +323,8 @@ static void dlp_dmd_let_go(void *data)
 {
 	struct dlp_dmd *dmd = data;
 
-	regulator_unregister_notifier(dmd->supply, &dmd->supply_notifier);
+	if (dmd->supply)
+		regulator_unregister_notifier(dmd->supply, &dmd->supply_notifier);
 	disable_delayed_work_sync(&dmd->work);
 
 	guard(mutex)(&dmd->lock);
@@ -319,9 +339,10 @@ int dlp_dmd_take_over(struct dlp_dmd *dmd)
 	INIT_DELAYED_WORK(&dmd->work, dlp_dmd_work);
 	dmd->supply_notifier.notifier_call = dlp_dmd_supply_event;
 	dmd->last_fault = DLP_NUM_FAULTS;
+	dmd->parked = true;
 
-	ret = regulator_register_notifier(dmd->supply, &dmd->supply_notifier) ?:
-	      devm_add_action_or_reset(dmd->dev, dlp_dmd_let_go, dmd);
+	ret = dmd->supply ? regulator_register_notifier(dmd->supply, &dmd->supply_notifier) : 0;
+	ret = ret ?: devm_add_action_or_reset(dmd->dev, dlp_dmd_let_go, dmd);
 	if (ret)
 		return ret;
 
@@ -329,6 +350,8 @@ int dlp_dmd_take_over(struct dlp_dmd *dmd)
 
 	dmd->lit = true;
 	dlp_dmd_set_light(dmd, false);
+	if (!dmd->supply)
+		return 0;
 
 	ret = gpiod_direction_output(dmd->park, 1);
 	if (ret)
@@ -340,12 +363,12 @@ int dlp_dmd_take_over(struct dlp_dmd *dmd)
 			return dev_err_probe(dmd->dev, ret, "cannot take over power-supply\n");
 
 		dmd->supply_on = true;
+		dmd->parked = false;
 		dlp_dmd_update(dmd);
 
 		return 0;
 	}
 
-	dmd->parked = true;
 	ret = gpiod_direction_output(dmd->reset, 1);
 	if (ret)
 		return dev_err_probe(dmd->dev, ret, "reset-gpios cannot be driven\n");

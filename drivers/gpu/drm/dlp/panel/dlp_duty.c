@@ -18,9 +18,11 @@ static void dlp_duty_free(void *landed)
 	vfree(landed);
 }
 
-int devm_dlp_duty_init(struct device *dev, struct dlp_duty *duty, const struct dlp_part *part)
+int devm_dlp_duty_init(struct device *dev, struct dlp_duty *duty, const struct dlp_part *part,
+		       bool estimate)
 {
 	duty->part = part;
+	duty->times.estimate = estimate;
 	duty->id = get_random_u64() | 1;
 	duty->temp_band = DLP_DUTY_TEMP_UNKNOWN;
 	init_waitqueue_head(&duty->replaced);
@@ -144,6 +146,8 @@ void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
 	guard(mutex)(&duty->lock);
 
 	dlp_duty_close(duty);
+	dlp_duty_update_times(duty, dlp_duty_spell_ns(duty));
+	duty->unread = picture->unread;
 	if (picture->tiles == duty->tiles)
 		return;
 
@@ -205,16 +209,6 @@ void dlp_duty_set_temp_band(struct dlp_duty *duty, unsigned int band)
 
 	dlp_duty_update_times(duty, dlp_duty_spell_ns(duty));
 	duty->temp_band = band;
-}
-
-/* The pictures are samples. While @unread, even the last sample may be wrong. */
-void dlp_duty_set_estimate(struct dlp_duty *duty, bool unread)
-{
-	guard(mutex)(&duty->lock);
-
-	dlp_duty_update_times(duty, dlp_duty_spell_ns(duty));
-	duty->times.estimate = true;
-	duty->unread = unread;
 }
 
 struct dlp_duty_times dlp_duty_times(struct dlp_duty *duty)

@@ -100,14 +100,14 @@ struct dlp_duty_summary {
 };
 
 /* dlp_duty.c */
-int devm_dlp_duty_init(struct device *dev, struct dlp_duty *duty, const struct dlp_part *part);
+int devm_dlp_duty_init(struct device *dev, struct dlp_duty *duty, const struct dlp_part *part,
+		       bool estimate);
 void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture);
 void dlp_duty_start(struct dlp_duty *duty, ktime_t epoch);
 void dlp_duty_stop(struct dlp_duty *duty, ktime_t when);
 void dlp_duty_settle(struct dlp_duty *duty);
 void dlp_duty_forget(struct dlp_duty *duty);
 void dlp_duty_set_temp_band(struct dlp_duty *duty, unsigned int band);
-void dlp_duty_set_estimate(struct dlp_duty *duty, bool unread);
 struct dlp_duty_times dlp_duty_times(struct dlp_duty *duty);
 bool dlp_duty_read_band(struct dlp_duty *duty, unsigned int band, u32 *ppb);
 struct dlp_duty_times dlp_duty_snapshot(struct dlp_duty *duty, u32 *ppb);

@@ -8,6 +8,10 @@
 
 #include "../format/dlp_frame.h"
 
+struct backlight_device;
+struct device;
+struct device_node;
+struct drm_display_info;
 struct drm_display_mode;
 struct drm_panel;
 
@@ -28,6 +32,9 @@ enum dlp_fault {
 	DLP_FAULT_SENSOR,
 	DLP_FAULT_LINK,
 	DLP_FAULT_WATCHDOG,
+	DLP_FAULT_EMERGENCY,
+	DLP_FAULT_RESET,
+	DLP_FAULT_STANDBY,
 	DLP_NUM_FAULTS
 };
 
@@ -56,14 +63,29 @@ struct dlp_board {
  * @seq: likewise; it changes only while the panel is disabled
  * @damage: the tiles that differ from the picture before
  * @arrived: when its transfer ended
+ * @unread: behind a controller: the video could not be sampled, so this is a guess
  */
 struct dlp_picture {
 	const void *tiles;
 	const struct dlp_sequence *seq;
 	const u64 *damage;
 	ktime_t arrived;
+	bool unread;
 };
 
+/**
+ * struct dlp_controller - a chipset that has the DMD's rails and lines
+ * @land: shows the video, or stops that. It is called under the panel's lock.
+ *	Stopping does not fail, and the reason for any other failure follows
+ *	with dlp_panel_blank()
+ */
+struct dlp_controller {
+	int (*land)(struct dlp_controller *controller, bool landed);
+};
+
+struct drm_panel *dlp_depend_on_panel(struct device *dev, struct device_node *node);
+int dlp_panel_set_controller(struct drm_panel *panel, struct dlp_controller *controller,
+			     struct backlight_device *light);
 const struct dlp_board *dlp_panel_board(struct drm_panel *panel);
 void dlp_panel_show(struct drm_panel *panel, const struct dlp_picture *picture);
 void dlp_panel_blank(struct drm_panel *panel, enum dlp_fault why);
@@ -76,6 +98,8 @@ bool dlp_panel_may_hold(struct drm_panel *panel);
 int dlp_panel_hold(struct drm_panel *panel, const struct dlp_picture *picture);
 void dlp_panel_release(struct drm_panel *panel);
 
+void dlp_part_describe(const struct dlp_part *part, struct drm_display_info *info);
+void dlp_mode_init(struct drm_display_mode *mode, const struct dlp_mode *size, unsigned int hz);
 u32 dlp_mode_period_ns(const struct drm_display_mode *mode);
 
 #endif

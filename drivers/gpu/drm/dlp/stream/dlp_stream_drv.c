@@ -9,29 +9,18 @@
 #include <linux/of_graph.h>
 #include <linux/platform_device.h>
 
-#include <drm/drm_panel.h>
-
 #include "dlp_loader.h"
 
 static int dlp_loader_find_panel(struct dlp_loader *loader)
 {
 	struct device *dev = loader->dev;
 	struct device_node *node __free(device_node) = of_graph_get_remote_node(dev->of_node, 1, 0);
-	struct device *dmd __free(put_device) = NULL;
-	int ret;
 
-	if (!node)
-		return dev_err_probe(dev, -EINVAL, "port@1 leads nowhere\n");
+	loader->panel = dlp_depend_on_panel(dev, node);
+	if (IS_ERR(loader->panel))
+		return dev_err_probe(dev, PTR_ERR(loader->panel), "port@1 leads to no DMD\n");
 
-	dmd = bus_find_device_by_of_node(&platform_bus_type, node);
-	ret = dmd ? dlp_depend_on(dev, dmd) : -EPROBE_DEFER;
-	if (ret)
-		return ret;
-
-	loader->panel = of_drm_find_panel(node);
-	loader->board = IS_ERR(loader->panel) ? NULL : dlp_panel_board(loader->panel);
-	if (!loader->board)
-		return dev_err_probe(dev, -EINVAL, "port@1 does not lead to a DMD\n");
+	loader->board = dlp_panel_board(loader->panel);
 
 	return 0;
 }

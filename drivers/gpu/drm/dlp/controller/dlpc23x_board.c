@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The core of the bridge for TI's DLPC230 and DLPC231: reads the device tree, and probes. */
+
+#include <linux/cleanup.h>
+#include <linux/dlp/property.h>
+#include <linux/media-bus-format.h>
+#include <linux/module.h>
+#include <linux/of.h>
+
+#include <video/display_timing.h>
+#include <video/of_display_timing.h>
+#include <video/videomode.h>
+
+#include "dlpc23x.h"
+
+#define DLPC23X_MAX_MS			60000
+#define DLPC23X_COMMAND_MS		500
+#define DLPC23X_MIN_KEEP_ALIVE_MS	20
+
+static const struct {
+	const char *compatible;
+	const char *part;
+} dlpc23x_chips[] = {
+	{ "ti,dlpc230s-q1", "dlp5530s-q1" },
+	{ "ti,dlpc231-q1", "dlp4621-q1" },
+	{ "ti,dlpc231s-q1", "dlp4620s-q1" },
+};
+
+static int dlpc23x_parse_batches(struct device *dev, struct dlpc23x_board *board)
+{
+	const char *name = "ti,batches";
+	int i, count = device_property_count_u32(dev, name);
+	u32 cells[DLPC23X_MAX_MODES][3];
+	const struct dlp_mode *size;
+	unsigned long seen = 0;
+
+	if (count < 3 || count > 3 * DLPC23X_MAX_MODES || count % 3 ||
+	    device_property_read_u32_array(dev, name, (u32 *)cells, count))
+		return dev_err_probe(dev, -EINVAL,
+				     "%s is missing, or not 1 to %d of <width height batch>\n",
+				     name, DLPC23X_MAX_MODES);
+
+	board->num_modes = count / 3;
+	for (i = 0; i < board->num_modes; i++) {
+		size = dlp_part_mode(board->part, cells[i][0], cells[i][1]);
+		if (!dlpc23x_takes_size(size))
+			return dev_err_probe(dev, -EINVAL, "%s: %ux%u is no input mode of the %s\n",
+					     name, cells[i][0], cells[i][1], board->part->name);
+		if (cells[i][2] > U8_MAX || __test_and_set_bit(size - board->part->modes, &seen))
+			return dev_err_probe(dev, -EINVAL, "%s: %ux%u needs one batch, of 0 to 255\n",
+					     name, cells[i][0], cells[i][1]);
+
+		dlp_mode_init(&board->modes[i].timings, size, DLP_REFRESH_HZ);
+		board->modes[i].batch = cells[i][2];
+	}
+
+	return 0;
+}
+
+static int dlpc23x_take_timings(struct device *dev, struct dlpc23x_board *board,
+				const struct videomode *video)
+{
+	struct drm_display_mode *mode;
+	const char *limit;
+	unsigned int i;
+
+	for (i = 0; i < board->num_modes; i++) {
+		mode = &board->modes[i].timings;
+		if (mode->hdisplay != video->hactive || mode->vdisplay != video->vactive)
+			continue;
+
+		drm_display_mode_from_videomode(video, mode);
+		drm_bus_flags_from_videomode(video, &board->bus_flags);
+		limit = dlpc23x_refuse_timings(mode);
+
+		return limit ? dev_err_probe(dev, -ERANGE, "display-timings: %s needs %s\n",
+					     mode->name, limit) : 0;
+	}
+
+	return dev_err_probe(dev, -EINVAL, "display-timings: %ux%u is not in ti,batches\n",
+			     video->hactive, video->vactive);
+}
+
+static int dlpc23x_parse_timings(struct device *dev, struct dlpc23x_board *board)
+{
+	struct device_node *node __free(device_node) = of_get_child_by_name(dev->of_node,
+									    "display-timings");
+	struct display_timings *timings;
+	struct videomode video;
+	unsigned int i;
+	int ret = 0;
+
+	if (!node)
+		return 0;
+
+	timings = of_get_display_timings(dev->of_node);
+	if (!timings)
+		return dev_err_probe(dev, -EINVAL, "display-timings cannot be read\n");
+
+	for (i = 0; !ret && i < timings->num_timings; i++)
+		ret = videomode_from_timings(timings, &video, i) ?:
+		      dlpc23x_take_timings(dev, board, &video);
+
+	display_timings_release(timings);
+
+	return ret;
+}
+
+static int dlpc23x_parse_input(struct device *dev, struct dlpc23x_board *board)
+{
+	static const char * const mappings[] = { "jeida-24", "vesa-24" };
+	u32 width = 24;
+	int ret;
+
+	board->openldi = device_property_present(dev, "data-mapping");
+	if (board->openldi) {
+		ret = dlp_property_choice(dev, "data-mapping", mappings, ARRAY_SIZE(mappings));
+		board->bus_format = ret ? MEDIA_BUS_FMT_RGB888_1X7X4_SPWG :
+					  MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA;
+
+		return min(ret, 0);
+	}
+
+	ret = dlp_property_u32_optional(dev, "bus-width", 0, U32_MAX, &width);
+	if (ret)
+		return ret;
+	if (width != 18 && width != 24)
+		return dev_err_probe(dev, -EINVAL, "bus-width is %u, not 18 or 24\n", width);
+
+	board->bus_format = width == 24 ? MEDIA_BUS_FMT_RGB888_1X24 : MEDIA_BUS_FMT_RGB666_1X18;
+
+	return 0;
+}
+
+static int dlpc23x_parse(struct device *dev, struct dlpc23x_board *board)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(dlpc23x_chips); i++) {
+		if (device_is_compatible(dev, dlpc23x_chips[i].compatible))
+			board->part = dlp_part_find(dlpc23x_chips[i].part);
+	}
+
+	if (!board->part)
+		return dev_err_probe(dev, -ENODEV, "compatible names no known controller\n");
+
+	board->swap_flips = device_property_read_bool(dev, "ti,swap-flip-bits");
+	board->brightness = U16_MAX;
+	board->command_ms = DLPC23X_COMMAND_MS;
+
+	return dlpc23x_parse_batches(dev, board) ?:
+	       dlpc23x_parse_timings(dev, board) ?:
+	       dlpc23x_parse_input(dev, board) ?:
+	       dlp_property_u32(dev, "ti,startup-timeout-ms", 1, DLPC23X_MAX_MS,
+				&board->startup_ms) ?:
+	       dlp_property_u32(dev, "ti,power-off-ms", 1, DLPC23X_MAX_MS, &board->power_off_ms) ?:
+	       dlp_property_u32_optional(dev, "ti,command-timeout-ms", 1, DLPC23X_MAX_MS,
+					 &board->command_ms) ?:
+	       dlp_property_u32_optional(dev, "ti,keep-alive-ms", DLPC23X_MIN_KEEP_ALIVE_MS,
+					 DLPC23X_MAX_MS, &board->keep_alive_ms) ?:
+	       dlp_property_u32_optional(dev, "default-brightness", 0, U16_MAX, &board->brightness);
+}
+
+/**
+ * dlpc23x_probe() - set a controller up, and leave it off
+ * @dev: on SPI or I2C
+ * @bus: the way to it
+ * @irq: HOST_IRQ, or 0
+ *
+ * Return: 0, or an error that has been logged.
+ */
+int dlpc23x_probe(struct device *dev, const struct dlpc23x_bus *bus, int irq)
+{
+	struct dlpc23x *dlpc = devm_kzalloc(dev, sizeof(*dlpc), GFP_KERNEL);
+
+	if (!dlpc)
+		return -ENOMEM;
+
+	dlpc->dev = dev;
+	dlpc->bus = bus;
+	dev_set_drvdata(dev, dlpc);
+
+	return devm_mutex_init(dev, &dlpc->lock) ?:
+	       dlpc23x_parse(dev, &dlpc->board) ?:
+	       dlp_property_gpio(dev, "proj-on", GPIOD_OUT_LOW, true, &dlpc->proj_on) ?:
+	       dlpc23x_sampler_init(dlpc) ?:
+	       dlpc23x_chip_init(dlpc, irq) ?:
+	       dlpc23x_bridge_add(dlpc);
+}
+EXPORT_SYMBOL_GPL(dlpc23x_probe);
+
+MODULE_DESCRIPTION("TI DLPC230 and DLPC231 micromirror controllers as bridges");
+MODULE_LICENSE("GPL");

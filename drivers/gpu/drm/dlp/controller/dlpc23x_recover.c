@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * After a fault the chipset is off. TI's order for a new start has the video
+ * stopped, and the video is the SoC's, so the way back is a whole modeset.
+ */
+
+#include <linux/cleanup.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_sysfs.h>
+
+#include "dlpc23x.h"
+
+static int dlpc23x_reset_crtc(struct drm_crtc *crtc, struct drm_modeset_acquire_ctx *ctx)
+{
+	struct drm_atomic_state *state = drm_atomic_state_alloc(crtc->dev);
+	struct drm_crtc_state *crtc_state;
+	int ret;
+
+	if (!state)
+		return -ENOMEM;
+
+	state->acquire_ctx = ctx;
+	crtc_state = drm_atomic_get_crtc_state(state, crtc);
+	ret = PTR_ERR_OR_ZERO(crtc_state);
+	if (!ret) {
+		crtc_state->connectors_changed = true;
+		ret = drm_atomic_commit(state);
+	}
+	drm_atomic_state_put(state);
+
+	return ret;
+}
+
+static int dlpc23x_recover_locked(struct dlpc23x *dlpc, struct drm_modeset_acquire_ctx *ctx)
+{
+	enum dlp_fault fault = DLPC23X_NO_FAULT;
+	struct drm_connector *connector = NULL;
+	enum drm_link_status status;
+	struct drm_crtc *crtc;
+	s64 left_ms = 0;
+
+	scoped_guard(mutex, &dlpc->lock) {
+		connector = dlpc->connector;
+		fault = dlpc->fault;
+		left_ms = dlpc->backoff_ms - ktime_ms_delta(ktime_get(), dlpc->failed_at);
+	}
+
+	crtc = connector ? connector->state->crtc : NULL;
+	if (!crtc || !crtc->state->active)
+		return 0;
+
+	status = fault == DLP_FAULT_LINK ? DRM_LINK_STATUS_BAD : DRM_LINK_STATUS_GOOD;
+	if (connector->state->link_status != status) {
+		connector->state->link_status = status;
+		drm_sysfs_connector_property_event(connector,
+						   crtc->dev->mode_config.link_status_property);
+	}
+
+	/* The controller had a reason for an emergency shutdown, and does not say which. */
+	if (fault == DLPC23X_NO_FAULT || fault == DLP_FAULT_EMERGENCY)
+		return 0;
+
+	if (left_ms <= 0)
+		return dlpc23x_reset_crtc(crtc, ctx);
+
+	queue_delayed_work(system_freezable_wq, &dlpc->recover, msecs_to_jiffies(left_ms));
+
+	return 0;
+}
+
+/* It waits for the modeset locks, so a commit cannot cancel it. It holds the DRM device instead. */
+void dlpc23x_recover(struct work_struct *work)
+{
+	struct dlpc23x *dlpc = container_of(work, struct dlpc23x, recover.work);
+	struct drm_modeset_acquire_ctx ctx;
+	struct drm_device *drm = NULL;
+	int ret;
+
+	scoped_guard(mutex, &dlpc->lock) {
+		if (!dlpc->connector)
+			return;
+
+		drm = dlpc->connector->dev;
+		drm_dev_get(drm);
+	}
+
+	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
+	ret = dlpc23x_recover_locked(dlpc, &ctx);
+	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
+	if (ret)
+		dev_err(dlpc->dev, "cannot set the mode again: %pe\n", ERR_PTR(ret));
+
+	drm_dev_put(drm);
+}

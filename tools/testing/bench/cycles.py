@@ -7,10 +7,15 @@ hits L1 and every branch is predicted.
 """
 import re
 import subprocess
+from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 # Where peers.c maps the plug-in.
 PLUGIN_BASE = 0x20000000
+# llvm-mca is slow and traces repeat, so they are cut where a function starts, and equal pieces
+# are modelled once. A cut empties the pipeline, which costs a piece of this size under 0.3 %.
+PIECE = 2000
 
 CALL = re.compile(r"blr?\s")
 TARGET = re.compile(r"\b[0-9a-f]+ <[^>]*>")
@@ -60,11 +65,24 @@ class Program:
         begin = addresses.index(self.symbols["trace_begin"])
         return addresses[begin + 1:addresses.index(self.symbols["trace_end"], begin)]
 
-    def cycles(self, addresses: list[int], cpu: str) -> int:
+    def pieces(self, addresses: list[int]) -> Iterator[tuple[int, ...]]:
+        entries = set(self.symbols.values())
+        start = 0
+        for at, address in enumerate(addresses):
+            if address in entries and at - start >= PIECE:
+                yield tuple(addresses[start:at])
+                start = at
+        yield tuple(addresses[start:])
+
+    @cache
+    def model(self, piece: tuple[int, ...], cpu: str) -> int:
         report = output("llvm-mca-19", "-mtriple=aarch64", f"-mcpu=cortex-{cpu}", "-iterations=1",
                         "-all-views=false", "-summary-view",
-                        stdin="".join(self.text[address] + "\n" for address in addresses))
+                        stdin="".join(self.text[address] + "\n" for address in piece))
         return int(re.findall(r"Total Cycles:\s+(\d+)", report)[0])
+
+    def cycles(self, addresses: list[int], cpu: str) -> int:
+        return sum(self.model(piece, cpu) for piece in self.pieces(addresses))
 
     def longest_stretch(self, addresses: list[int], begin: str, end: str) -> list[int]:
         """The most instructions between a call of one function and a call of another."""

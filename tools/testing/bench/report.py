@@ -14,6 +14,8 @@ CLOCK_MHZ = 1200
 # A whole frame is too long to trace. Its cost is a constant plus so much a band,
 # which two short runs give.
 FEW_BANDS, MORE_BANDS = 2, 7
+# Past this many instructions, the second run has just one more band.
+LONG_TRACE = 120000
 
 
 @dataclass
@@ -36,12 +38,14 @@ class Result:
 
 def measure(program: Program, case: str, cpus: tuple[str, ...]) -> Result:
     mirrors, bands, traffic = map(int, program.run("check", case).split())
-    traces = [program.trace("trace", case, str(count))
-              for count in ((FEW_BANDS, MORE_BANDS) if bands else (0,))]
+    traces = [program.trace("trace", case, str(min(FEW_BANDS, bands)))]
+    more_bands = MORE_BANDS if len(traces[0]) < LONG_TRACE else FEW_BANDS + 1
+    if bands:
+        traces.append(program.trace("trace", case, str(more_bands)))
 
     def per_mirror(cost: Callable[[list[int]], int]) -> float:
         costs = [cost(trace) for trace in traces]
-        per_band = (costs[-1] - costs[0]) / (MORE_BANDS - FEW_BANDS)
+        per_band = (costs[-1] - costs[0]) / (more_bands - FEW_BANDS)
         return (costs[0] + per_band * (bands - FEW_BANDS)) / mirrors
 
     stretch = program.longest_stretch(traces[0], "neon_begin", "neon_end")

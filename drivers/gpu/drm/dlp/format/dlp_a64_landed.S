@@ -42,6 +42,7 @@
 	digits5	.req	x19
 	frames	.req	w20
 	stride	.req	x21
+	next	.req	x22
 
 	.text
 
@@ -171,8 +172,21 @@
 	times_frames v22, v23, v4, v5, v6, v7
 	times_frames v24, v25, HIGH_SUMS
 	store4	counts0, PLANES
-	times_frames v26, v27, LOW_SUMS
+	umlal	v12.4s, v26.4h, FACTOR.4h
+	umlal2	v13.4s, v26.8h, FACTOR.8h
 	store4	counts1, v4, v5, v6, v7
+	umlal	v14.4s, v27.4h, FACTOR.4h
+	umlal2	v15.4s, v27.8h, FACTOR.8h
+	load4	planes1, PLANES
+.endm
+
+/* Stores the other 32 counts, whose pointers have moved on by @moved bytes. */
+.macro finish_counts moved
+	load_digits digits0
+	stp	q16, q17, [counts2, #-\moved]
+	stp	q18, q19, [counts2, #32 - \moved]
+	stp	q12, q13, [counts3, #-\moved]
+	stp	q14, q15, [counts3, #32 - \moved]
 .endm
 
 .macro half_tile groups, odd
@@ -191,37 +205,40 @@
 	.endif
 	next_group (1-\odd), , counts0
 	add_counts
-	store4	counts2, HIGH_SUMS
-	store4	counts3, LOW_SUMS
 .endm
 
+/*
+ * The start of a tile is loaded during the tile before. The last tile loads its
+ * own again, with a stride of 0.
+ */
 .macro tiles groups
-1:	half_tile \groups, 0
-	/* The first two groups are loaded a tile ahead, which the last tile must not do. */
-	subs	left, left, #1
-	advance	64, counts0, counts1, counts2, counts3
 	mov	stride, #64 * \groups
-	load4	planes1, PLANES
-	load_digits digits0
+
+1:	half_tile \groups, 0
+	subs	left, left, #1
+	add	next, stamps, #2
+	advance	64, counts2, counts3, counts0, counts1
 	csel	stride, stride, xzr, ne
+	strh	now, [stamps]
+	csel	stamps, next, stamps, ne
+	finish_counts 64
 	advance	stride, planes0, planes1
 
 	half_tile \groups, 1
-	strh	now, [stamps], #2
-	advance	448, counts0, counts1, counts2, counts3
-	advance	stride, planes2, planes3, planes4, planes5
-	b.eq	.Ldone
-	load4	planes1, PLANES
-	load_digits digits0
 	ldrh	frames, [stamps]
+	advance	448, counts2, counts3
+	advance	stride, planes2, planes3, planes4, planes5
+	advance	448, counts0, counts1
 	sub	frames, now, frames
-	b	1b
+	finish_counts 448
+	b.ne	1b
+	b	.Ldone
 .endm
 
 SYM_FUNC_START(dlp_a64_accumulate)
 	enter
 	stp	x19, x20, [sp, #-32]!
-	str	x21, [sp, #16]
+	stp	x21, x22, [sp, #16]
 	load4	planes0, PLANES
 	movi	KEEP_1, #0x55
 	movi	KEEP_2, #0x33
@@ -250,7 +267,7 @@ SYM_FUNC_START(dlp_a64_accumulate)
 4:	tiles	4
 2:	tiles	2
 
-.Ldone:	ldr	x21, [sp, #16]
+.Ldone:	ldp	x21, x22, [sp, #16]
 	ldp	x19, x20, [sp], #32
 	leave
 SYM_FUNC_END(dlp_a64_accumulate)

@@ -16,10 +16,7 @@ struct range {
 
 void dlp_damage_all(const struct dlp_part *part, u64 *damage)
 {
-	unsigned int band;
-
-	for (band = 0; band < dlp_part_bands(part); band++)
-		damage[band] = GENMASK_ULL(dlp_part_band_tiles(part) - 1, 0);
+	memset64(damage, GENMASK_ULL(dlp_part_band_tiles(part) - 1, 0), dlp_part_bands(part));
 }
 EXPORT_SYMBOL_GPL(dlp_damage_all);
 
@@ -70,9 +67,9 @@ void dlp_copy_tiles(const struct dlp_part *part, unsigned int num_planes, void *
 		    const void *from, const u64 *stale, const u64 *damage)
 {
 	size_t tile_bytes = num_planes * DLP_TILE_PLANE_BYTES;
-	unsigned int band, tile;
+	unsigned int bands = dlp_part_bands(part), band, tile;
 
-	for (band = 0; band < dlp_part_bands(part); band++) {
+	for (band = 0; band < bands; band++) {
 		u64 mask = stale[band] & ~damage[band];
 
 		while (mask) {

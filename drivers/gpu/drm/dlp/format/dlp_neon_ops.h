@@ -26,12 +26,17 @@
 
 #ifdef CONFIG_ARM64
 
+#define load2		vld1q_u8_x2
 #define load4		vld1q_u8_x4
-#define store4		vst1q_u8_x4
 #define look_up16	vqtbl1q_u8
 #define look_up32	vqtbl2q_u8
 
 #else
+
+static __always_inline uint8x16x2_t load2(const u8 *from)
+{
+	return (uint8x16x2_t){ { vld1q_u8(from), vld1q_u8(from + VECTOR_BYTES) } };
+}
 
 static __always_inline uint8x16x4_t load4(const u8 *from)
 {
@@ -41,12 +46,6 @@ static __always_inline uint8x16x4_t load4(const u8 *from)
 		v.val[i] = vld1q_u8(from + i * VECTOR_BYTES);
 
 	return v;
-}
-
-static __always_inline void store4(u8 *to, uint8x16x4_t v)
-{
-	for_each_vector(i, 4)
-		vst1q_u8(to + i * VECTOR_BYTES, v.val[i]);
 }
 
 static __always_inline uint8x16_t look_up16(uint8x16_t table, uint8x16_t index)

@@ -3,8 +3,6 @@
 
 #include "dlp_neon_ops.h"
 
-/* The formats' pixels, as red, green and blue. */
-
 static __always_inline uint8x16x3_t load_rgb565(const u8 *pixels)
 {
 	uint8x16x2_t v = vld2q_u8(pixels);
@@ -167,7 +165,7 @@ static void decode_table(const struct dlp_curve *curve, unsigned int channel, co
 	for (in = bytes, out = (u8 *)light; in < end; in += 64, out += 128) {
 		low = load4(in);
 		look_up256(table, &low);
-		store4(out, low);
+		vst1q_u8_x4(out, low);
 	}
 
 	for_each_vector(i, 4)
@@ -214,7 +212,7 @@ static __always_inline void store_light(u16 *light, const int16x8_t *v, int coun
 		vst1q_s16((s16 *)light + 8 * i, v[i]);
 }
 
-/* Moves @middle toward @left and @right by their weights, which it overwrites. */
+/* Moves @middle toward @left and @right by their weights. All three are overwritten. */
 static __always_inline void mix(int16x8_t *left, int16x8_t *middle, int16x8_t *right,
 				const int16x8_t *left_weight, const int16x8_t *right_weight,
 				int count)
@@ -284,8 +282,7 @@ static __always_inline void resample_sets(const u16 *line, const struct dlp_taps
 
 	for_each_vector(i, count) {
 		index[i] = vld1q_u8(taps[i].index);
-		window[i].val[0] = vld1q_u8((const u8 *)(line + taps[i].first));
-		window[i].val[1] = vld1q_u8((const u8 *)(line + taps[i].first + 8));
+		window[i] = load2((const u8 *)(line + taps[i].first));
 	}
 	for_each_vector(tap, 3) {
 		for_each_vector(i, count) {

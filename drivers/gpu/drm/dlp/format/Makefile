@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 obj-$(CONFIG_DRM_DLP_FORMAT) += dlp-format.o
+obj-$(CONFIG_DRM_DLP_KUNIT_TEST) += tests/
 
 dlp-format-y := \
 	dlp_curve.o \

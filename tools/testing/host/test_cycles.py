@@ -1,0 +1,107 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The formatter's cost on llvm-mca's Cortex-A53 model. Nothing here depends on a clock."""
+
+import csv
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+TOP = Path(__file__).resolve().parents[3]
+BENCH = TOP / "tools/testing/bench"
+LIMITS = {"transpose": 2.8, "native-linear": 5, "960x480": 10, "1920x960": 16}
+
+
+def run(*command, **options):
+    return subprocess.run(command, check=True, text=True, stdout=subprocess.PIPE, **options).stdout
+
+
+def table(path):
+    with open(path) as file:
+        return {row.pop("case"): {name: float(value) for name, value in row.items()}
+                for row in csv.DictReader(file, delimiter="\t")}
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    directory = tmp_path_factory.mktemp("bench")
+    run(TOP / "tools/testing/env/packages", "cycles")
+    run("make", "-C", BENCH, f"O={directory}", "CC=aarch64-linux-gnu-gcc")
+    return directory
+
+
+@pytest.fixture(scope="module")
+def figures(built):
+    run(sys.executable, "-B", BENCH / "report.py", "--a53-only", built / "bench", built, *LIMITS,
+        "960x480-damage")
+    return table(built / "bench-detail.tsv")
+
+
+@pytest.fixture(scope="module")
+def everything(tmp_path_factory):
+    directory = tmp_path_factory.mktemp("build")
+    run("make", "-C", TOP, "bench", env=os.environ | {"DLP_BUILD": str(directory)})
+    return table(directory / "bench-detail.tsv")
+
+
+@pytest.mark.parametrize("case", LIMITS)
+def test_cycles_for_each_mirror(figures, case):
+    # Two instructions a cycle is the most that the core can do.
+    assert 0.5 < figures[case]["instructions"] / 2 < figures[case]["a53_cycles"] <= LIMITS[case]
+
+
+def test_table_has_the_documented_columns(built, figures):
+    assert (built / "bench.tsv").read_text().startswith("case\tinstructions\ta53_cycles\tbytes\n")
+
+
+def test_pixels_are_read_once(figures):
+    """Besides the pixels: 3 bytes of new planes, 3 of old ones, and a count read and written."""
+    assert figures["transpose"]["bytes"] == 4 + 3
+    assert figures["960x480"]["bytes"] == 2 + 14
+    assert 8 + 14 <= figures["1920x960"]["bytes"] < 8 * 1.03 + 14
+
+
+def test_small_update_is_cheap(figures):
+    assert figures["960x480-damage"]["a53_cycles"] < 0.03 * figures["960x480"]["a53_cycles"]
+
+
+def test_neon_is_held_briefly(figures):
+    assert all(0 < row["a53_stretch_us"] < 200 for row in figures.values())
+
+
+def operations(path):
+    """The vector instructions of an object, without their operands."""
+    listing = run("aarch64-linux-gnu-objdump", "-d", "--no-show-raw-insn", path)
+    return re.findall(r":\t(\S+)\t\{?[vq]\d", listing)
+
+
+@pytest.mark.slow
+def test_benchmark_runs_the_modules_code(built):
+    modules = Path(run(TOP / "tools/testing/env/modules", "arm64").strip())
+    objects = [*built.glob("dlp_a64_*.o"), *built.glob("dlp_neon_*.o")]
+    assert len(objects) == 5
+    for path in objects:
+        ours = operations(path)
+        assert ours and ours == operations(modules / "drivers/gpu/drm/dlp/format" / path.name)
+
+
+@pytest.mark.slow
+def test_portable_beats_the_peers(everything):
+    for peer in "blosc", "bitshuffle-neon":
+        assert everything["portable-transpose"]["a53_cycles"] < everything[peer]["a53_cycles"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("small, large", [
+    ("native-linear", "dlp470ne-linear"), ("native-srgb", "dlp470ne-srgb"),
+    ("960x480", "dlp5530s-q1-1152x576"), ("1920x960", "dlp5530s-q1-2304x1152")])
+def test_cost_is_flat_across_arrays(everything, small, large):
+    assert everything[large]["a53_cycles"] == pytest.approx(everything[small]["a53_cycles"], 0.06)
+
+
+@pytest.mark.slow
+def test_neon_is_held_briefly_in_every_case(everything):
+    assert max(row["a53_stretch_us"] for row in everything.values()) < 200

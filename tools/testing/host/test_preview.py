@@ -1,0 +1,214 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""dlpctl preview, with Pillow as the judge of what a file holds."""
+
+import struct
+import subprocess
+import zlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image, ImageOps
+
+TOP = Path(__file__).resolve().parents[3]
+SIDE = 960
+DMD = ["--dmd", "dlp4620s-q1"]
+
+
+@pytest.fixture(scope="module")
+def dlpctl(tmp_path_factory):
+    directory = tmp_path_factory.mktemp("dlpctl")
+    subprocess.run([TOP / "tools/testing/env/packages", "tools"], check=True)
+    subprocess.run(["make", "-C", TOP / "tools/dlpctl", f"O={directory}", "CFLAGS=-O2 -Werror"],
+                   check=True)
+
+    def run(*arguments, status=0, **options):
+        done = subprocess.run([directory / "dlpctl", *arguments], capture_output=True, **options)
+        assert done.returncode == status, done.stderr
+        return done.stdout.decode(), done.stderr.decode()
+
+    return run
+
+
+@pytest.fixture(autouse=True)
+def in_own_directory(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def read(path):
+    return np.asarray(Image.open(path)).astype(int)
+
+
+def shown(dlpctl, path):
+    """Native and linear, the mirrors are the file's pixels."""
+    assert not dlpctl("preview", *DMD, "--linear", "--mirrors", "m.ppm", path)[1]
+    return read("m.ppm")
+
+
+def sample(mode="RGBA"):
+    cells = np.random.default_rng(1).integers(0, 256, (20, 20, 4), np.uint8)
+    image = Image.fromarray(cells).resize((SIDE, SIDE), Image.BILINEAR)
+    return image.convert(mode) if "A" in mode else image.convert("RGB").convert(mode)
+
+
+def on_black(path):
+    image = ImageOps.exif_transpose(Image.open(path)).convert("RGBA")
+    return np.asarray(Image.alpha_composite(Image.new("RGBA", image.size, "black"), image))[..., :3]
+
+
+def png(width, height, depth, kind, rows, interlace=0):
+    def chunk(name, data):
+        return (struct.pack(">I", len(data)) + name + data +
+                struct.pack(">I", zlib.crc32(name + data)))
+
+    header = struct.pack(">IIBBBBB", width, height, depth, kind, 0, 0, interlace)
+    data = zlib.compress(b"".join(b"\0" + row.tobytes() for row in rows), 1)
+    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", data) + chunk(b"IEND", b"")
+
+
+def encode(light):
+    return 255 * np.where(light <= 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
+
+
+@pytest.mark.parametrize("name, mode, options", [
+    *(("a.png", mode, {}) for mode in ("RGB", "RGBA", "L", "LA", "P", "1")),
+    ("a.png", "P", {"transparency": bytes(range(256))}),
+    ("a.png", "P", {"bits": 4}),
+    ("a.png", "L", {"transparency": 120}),
+    *(("a.jpg", mode, {}) for mode in ("RGB", "L", "CMYK")),
+    ("a.jpg", "RGB", {"progressive": True, "subsampling": 0}),
+    *(("a.bmp", mode, {}) for mode in ("RGB", "L", "P", "1")),
+    ("a.ppm", "RGB", {}), ("a.pgm", "L", {}), ("a.pbm", "1", {}),
+], ids=lambda value: "-".join(value) if isinstance(value, dict) else value)
+def test_file_reads_as_in_pillow(dlpctl, name, mode, options):
+    image = sample("RGB").quantize(16) if "bits" in options else sample(mode)
+    image.save(name, **options)
+    assert abs(shown(dlpctl, name) - on_black(name)).max() <= (name == "a.jpg")
+
+
+@pytest.mark.parametrize("name, orientation", [*(("a.jpg", n) for n in range(1, 9)), ("a.png", 6)])
+def test_camera_orientation(dlpctl, name, orientation):
+    exif = Image.Exif()
+    exif[0x0112] = orientation
+    sample("RGB").save(name, exif=exif)
+    assert abs(shown(dlpctl, name) - on_black(name)).max() <= 1
+
+
+def test_files_that_pillow_does_not_write(dlpctl):
+    pixels = np.asarray(sample("RGB"))
+    deep = (pixels.astype(int) * 257 - (pixels > 0) * 100).astype(">u2")
+    passes = [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2),
+              (0, 1, 1, 2)]
+    bmp = struct.pack("<2sI4xIIiiHH24x", b"BM", 54 + pixels.size, 54, 40, SIDE, -SIDE, 1, 24)
+    files = {
+        "deep.png": png(SIDE, SIDE, 16, 2, deep),
+        "interlaced.png": png(SIDE, SIDE, 8, 2, [row for x, y, dx, dy in passes
+                                                 for row in pixels[y::dy, x::dx]], interlace=1),
+        "top-down.bmp": bmp + pixels[..., ::-1].tobytes(),
+        "deep.ppm": b"P6\n# CREATOR: an editor\n960 960\n65535\n" + deep.tobytes(),
+        "plain.ppm": b"P3 960 960 255\n" + " ".join(map(str, pixels.ravel())).encode() + b"\n",
+    }
+    for name, data in files.items():
+        Path(name).write_bytes(data)
+        assert abs(shown(dlpctl, name) - pixels).max() == 0, name
+
+
+def test_standard_input_and_no_extension(dlpctl):
+    sample("RGB").save("picture", "BMP")
+    dlpctl("preview", *DMD, "--linear", "--mirrors", "m.ppm", "-",
+           input=Path("picture").read_bytes())
+    assert (read("m.ppm") == read("picture")).all()
+
+
+@pytest.mark.parametrize("dmd, size, array", [
+    ("dlp4620s-q1", (1358, 566), (960, 960)), ("dlp4621-q1", (960, 480), (960, 960)),
+    ("dlp5530s-q1", (2304, 1152), (1152, 1152)), ("dlp470ne", (1920, 1080), (1920, 1080))])
+def test_mode_is_chosen_by_size_and_decodes_srgb(dlpctl, dmd, size, array):
+    Image.new("RGB", size, (255, 188, 0)).save("a.png")
+    out, err = dlpctl("preview", "--dmd", dmd, "--mirrors", "m.ppm", "a.png")
+    assert f"{dmd}, mode {size[0]}x{size[1]}" in out and not err
+    assert Path("m.ppm").read_bytes().startswith(b"P6\n%d %d\n255\n" % array)
+    assert read("m.ppm")[400:480].mean(axis=(0, 1)) == pytest.approx([255, 128.24, 0], abs=0.04)
+
+
+@pytest.mark.parametrize("size, fitted", [((100, 100), (960, 960)), ((4000, 1000), (1920, 480)),
+                                          ((1, 1), (960, 960)), ((1, 16384), (1, 960))])
+def test_other_sizes_are_fitted(dlpctl, size, fitted):
+    Image.new("1", size, 1).save("a.png")
+    err = dlpctl("preview", *DMD, "--mirrors", "m.ppm", "a.png")[1]
+    assert f"fitted as {fitted[0]}x{fitted[1]} into 1920x960" in err
+    red = read("m.ppm")[..., 0]
+    assert red.mean() / 255 == pytest.approx(np.prod(fitted) / 1920 / 960, 0.01)
+    assert np.average(np.arange(SIDE), weights=red.sum(0)) == pytest.approx(479.5, abs=0.5)
+    assert np.average(np.arange(SIDE), weights=red.sum(1)) == pytest.approx(479.5, abs=0.5)
+
+
+def test_fitting_averages_light(dlpctl):
+    Image.fromarray(np.indices((1920, 3840)).sum(0) % 2 == 0).save("a.png")
+    dlpctl("preview", *DMD, "--mirrors", "m.ppm", "a.png")
+    assert read("m.ppm").mean() == pytest.approx(127.5, abs=1)
+
+
+@pytest.mark.parametrize("options, centre", [([], 21.5), (["--shift-left"], 20.5)])
+def test_one_mirror_projects_as_a_diamond(dlpctl, options, centre):
+    image = Image.new("RGB", (SIDE, SIDE))
+    image.putpixel((10, 7), (255, 0, 0))
+    image.save("a.png")
+    for zoom in 1, 2:
+        dlpctl("preview", *DMD, *options, "--zoom", str(zoom), "-o", "p.png", "a.png")
+        picture = read("p.png")
+        assert picture.shape == (960 * zoom, 1920 * zoom, 3) and not picture[..., 1:].any()
+        y, x = (np.mgrid[:32 * 64 * zoom, :32 * 64 * zoom] + 0.5) / 64 / zoom
+        diamond = (abs(x - centre) + abs(y - 7.5) < 1).reshape(32 * zoom, 64, 32 * zoom, 64)
+        assert abs(picture[:32 * zoom, :32 * zoom, 0] - encode(diamond.mean((1, 3)))).max() < 4
+
+
+def test_orthogonal_array_projects_its_image(dlpctl):
+    sample("RGB").resize((1920, 1080)).save("a.bmp")
+    dlpctl("preview", "--dmd", "dlp470ne", "--linear", "-o", "p.png", "a.bmp")
+    assert abs(read("p.png") - encode(read("a.bmp") / 255)).max() < 0.51
+
+
+@pytest.mark.parametrize("name", ["a.png", "a.jpg", "a.bmp", "a.ppm"])
+@pytest.mark.parametrize("part", [0.0002, 0.5])
+def test_cut_file_is_refused(dlpctl, name, part):
+    sample("RGB").save(name)
+    data = Path(name).read_bytes()
+    Path(name).write_bytes(data[:max(int(len(data) * part), 8)])
+    assert dlpctl("preview", *DMD, "-o", "p.png", name, status=1)[1].startswith(f"dlpctl: {name}: ")
+    assert not Path("p.png").exists()
+
+
+@pytest.mark.parametrize("data, reason", [
+    (b"", "empty"), (b"GIF89a", "not a PNG, JPEG, BMP or PNM"),
+    (struct.pack("<2s8xIIiiHHI20x", b"BM", 54, 40, 0, 9, 1, 24, 0), "no pixels"),
+    (b"P6 16385 1 255\n", "16384 pixels a side"), (png(12000, 12000, 8, 2, []), "128 megapixels"),
+    (png(2000000, 1, 8, 2, []), "too large"),
+    (struct.pack("<2s8xIIiiHHI20x", b"BM", 54, 40, 20000, -9, 1, 24, 0), "too large"),
+    (struct.pack("<2s8xIIiiHHI20x", b"BM", 54, 40, 9, 9, 1, 8, 1), "without compression"),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_bad_file_is_explained(dlpctl, data, reason):
+    Path("a").write_bytes(data)
+    assert reason in dlpctl("preview", *DMD, "a", status=1)[1]
+
+
+@pytest.mark.parametrize("arguments, status, reason", [
+    ([], 2, "usage"), (["show"], 2, "no such command"), (["preview", "a.png"], 2, "--dmd"),
+    (["preview", "--dmd", "dlp1", "a.png"], 2, "dlp470ne"), (["preview", *DMD], 2, "IMAGE"),
+    (["preview", *DMD, "--zoom", "5", "a.png"], 2, "1 to 4"),
+    (["preview", "--fast"], 2, "dlpctl preview --help"),
+    (["preview", *DMD, "b.png"], 1, "b.png: No such file"),
+    (["preview", *DMD, "."], 1, "Is a directory"),
+    (["preview", *DMD, "-o", "no/p.png", "a.png"], 1, "no/p.png: No such file"),
+    (["preview", *DMD, "-o", "/dev/full", "a.png"], 1, "No space"),
+    (["preview", *DMD, "--mirrors", "/dev/full", "a.png"], 1, "No space"),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_bad_command_is_explained(dlpctl, arguments, status, reason):
+    Image.new("L", (960, 480)).save("a.png")
+    assert reason in dlpctl(*arguments, status=status)[1]
+
+
+def test_help(dlpctl):
+    assert "preview" in dlpctl("--help")[0]
+    out = dlpctl("preview", "--help")[0]
+    assert all(word in out for word in ("--mirrors", "16384", "dlp5530s-q1", "1220x610"))

@@ -33,7 +33,7 @@ stage_kernel_modules() {
 prepare_boot() {
 	local root tag
 
-	root=$("$ENV_DIR/arm64-root")
+	root=$("$ENV_DIR/debian-root" arm64)
 	directory=/share
 	{
 		mount_line tmp /tmp tmpfs

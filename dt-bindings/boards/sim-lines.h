@@ -19,6 +19,8 @@
 #define SIM_VRESET_PG		10
 #define SIM_POWER_FAIL		11
 #define SIM_SYNC		12
+#define SIM_PROJ_ON		13
+#define SIM_HOST_IRQ		14
 
 #define SIM_ADC_VDD		0
 #define SIM_ADC_VOFFSET		1

@@ -40,8 +40,14 @@ def suspend(seconds: int = 3) -> None:
 class Board:
     def __init__(self, index: int = 0) -> None:
         self.path = Path(f"/sys/kernel/debug/dlp-sim/{index}")
-        self.backlight = Path(f"/sys/class/backlight/dlp-sim-{index}")
+        self.index = index
         self.columns, self.rows = self.status()["columns"], self.status()["rows"]
+
+    @property
+    def backlight(self) -> Path:
+        """The simulated light source or, on a board without one, the DLPC23x's dimming."""
+        lights = Path("/sys/class/backlight")
+        return next(lights.glob(f"dlp-sim-{self.index}"), None) or next(lights.iterdir())
 
     def _lines(self, name: str) -> list[str]:
         return (self.path / name).read_text().splitlines()
@@ -51,7 +57,7 @@ class Board:
         return self._lines("state")[0]
 
     def status(self) -> dict[str, int]:
-        """The light, the frame counts, each rail's voltage and each line's level."""
+        """The light, each line's level, and the rails and frames or the controller's state."""
         return {name: int(value) for name, value in map(str.split, self._lines("status"))}
 
     def lit(self) -> bool:
@@ -78,6 +84,10 @@ class Board:
                   for ns, name, *uv in map(str.split, self._lines("record")))
         return [event for event in events if not names or event.name in names]
 
+    def commands(self) -> list[str]:
+        """The commands that the controller has carried out since the last clear()."""
+        return [event.name[4:] for event in self.record() if event.name.startswith("did-")]
+
     def violations(self) -> list[str]:
         return self._lines("violations")
 
@@ -93,6 +103,10 @@ class Board:
 
     def fault(self, name: str, on: bool = True, at: str | None = None) -> None:
         self.control(f"fault {name} {on:d}", at)
+
+    def strike(self, name: str, times: int = 1, at: str | None = None) -> None:
+        """A controller's fault that ends by itself, once it has struck so many times."""
+        self.control(f"times {name} {times}", at)
 
     def rail(self, name: str, fault: str | int, at: str | None = None) -> None:
         """Gives a rail a named fault, or another level in microvolts."""

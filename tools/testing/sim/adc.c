@@ -82,9 +82,13 @@ static int sim_iio_register(struct sim_board *board, const char *name, int first
 	return devm_iio_device_register(board->dev, iio);
 }
 
-/* Two devices, since IIO holds a device's lock while a hung sensor is read. */
 int sim_adc_register(struct sim_board *board)
 {
-	return sim_iio_register(board, "adc", 0, SIM_RAILS) ?:
-	       sim_iio_register(board, "thermometer", SIM_RAILS, 1);
+	return sim_iio_register(board, "adc", 0, SIM_RAILS);
+}
+
+/* A device of its own, since IIO holds a device's lock while a hung sensor is read. */
+int sim_thermometer_register(struct sim_board *board)
+{
+	return sim_iio_register(board, "thermometer", SIM_RAILS, 1);
 }

@@ -15,9 +15,10 @@
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
 #include <linux/reboot.h>
+#include <linux/spi/spi.h>
 #include <linux/vmalloc.h>
 
-#include "sim.h"
+#include "controller.h"
 
 static struct dentry *sim_debugfs_root;
 
@@ -38,18 +39,28 @@ void sim_record(struct sim_board *board, const char *format, ...)
 			board->armed[i].due = true;
 }
 
-static void sim_settle(struct sim_board *board)
+static void sim_stream_update(struct sim_board *board)
+{
+	sim_rails_update(board);
+	sim_loader_update(board);
+	sim_set_line(board, SIM_LINE_POWER_FAIL, sim_fault(board, SIM_POWER_FAIL));
+	sim_judge_instant(board);
+}
+
+void sim_settle(struct sim_board *board)
 {
 	do {
-		sim_rails_update(board);
-		sim_loader_update(board);
-		sim_set_line(board, SIM_LINE_POWER_FAIL, sim_fault(board, SIM_POWER_FAIL));
-		sim_judge_instant(board);
+		if (board->controller)
+			sim_controller_update(board);
+		else
+			sim_stream_update(board);
 	} while (sim_run_armed(board));
 }
 
 static u64 sim_next_ns(const struct sim_board *board)
 {
+	if (board->controller)
+		return sim_controller_next_ns(board);
 	return min(sim_rails_next_ns(board), sim_loader_next_ns(board));
 }
 
@@ -145,14 +156,50 @@ static int sim_reboot(struct sys_off_data *data)
 	return NOTIFY_DONE;
 }
 
+/* As on a SoC, the SPI bus stops once the devices on it are suspended. */
 static int sim_suspend(struct device *dev)
+{
+	struct sim_controller *controller = ((struct sim_board *)dev_get_drvdata(dev))->controller;
+
+	return controller && controller->spi ? spi_controller_suspend(controller->spi) : 0;
+}
+
+static int sim_resume(struct device *dev)
+{
+	struct sim_controller *controller = ((struct sim_board *)dev_get_drvdata(dev))->controller;
+
+	return controller && controller->spi ? spi_controller_resume(controller->spi) : 0;
+}
+
+static int sim_suspend_noirq(struct device *dev)
 {
 	sim_judge_power_loss(dev_get_drvdata(dev), "suspend");
 	return 0;
 }
 
+static int sim_add_stream_parts(struct sim_board *board)
+{
+	return sim_rails_init(board) ?:
+	       sim_loader_init(board) ?:
+	       devm_add_action_or_reset(board->dev, sim_stop, board) ?:
+	       sim_gpio_register(board) ?:
+	       sim_vdd_register(board) ?:
+	       sim_adc_register(board) ?:
+	       sim_dma_register(board);
+}
+
+static int sim_add_controller_parts(struct sim_board *board)
+{
+	return sim_controller_init(board) ?:
+	       sim_clcd_register(board) ?:
+	       devm_add_action_or_reset(board->dev, sim_stop, board) ?:
+	       sim_gpio_register(board) ?:
+	       sim_buses_register(board);
+}
+
 static int sim_probe(struct platform_device *pdev)
 {
+	int (*add_parts)(struct sim_board *board) = device_get_match_data(&pdev->dev);
 	struct device *dev = &pdev->dev;
 	struct sim_board *board;
 	const char *name = "";
@@ -181,13 +228,8 @@ static int sim_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	/* Both handlers run after every driver's shutdown(). */
-	return sim_rails_init(board) ?:
-	       sim_loader_init(board) ?:
-	       devm_add_action_or_reset(dev, sim_stop, board) ?:
-	       sim_gpio_register(board) ?:
-	       sim_vdd_register(board) ?:
-	       sim_adc_register(board) ?:
-	       sim_dma_register(board) ?:
+	return add_parts(board) ?:
+	       sim_thermometer_register(board) ?:
 	       devm_of_platform_populate(dev) ?:
 	       sim_tmp411_register(board) ?:
 	       sim_debugfs_register(board, sim_debugfs_root) ?:
@@ -197,10 +239,14 @@ static int sim_probe(struct platform_device *pdev)
 					     SYS_OFF_PRIO_DEFAULT, sim_reboot, board);
 }
 
-static DEFINE_NOIRQ_DEV_PM_OPS(sim_pm_ops, sim_suspend, NULL);
+static const struct dev_pm_ops sim_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(sim_suspend, sim_resume)
+	NOIRQ_SYSTEM_SLEEP_PM_OPS(sim_suspend_noirq, NULL)
+};
 
 static const struct of_device_id sim_of_match[] = {
-	{ .compatible = "linux,dlp-sim" },
+	{ .compatible = "linux,dlp-sim", .data = sim_add_stream_parts },
+	{ .compatible = "linux,dlp-sim-controller", .data = sim_add_controller_parts },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, sim_of_match);

@@ -22,6 +22,20 @@ static const char *const sim_fault_names[SIM_FAULTS] = {
 	[SIM_SENSOR_HANG] = "sensor-hang",
 	[SIM_SENSOR_STALE] = "sensor-stale",
 	[SIM_SENSOR_RESET] = "sensor-reset",
+	[SIM_CRC_WRITE] = "crc-write",
+	[SIM_CRC_ECHO] = "crc-echo",
+	[SIM_CRC_REQUEST] = "crc-request",
+	[SIM_CRC_STATUS] = "crc-status",
+	[SIM_SILENCE] = "silence",
+	[SIM_BUSY] = "busy",
+	[SIM_HANG] = "hang",
+	[SIM_COMMAND_FAILS] = "command-error",
+	[SIM_STAY_IN_STANDBY] = "stay-in-standby",
+	[SIM_FALL_TO_STANDBY] = "fall-to-standby",
+	[SIM_RESET] = "reset",
+	[SIM_EMERGENCY] = "emergency",
+	[SIM_NO_BOOT] = "no-boot",
+	[SIM_IRQ_LOST] = "irq-lost",
 };
 
 static const char *const sim_rail_fault_names[] = {
@@ -43,6 +57,8 @@ static void sim_run(struct sim_board *board, const struct sim_command *command)
 		board->vdd_on = value;
 		break;
 	case SIM_SET_FAULT:
+	case SIM_SET_TIMES:
+		board->times[target] = command->verb == SIM_SET_TIMES ? value : 0;
 		assign_bit(target, &board->faults, value);
 		sim_record(board, "%s-%s", value ? "fault" : "mend", sim_fault_names[target]);
 		break;
@@ -55,6 +71,18 @@ static void sim_run(struct sim_board *board, const struct sim_command *command)
 		sim_record(board, "%s-level", sim_rail_names[target]);
 		break;
 	}
+}
+
+/* Says whether a fault meets this occasion, which then counts as one of its times. */
+bool sim_strikes(struct sim_board *board, enum sim_fault fault)
+{
+	if (!sim_fault(board, fault))
+		return false;
+
+	sim_record(board, "hit-%s", sim_fault_names[fault]);
+	if (board->times[fault] && !--board->times[fault])
+		clear_bit(fault, &board->faults);
+	return true;
 }
 
 /* Runs the commands whose event has come, and says whether there were any. */
@@ -93,12 +121,20 @@ static int sim_parse(char **words, struct sim_command *command)
 	} else if (!strcmp(words[0], "fault")) {
 		command->verb = SIM_SET_FAULT;
 		command->target = match_string(sim_fault_names, SIM_FAULTS, words[1]);
+	} else if (!strcmp(words[0], "times")) {
+		command->verb = SIM_SET_TIMES;
+		command->target = match_string(sim_fault_names, SIM_FAULTS, words[1]);
+		if (command->target < SIM_FIRST_CONTROLLER_FAULT)
+			return -EINVAL;
+		limit = INT_MAX;
 	} else if (!strcmp(words[0], "line") && !strcmp(words[1], "vdd-en")) {
 		command->verb = SIM_SET_VDD;
 		command->target = 0;
 	} else if (!strcmp(words[0], "line")) {
 		command->verb = SIM_SET_LINE;
-		command->target = match_string(sim_line_names, SIM_FIRST_INPUT, words[1]);
+		command->target = match_string(sim_line_names, SIM_LINES, words[1]);
+		if (!sim_is_output(command->target))
+			return -EINVAL;
 	} else {
 		return -EINVAL;
 	}

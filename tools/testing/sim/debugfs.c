@@ -7,7 +7,7 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
-#include "sim.h"
+#include "controller.h"
 
 #define SIM_TEXT_BYTES	(SIM_MAX_VIOLATIONS * 160)
 #define SIM_EVENT_BYTES	96
@@ -21,7 +21,9 @@ struct sim_view {
 	const char *name;
 	/* The most that it writes is bytes + M * N * bytes_per_mirror. */
 	size_t bytes, bytes_per_mirror;
-	int (*write)(struct sim_board *board, struct seq_buf *out);
+	/* A kind of board that lacks the file has NULL. */
+	int (*stream)(struct sim_board *board, struct seq_buf *out);
+	int (*controller)(struct sim_board *board, struct seq_buf *out);
 };
 
 static int sim_view_state(struct sim_board *board, struct seq_buf *out)
@@ -138,19 +140,20 @@ static int sim_view_landed(struct sim_board *board, struct seq_buf *out)
 }
 
 static const struct sim_view sim_views[] = {
-	{ "state", SIM_TEXT_BYTES, 0, sim_view_state },
-	{ "violations", SIM_TEXT_BYTES + 1, 0, sim_view_violations },
-	{ "status", SIM_TEXT_BYTES, 0, sim_view_status },
+	{ "state", SIM_TEXT_BYTES, 0, sim_view_state, sim_controller_view_state },
+	{ "violations", SIM_TEXT_BYTES + 1, 0, sim_view_violations, sim_view_violations },
+	{ "status", SIM_TEXT_BYTES, 0, sim_view_status, sim_controller_view_status },
 	{ "limits", SIM_TEXT_BYTES, 0, sim_view_limits },
-	{ "record", SIM_MAX_EVENTS * SIM_EVENT_BYTES, 0, sim_view_record },
+	{ "record", SIM_MAX_EVENTS * SIM_EVENT_BYTES, 0, sim_view_record, sim_view_record },
 	{ "frame", SIM_TEXT_BYTES, SIM_MAX_PLANES / 8, sim_view_frame },
-	{ "mirrors.ppm", SIM_TEXT_BYTES, 3, sim_view_mirrors },
+	{ "mirrors.ppm", SIM_TEXT_BYTES, 3, sim_view_mirrors, sim_picture_view },
 	{ "landed", SIM_TEXT_BYTES, sizeof(u64), sim_view_landed },
 };
 
 struct sim_file {
 	struct sim_board *board;
 	const struct sim_view *view;
+	int (*write)(struct sim_board *board, struct seq_buf *out);
 };
 
 static int sim_view_open(struct inode *inode, struct file *file)
@@ -165,7 +168,7 @@ static int sim_view_open(struct inode *inode, struct file *file)
 		return -ENOMEM;
 
 	seq_buf_init(&snapshot->out, snapshot->bytes, size);
-	ret = self->view->write(self->board, &snapshot->out);
+	ret = self->write(self->board, &snapshot->out);
 	if (ret)
 		kvfree(snapshot);
 	else
@@ -250,11 +253,18 @@ int sim_debugfs_register(struct sim_board *board, struct dentry *root)
 	snprintf(name, sizeof(name), "%u", board->index);
 	dir = debugfs_create_dir(name, root);
 	for (int i = 0; i < ARRAY_SIZE(sim_views); i++) {
-		files[i] = (struct sim_file){ board, &sim_views[i] };
-		debugfs_create_file(sim_views[i].name, 0444, dir, &files[i], &sim_view_fops);
+		const struct sim_view *view = &sim_views[i];
+
+		files[i] = (struct sim_file){ board, view,
+					      board->controller ? view->controller : view->stream };
+		if (files[i].write)
+			debugfs_create_file(view->name, 0444, dir, &files[i], &sim_view_fops);
 	}
 	debugfs_create_file("control", 0200, dir, board, &sim_control_fops);
-	debugfs_create_file("send", 0200, dir, board, &sim_send_fops);
+	if (board->controller)
+		debugfs_create_file("send", 0600, dir, board, &sim_bus_fops);
+	else
+		debugfs_create_file("send", 0200, dir, board, &sim_send_fops);
 	debugfs_create_file_unsafe("sensor_mc", 0644, dir, board, &sim_sensor_fops);
 	debugfs_create_bool("expect_violations", 0644, dir, &board->expect_violations);
 	return devm_add_action_or_reset(board->dev, sim_debugfs_remove, dir);

@@ -21,6 +21,8 @@ const char *const sim_line_names[SIM_LINES] = {
 	[SIM_LINE_VRESET_GOOD] = "vreset-pg",
 	[SIM_LINE_POWER_FAIL] = "power-fail",
 	[SIM_LINE_SYNC] = "sync",
+	[SIM_LINE_PROJ_ON] = "proj-on",
+	[SIM_LINE_HOST_IRQ] = "host-irq",
 };
 
 void sim_set_line(struct sim_board *board, enum sim_line line, bool high)
@@ -46,23 +48,23 @@ static void sim_gpio_set(struct gpio_chip *chip, unsigned int line, int value)
 	struct sim_board *board = gpiochip_get_data(chip);
 
 	guard(sim)(board);
-	if (line < SIM_FIRST_INPUT)
+	if (sim_is_output(line))
 		sim_set_line(board, line, value);
 }
 
 static int sim_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
 {
-	return line < SIM_FIRST_INPUT ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+	return sim_is_output(line) ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
 static int sim_gpio_input(struct gpio_chip *chip, unsigned int line)
 {
-	return line < SIM_FIRST_INPUT ? -EINVAL : 0;
+	return sim_is_output(line) ? -EINVAL : 0;
 }
 
 static int sim_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 {
-	if (line >= SIM_FIRST_INPUT)
+	if (!sim_is_output(line))
 		return -EINVAL;
 
 	sim_gpio_set(chip, line, value);
@@ -80,7 +82,8 @@ static void sim_irq_listen(struct irq_data *data, unsigned int edges)
 
 	guard(sim)(board);
 	/* A pass that began unheard must not be reported late. */
-	sim_loader_update(board);
+	if (!board->controller)
+		sim_loader_update(board);
 	__assign_bit(data->hwirq, &board->irq_rising, edges & IRQ_TYPE_EDGE_RISING);
 	__assign_bit(data->hwirq, &board->irq_falling, edges & IRQ_TYPE_EDGE_FALLING);
 }

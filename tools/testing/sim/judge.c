@@ -4,7 +4,7 @@
 #include <linux/math64.h>
 #include <linux/string.h>
 
-#include "sim.h"
+#include "controller.h"
 
 #define AUTOMOTIVE_RAILS(vdd_min_uv)					\
 	.rail = {							\
@@ -202,11 +202,15 @@ void sim_judge_power_loss(struct sim_board *board, const char *rule)
 {
 	guard(sim)(board);
 	sim_record(board, "%s", rule);
-	if (board->light || board->loader.showing)
+	if (board->controller) {
+		if (!board->controller->off)
+			sim_violation(board, rule, "the chipset is not off");
+	} else if (board->light || board->loader.showing) {
 		sim_violation(board, rule, "the light is on or the mirrors are landed");
-	else if (!sim_rails_off(board))
+	} else if (!sim_rails_off(board)) {
 		sim_rail_violation(board, rule, "the mirror rails are up");
-	else if (sim_line(board, SIM_LINE_RESETZ) || sim_line(board, SIM_LINE_OEZ))
+	} else if (sim_line(board, SIM_LINE_RESETZ) || sim_line(board, SIM_LINE_OEZ)) {
 		sim_violation(board, rule, "a DMD input is high");
+	}
 	dev_info(board->dev, "judged at %s\n", rule);
 }

@@ -39,9 +39,15 @@ enum sim_line {
 	SIM_LINE_VRESET_GOOD,
 	SIM_LINE_POWER_FAIL,
 	SIM_LINE_SYNC,
+	SIM_LINE_PROJ_ON,
+	SIM_LINE_HOST_IRQ,
 	SIM_LINES,
-	SIM_FIRST_INPUT = SIM_LINE_PARKED,
 };
+
+static inline bool sim_is_output(int line)
+{
+	return line < SIM_LINE_PARKED || line == SIM_LINE_PROJ_ON;
+}
 
 enum sim_fault {
 	SIM_POWER_FAIL,
@@ -57,7 +63,22 @@ enum sim_fault {
 	SIM_SENSOR_HANG,
 	SIM_SENSOR_STALE,
 	SIM_SENSOR_RESET,
+	SIM_CRC_WRITE,
+	SIM_CRC_ECHO,
+	SIM_CRC_REQUEST,
+	SIM_CRC_STATUS,
+	SIM_SILENCE,
+	SIM_BUSY,
+	SIM_HANG,
+	SIM_COMMAND_FAILS,
+	SIM_STAY_IN_STANDBY,
+	SIM_FALL_TO_STANDBY,
+	SIM_RESET,
+	SIM_EMERGENCY,
+	SIM_NO_BOOT,
+	SIM_IRQ_LOST,
 	SIM_FAULTS,
+	SIM_FIRST_CONTROLLER_FAULT = SIM_CRC_WRITE,
 };
 
 enum sim_rail_fault { SIM_RAIL_OK, SIM_RAIL_STUCK_LOW, SIM_RAIL_STUCK_HIGH, SIM_RAIL_COLLAPSE };
@@ -112,7 +133,9 @@ struct sim_event {
 };
 
 struct sim_command {
-	enum { SIM_SET_LINE, SIM_SET_VDD, SIM_SET_FAULT, SIM_SET_RAIL, SIM_SET_LEVEL } verb;
+	enum {
+		SIM_SET_LINE, SIM_SET_VDD, SIM_SET_FAULT, SIM_SET_TIMES, SIM_SET_RAIL, SIM_SET_LEVEL
+	} verb;
 	int target, value;
 };
 
@@ -138,6 +161,8 @@ struct sim_board {
 	bool sequenced;
 	struct irq_domain *irqs;
 	struct dma_chan *chan;
+	/* NULL on a stream board. With it, the rails and the loader are unused. */
+	struct sim_controller *controller;
 	struct hrtimer timer;
 	wait_queue_head_t sensor_wait;
 
@@ -147,6 +172,8 @@ struct sim_board {
 	u64 now_ns, timer_ns;
 
 	unsigned long lines, faults;
+	/* How often each fault will still strike. Zero is without end. */
+	u32 times[SIM_FAULTS];
 	unsigned long irq_rising, irq_falling, irq_pending;
 	bool vdd_on;
 	u32 light;
@@ -184,6 +211,7 @@ void sim_lock(struct sim_board *board);
 void sim_unlock(struct sim_board *board);
 DEFINE_GUARD(sim, struct sim_board *, sim_lock(_T), sim_unlock(_T))
 __printf(2, 3) void sim_record(struct sim_board *board, const char *format, ...);
+void sim_settle(struct sim_board *board);
 void *sim_alloc(struct sim_board *board, size_t size);
 u32 sim_property(struct sim_board *board, const char *name, u32 fallback);
 
@@ -234,8 +262,10 @@ int sim_sensor_access(struct sim_board *board);
 /* control.c */
 int sim_control(struct sim_board *board, char *text);
 bool sim_run_armed(struct sim_board *board);
+bool sim_strikes(struct sim_board *board, enum sim_fault fault);
 
 int sim_adc_register(struct sim_board *board);
+int sim_thermometer_register(struct sim_board *board);
 int sim_dma_register(struct sim_board *board);
 int sim_debugfs_register(struct sim_board *board, struct dentry *root);
 extern const struct file_operations sim_send_fops;

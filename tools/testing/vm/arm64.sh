@@ -1,53 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154,SC2034
 #
-# run-vm's part for Debian's arm64 kernel in QEMU, with a Debian 13 root.
+# run-vm's part for QEMU's virt machine.
 
 cc=aarch64-linux-gnu-gcc
-qemu=(qemu-system-aarch64 -M virt -cpu cortex-a53 -smp 2 -m 1536 -nic none -nodefaults
-	-display none)
-
-describe_kernel() {
-	release=$(<"$kernel/abi")-arm64
-	dt_include=$kernel/usr/src/linux-headers-$(<"$kernel/abi")-common/include
-}
+qemu=(qemu-system-aarch64 -M virt -cpu cortex-a53 -m 1536)
+# shellcheck source=tools/testing/vm/qemu.sh
+. "$VM_DIR/qemu.sh"
 
 machine_tree() {
 	quietly "${qemu[@]}" -machine "dumpdtb=$run/qemu.dtb"
-	dtc -q -I dtb -O dts "$run/qemu.dtb" | sed '/^\/dts-v1\/;/d'
-}
-
-# Adds those of Debian's modules that the ones in the directory need.
-stage_kernel_modules() {
-	local needed module
-
-	cp "$kernel"/modules/modules.builtin{,.modinfo} "$1"
-	mapfile -t needed < <(modinfo -F depends "$1"/*.ko | tr , '\n' | grep -v '^dlp\|^$')
-	modprobe -d "$kernel" -S "$release" -C /dev/null --show-depends -a "${needed[@]}" |
-		awk '$1 == "insmod" && !seen[$2]++ { print $2 }' |
-		while read -r module; do
-			xz -dcf "$module" >"$1/$(basename "$module" .xz)"
-		done
-}
-
-prepare_boot() {
-	local root tag
-
-	root=$("$ENV_DIR/debian-root" arm64)
-	directory=/share
-	{
-		mount_line tmp /tmp tmpfs
-		mount_line run /run tmpfs
-		mount_line share /share 9p trans=virtio,msize=512000,cache=mmap
-	} >>"$run/vm/fstab"
-
-	boot=("${qemu[@]}" -no-reboot -serial stdio -dtb "$run/board.dtb"
-		-kernel "$kernel/Image" -initrd "$kernel/initrd"
-		-append 'console=ttyAMA0 loglevel=5 panic=-1 cryptomgr.notests'
-		-drive "if=none,id=root,format=raw,snapshot=on,file=${root//,/,,}/root.img"
-		-device 'virtio-blk-device,drive=root')
-	for tag in vm share; do
-		boot+=(-fsdev "local,id=$tag,security_model=none,multidevs=remap,path=$run/$tag"
-			-device "virtio-9p-device,fsdev=$tag,mount_tag=$tag")
-	done
+	decompile "$run/qemu.dtb"
 }

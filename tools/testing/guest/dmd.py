@@ -15,13 +15,6 @@ def number(path):
     return int(path.read_text())
 
 
-def find_device(node):
-    """The device of a node under the root of the device tree, or on a simulated I2C bus."""
-    return next(path.resolve() for bus in ("platform", "i2c")
-                for path in Path("/sys/bus", bus, "devices").iterdir()
-                if str((path / "of_node").resolve()).endswith(node))
-
-
 def unbind(device):
     (device / "driver/unbind").write_text(device.name)
 
@@ -30,22 +23,29 @@ def bind(device, driver):
     (device / "subsystem/drivers" / driver / "bind").write_text(device.name)
 
 
+def card_of(device):
+    return Path("/dev/dri", next(device.glob("drm/card*")).name)
+
+
 class Dmd:
     def __init__(self, index=0):
         suffix = f"-{index}" if index else ""
         self.panel = PLATFORM / f"dmd{suffix}"
-        sensor = next(path for path in self.panel.glob("supplier:*/supplier")
-                      if (path / "hwmon").exists()).resolve()
-        self.devices = dict(zip(DRIVERS, (PLATFORM / f"regulator-dmd{suffix}", sensor, self.panel,
+        self.devices = dict(zip(DRIVERS, (PLATFORM / f"regulator-dmd{suffix}",
+                                          self.supplier("hwmon"), self.panel,
                                           PLATFORM / f"loader{suffix}",
                                           PLATFORM / f"display{suffix}")))
+
+    def supplier(self, entry):
+        return next(path for path in self.panel.glob("supplier:*/supplier")
+                    if (path / entry).exists()).resolve()
 
     def bound(self):
         return [name for name, device in self.devices.items() if (device / "driver").exists()]
 
     @property
     def card(self):
-        return Path("/dev/dri", next(self.devices["dlp"].glob("drm/card*")).name)
+        return card_of(list(self.devices.values())[-1])
 
     @property
     def debugfs(self):
@@ -81,6 +81,13 @@ class Dmd:
     def formatter(self, name):
         lines = (self.debugfs / "formatter").read_text().splitlines()
         return int(dict(line.split(": ") for line in lines)[name])
+
+
+class ControlledDmd(Dmd):
+    def __init__(self):
+        self.panel = PLATFORM / "dmd"
+        self.devices = {"dlpc23x": self.supplier("backlight"), "dlp-hwmon": self.supplier("hwmon"),
+                        "dlp-panel": self.panel, "dlp-sim-display": PLATFORM / "display"}
 
 
 class Listener:

@@ -17,7 +17,8 @@ PAGE_FLIP_EVENT, TEST_ONLY, NONBLOCK, ALLOW_MODESET = 0x1, 0x100, 0x200, 0x400
 ROTATE_0, ROTATE_90, ROTATE_180, REFLECT_X, REFLECT_Y = 1, 2, 4, 16, 32
 VIDEO, LINEAR, BINARY = range(3)
 OBJECT_TYPES = {"crtc": 0xcccccccc, "connector": 0xc0c0c0c0, "plane": 0xeeeeeeee}
-BITS = {"XR24": 32, "AR24": 32, "XB24": 32, "RG24": 24, "RG16": 16, "R8  ": 8, "R1  ": 1}
+BITS = {"XR24": 32, "AR24": 32, "XB24": 32, "RG24": 24, "RG16": 16, "R8  ": 8, "R1  ": 1,
+        "YUYV": 16}
 
 
 def fields(*groups):
@@ -72,7 +73,7 @@ def pack(image, fourcc):
     if fourcc == "R1  ":
         return np.packbits(r > 127, axis=1)
     channels = {"XR24": (b, g, r, ~g), "AR24": (b, g, r, ~g), "XB24": (r, g, b, ~g),
-                "RG24": (b, g, r), "R8  ": (r,)}[fourcc]
+                "RG24": (b, g, r), "R8  ": (r,), "YUYV": (r, g)}[fourcc]
     return np.stack(channels, -1).reshape(len(image), -1)
 
 

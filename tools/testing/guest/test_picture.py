@@ -5,8 +5,7 @@ import numpy as np
 import pytest
 
 import reference as ref
-from kms import (ALLOW_MODESET, BINARY, BITS, LINEAR, REFLECT_X, REFLECT_Y, ROTATE_0, ROTATE_180,
-                 VIDEO)
+from kms import ALLOW_MODESET, BINARY, LINEAR, REFLECT_X, REFLECT_Y, ROTATE_0, ROTATE_180, VIDEO
 from setups import BLIND, EXAMPLES, HEADLIGHT, HUD, PAIR, PROJECTOR, on
 
 NATIVE = 960, 960
@@ -56,7 +55,7 @@ def test_sub_image_is_centred(kms, board, size):
     assert (board.mirrors() == expected[..., None]).all()
 
 
-@pytest.mark.parametrize("fourcc", BITS)
+@pytest.mark.parametrize("fourcc", ["XR24", "AR24", "XB24", "RG24", "RG16", "R8  ", "R1  "])
 def test_format_at_odd_pitch_offset_and_origin(kms, board, fourcc):
     image = ref.noise((983, 971))
     fb = kms.framebuffer(image, fourcc, pad=13, offset=4099)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Linters on all code, and type checkers on the source."""
 
+import hashlib
 import os
 import re
 import shutil
@@ -47,24 +48,33 @@ def tree(source, tmp_path_factory):
     """Enough of a kernel tree for its scripts, with these bindings in it."""
     root = tmp_path_factory.mktemp("linux")
     for path in source.iterdir():
-        if path.name not in ("Documentation", "LICENSES"):
+        if path.name not in ("Documentation", "scripts"):
             (root / path.name).symlink_to(path)
-    shutil.copytree(source / "LICENSES", root / "LICENSES")
+    # Without spdxcheck.py, which needs a git tree, checkpatch still wants the SPDX lines.
+    (root / "scripts").mkdir()
     shutil.copytree(TOP / "dt-bindings", root / BINDINGS, ignore=shutil.ignore_patterns("boards"))
     # The tools drop a schema whose maintainer has no at sign, and the project has no address.
     for schema in (root / BINDINGS).rglob("*.yaml"):
         schema.write_text(schema.read_text().replace("- The DLP Linux project", "- '@'"))
     for name in ("vendor-prefixes.yaml", "regulator/regulator.yaml"):
         shutil.copy(source / BINDINGS / name, root / BINDINGS / name)
-    for command in ("init", "add LICENSES", "commit -m licences"):
-        run("git", "-c", "user.name=check", "-c", "user.email=", "-c", "commit.gpgsign=false",
-            *command.split(), cwd=root)
     return root
 
 
 def test_checkpatch(source, tree):
-    run(source / "scripts/checkpatch.pl", "--strict", "--terse", "--no-summary", "--show-types",
-        f"--root={tree}", "-f", *files("*.c", "*.h"))
+    # It takes a second for each file, so a file that has passed is not checked again.
+    passed = TOP / "build/checkpatch" / source.name
+    passed.mkdir(parents=True, exist_ok=True)
+    marks = {name: passed / hashlib.sha256(name.encode() + (TOP / name).read_bytes()).hexdigest()
+             for name in files("*.c", "*.h")}
+    new = [name for name, mark in marks.items() if not mark.exists()]
+    said = subprocess.run([source / "scripts/checkpatch.pl", "--strict", "--terse", "--no-summary",
+                           "--show-types", f"--root={tree}", "-f", *new], cwd=TOP, text=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT) if new else None
+    for name in new:
+        if said.returncode in (0, 1) and f"{name}:" not in said.stdout:
+            marks[name].touch()
+    assert not said or said.returncode == 0, said.stdout
 
 
 def test_kernel_doc(source):
@@ -116,16 +126,20 @@ def test_schema(tree, name):
     assert not run("dt-doc-validate", "-u", tree / BINDINGS, tree / BINDINGS / name)
 
 
+def expand(source, path, **options):
+    return run("gcc", "-E", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-I", BOARDS,
+               "-I", source / "include", path, **options)
+
+
 @pytest.fixture(scope="module")
 def validate(source, tree):
     """Gives the complaints about a device tree's source."""
     ours = [tree / BINDINGS / name for name in ("display", "hwmon", "regulator")]
     run("dt-mk-schema", "-j", "-o", tree / "schema.json", *ours)
 
-    def complaints(text):
-        expanded = run("gcc", "-E", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-I", BOARDS,
-                       "-I", source / "include", "-", input=text)
-        run("dtc", "-q", "-o", tree / "board.dtb", "-", input=expanded)
+    def complaints(text=None):
+        if text:
+            run("dtc", "-q", "-o", tree / "board.dtb", "-", input=expand(source, "-", input=text))
         return run("dt-validate", "-s", tree / "schema.json", "-l", "ti,dlp", tree / "board.dtb")
 
     return complaints
@@ -151,3 +165,20 @@ def test_schema_examples_fit(validate):
     includes = re.findall(r"#include.*\n", examples)
     assert not validate(f"/dts-v1/;\n{''.join(includes)}/ {{"
                         + re.sub(r"#include.*\n", "", examples) + stubs + "};")
+
+
+@pytest.mark.parametrize("board", files("controller-*.dts"))
+def test_controller_board_fits_the_schemas(validate, board):
+    text = (TOP / board).read_text()
+    assert not validate(text)
+    lost = "enable-gpios" if "dlp470ne" in board else "ti,batches"
+    assert lost in validate(f"{text} &controller {{ /delete-property/ {lost}; }};")
+
+
+def test_raspberry_pi_overlay(source, tree, validate):
+    pi = source / "arch/arm/boot/dts/broadcom/bcm2711-rpi-4-b.dts"
+    for path, blob in ((pi, "pi.dtb"), (BOARDS / "rpi-dlpc231s.dtso", "dlp.dtbo")):
+        run("dtc", "-q", "-@", "-o", tree / blob, "-", input=expand(source, path))
+    run("fdtoverlay", "-i", tree / "pi.dtb", "-o", tree / "board.dtb", tree / "dlp.dtbo")
+    assert run("fdtget", tree / "board.dtb", "/spi/controller@0", "bus-width") == "18\n"
+    assert not validate()

@@ -1,0 +1,250 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The DLPC23x bridge behind a stand-in for a SoC's display driver, and the DLPC4420's panel."""
+
+import time
+
+import numpy as np
+import pytest
+
+import reference as ref
+from board import suspend
+from dmd import PLATFORM, ControlledDmd, Uevents, bind, card_of, unbind
+from kms import TEST_ONLY, Kms, Mode
+from setups import Setup, on, option
+
+HALF = 960, 480
+GOOD, BAD = 0, 1
+START = ["standby", "dimming", "batch", "orientation", "source", "display", "dimming"]
+
+
+def controlled(name, dmd, dts=""):
+    return Setup(name, dmd, dts, ("--board=controller",))
+
+
+SPI = controlled("controller-spi", "dlp4620s-q1")
+I2C = controlled("controller-i2c", "dlp5530s-q1", option("controller-i2c") + """
+&display { bridge-makes-connector; };
+&sim { watchdog-time-us = <400000>; boot-tag = <0xcd>; left-on; };
+&dmd { flip-vertical; };
+&controller {
+    ti,keep-alive-ms = <60>;
+    data-mapping = "vesa-24";
+    display-timings {
+        timing {
+            clock-frequency = <43000000>;
+            hactive = <1152>; hfront-porch = <8>; hsync-len = <8>; hback-porch = <48>;
+            vactive = <576>; vfront-porch = <1>; vsync-len = <1>; vback-porch = <12>;
+        };
+    };
+};
+""")
+PROJECTOR = controlled("controller-dlpc4420", "dlp470ne")
+both = on(SPI, I2C)
+
+
+@pytest.fixture
+def dmd():
+    return ControlledDmd()
+
+
+@pytest.fixture
+def kms(board):
+    client = Kms(card_of(PLATFORM / "display"))
+    yield client
+    client.close()
+
+
+def white(kms):
+    mode = kms.mode()
+    return kms.show(ref.flat((mode.width, mode.height), 255))
+
+
+@both
+def test_source_change_is_in_tis_order(setup, kms, board):
+    board.clear()
+    white(kms)
+    assert board.lit() and board.commands() == START
+    board.clear()
+    kms.power(False)
+    kms.power(True)
+    order = ["did-standby", "proj-on-low", "video-off", "proj-on-high", "did-standby", "did-batch",
+             "video-on", "did-source", "did-display"]
+    assert [event.name for event in board.record(*order)] == order
+
+
+@on(SPI)
+def test_each_mode_has_its_batch(setup, kms, board):
+    sizes = [HALF, (1220, 610), (1358, 566)]
+    assert sorted((m.width, m.height) for m in kms.modes) == sizes
+    assert (kms.connector.width_mm, kms.connector.height_mm, kms.connector.type) == (10, 5, 17)
+    for batch, size in enumerate(sizes, 1):
+        fb = kms.show(ref.flat(size, 255))
+        assert board.lit() and board.status()["batch"] == batch
+
+    for change in ({"htotal": 1440}, {"clock": 49000}, {"width": 960, "height": 480}):
+        mode = Mode.from_buffer_copy(kms.mode(size))
+        for name, value in change.items():
+            setattr(mode, name, value)
+        with pytest.raises(OSError, match="Invalid"):
+            kms.show(fb, mode, flags=TEST_ONLY)
+
+
+@on(I2C)
+def test_board_gives_timings_input_and_mounting(setup, kms, board):
+    assert [(m.clock, m.htotal, m.vtotal) for m in kms.modes] == [(43000, 1216, 590)]
+    assert kms.connector.type == 7
+    image = ref.flat((1152, 576), 0)
+    image[:100, :100] = 255
+    kms.show(image, kms.modes[0])
+    assert board.mirrors()[-100:, :50].all() and not board.mirrors()[:500].any()
+
+
+@both
+def test_dimming_and_its_keep_alive(setup, kms, board):
+    white(kms)
+    (board.backlight / "brightness").write_text("4660")
+    assert board.status()["dimming"] == 4660
+    board.clear()
+    time.sleep(15)
+    gaps = np.diff([event.ns for event in board.record("did-dimming")])
+    # More commands than there are tags.
+    assert gaps.max() <= 60e6 and len(gaps) > 0xcf if setup == I2C else not board.commands()
+    assert board.lit()
+
+
+@both
+@pytest.mark.parametrize("fault", ["crc-write", "crc-echo", "crc-request", "crc-status", "silence",
+                                   "busy"])
+def test_passing_trouble_at_each_command_is_survived(setup, kms, board, dmd, fault):
+    before = dmd.faults()
+    for command in dict.fromkeys(START):
+        board.clear()
+        board.strike(fault, 1 if fault == "busy" else 3, at=f"got-{command}")
+        white(kms)
+        assert board.lit() and board.commands()[:len(START)] == START, command
+        assert board.record(f"hit-{fault}") or (setup, fault) == (I2C, "crc-echo")
+        board.mend()
+        kms.power(False)
+        assert not board.violations()
+    assert not dmd.faults_since(before)
+
+
+@both
+@pytest.mark.parametrize("fault, kind, words", [
+    ("silence", "link", "does not answer"), ("crc-status", "link", "does not answer"),
+    ("crc-write", "link", "communication error"), ("hang", "link", "busy"),
+    ("command-error", "link", "command error, code 0x102"), ("no-boot", "link", "not initialised"),
+    ("stay-in-standby", "standby", "last status: standby")])
+def test_lasting_fault_is_reported_and_recovered(setup, kms, board, dmd, log, fault, kind, words):
+    before = dmd.faults()
+    board.fault(fault)
+    with Uevents() as uevents:
+        fb = white(kms)
+        time.sleep(0.1)
+        assert f"DLP_FAULT={kind}" in "".join(uevents.take())
+    assert not board.lit() and not board.status()["proj-on"] and words in log.text()
+    assert dmd.faults_since(before) == {kind: 1}
+    assert kms.get("link_status") == (BAD if kind == "link" else GOOD)
+    kms.flip(fb)
+    kms.event()
+
+    time.sleep(20)
+    assert 2 < dmd.faults_since(before)[kind] < 8
+    board.mend()
+    board.wait(board.lit, 40)
+    board.wait(lambda: kms.get("link_status") == GOOD)
+
+
+@both
+@pytest.mark.parametrize("irq", [True, False])
+@pytest.mark.parametrize("fault, kind", [("reset", "reset"), ("fall-to-standby", "standby"),
+                                         ("emergency", "emergency")])
+def test_chipset_that_stops_is_noticed(setup, kms, board, dmd, fault, kind, irq):
+    white(kms)
+    time.sleep(0.01)
+    before = dmd.faults()
+    board.fault("irq-lost", not irq)
+    board.strike(fault)
+    board.wait(lambda: dmd.faults_since(before), 0.01 if irq and fault == "emergency" else 0.2)
+    assert dmd.faults_since(before) == {kind: 1}
+
+    time.sleep(35)
+    assert board.lit() == (fault != "emergency")
+    kms.power(False)
+    kms.power(True)
+    assert board.lit() and dmd.faults_since(before) == {kind: 1}
+
+
+@both
+def test_heat_stops_the_picture(setup, kms, board, dmd):
+    white(kms)
+    board.set_sensor(110000)
+    board.wait_state("parked", 1)
+    time.sleep(2)
+    assert not board.lit() and dmd.last_fault() == "hot"
+    board.set_sensor(25000)
+    board.wait(board.lit, 1)
+    assert dmd.sensor("temp2_input") == {SPI: 25505, I2C: 25601}[setup]
+
+
+@on(SPI)
+def test_duty_is_estimated(setup, kms, board, dmd):
+    def gained(action, seconds):
+        before = dmd.history()
+        action()
+        time.sleep(seconds)
+        after = dmd.history()
+        ns = after.landed_ns - before.landed_ns
+        return ((after.ppb.mean() * after.landed_ns - before.ppb.mean() * before.landed_ns)
+                / ns / 1e7, (after.unread_ns - before.unread_ns) / 1e9)
+
+    interval = dmd.devices["dlpc23x"] / "sample_interval_ms"
+    assert dmd.duty("estimate") == 1 and interval.read_text() == "1000\n"
+    with pytest.raises(OSError):
+        interval.write_text("99")
+    interval.write_text("500")
+
+    # 50 x 1 + 20 x 0.216 by the data sheet's formula, as sRGB's 128 is 21.6 % of the light.
+    orange = kms.framebuffer(ref.flat(HALF, (255, 128, 0)))
+    kms.show(orange)
+    time.sleep(1)
+    assert gained(lambda: None, 5) == pytest.approx((54.3, 0), abs=0.1)
+    blue = kms.framebuffer(ref.flat(HALF, (0, 0, 255)), "RG16")
+    assert gained(lambda: kms.flip(blue, flags=0), 20) == pytest.approx((30, 0), abs=0.7)
+    foreign = kms.framebuffer(ref.flat(HALF, 0), "YUYV")
+    assert gained(lambda: kms.flip(foreign, flags=0), 5) == pytest.approx((30, 5), abs=0.6)
+    interval.write_text("1000")
+
+
+@on(SPI, I2C, PROJECTOR)
+def test_picture_is_back_after_resume(setup, kms, board):
+    white(kms)
+    suspend()
+    board.wait(board.lit, 1)
+    assert (board.mirrors() == 255).all()
+
+
+@both
+@pytest.mark.parametrize("driver", ["dlpc23x", "dlp-hwmon", "dlp-panel", "dlp-sim-display"])
+def test_unbind_under_a_client(setup, board, dmd, driver):
+    old = Kms(dmd.card)
+    old.flip(white(old))
+    unbind(dmd.devices[driver])
+    assert not board.status()["proj-on"]
+    old.close()
+    bind(dmd.devices[driver], driver)
+    board.wait(lambda: len(dmd.bound()) == len(dmd.devices))
+    new = Kms(dmd.card)
+    white(new)
+    assert board.lit()
+    new.close()
+
+
+@on(PROJECTOR)
+def test_projector_is_a_plain_panel(setup, kms, board):
+    assert [(m.width, m.height, m.hz, m.clock) for m in kms.modes] == [(1920, 1080, 60, 148500)]
+    board.clear()
+    white(kms)
+    kms.power(False)
+    order = ["video-on", "enable-high", "enable-low", "video-off"]
+    assert [event.name for event in board.record(*order)] == order

@@ -86,8 +86,10 @@ properties:
     default: 500
 
   ti,keep-alive-ms:
-    description: How often dimming is repeated, for the controller's watchdog.
-    minimum: 20
+    description:
+      The time of the controller's dimming watchdog. Dimming is repeated after
+      half of it.
+    minimum: 50
     maximum: 60000
 
   ti,swap-flip-bits:

@@ -9,7 +9,7 @@ import pytest
 
 import kms as libkms
 from board import Board
-from dmd import DRIVERS, Dmd, KernelLog, bind, unbind
+from dmd import DRIVERS, PLATFORM, Dmd, KernelLog, bind, card_of, unbind
 from setups import HUD, NO_DRIVERS
 
 ROOM_MC = 25000
@@ -53,14 +53,14 @@ def judged(index):
     assert not violations
 
 
-def opened(dmd):
-    client = libkms.Kms(dmd.card)
-    mode = client.get("picture_mode")
+def opened(card):
+    client = libkms.Kms(card)
+    initial = {name: client.get(name) for name in ("GAMMA_LUT", "rotation", "picture_mode")
+               if name in client.properties}
     yield client
     if os.fstat(client.fd).st_nlink:
         client.commit(libkms.ALLOW_MODESET, ACTIVE=0, MODE_ID=0, connector_CRTC_ID=0,
-                      plane_CRTC_ID=0, FB_ID=0, GAMMA_LUT=0, rotation=libkms.ROTATE_0,
-                      picture_mode=mode)
+                      plane_CRTC_ID=0, FB_ID=0, **initial)
     client.close()
 
 
@@ -81,8 +81,8 @@ def dmd():
 
 
 @pytest.fixture
-def kms(board, dmd):
-    yield from opened(dmd)
+def kms(board):
+    yield from opened(card_of(PLATFORM / "display"))
 
 
 @pytest.fixture
@@ -99,7 +99,7 @@ def client(board, dmd):
 
 @pytest.fixture
 def second_kms(second_board):
-    yield from opened(Dmd(1))
+    yield from opened(Dmd(1).card)
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import pytest
 
 import reference as ref
 from board import suspend
-from dmd import PLATFORM, ControlledDmd, Uevents, bind, card_of, unbind
+from dmd import ControlledDmd, Uevents, bind, unbind
 from kms import TEST_ONLY, Kms, Mode
 from setups import Setup, on, option
 
@@ -47,11 +47,9 @@ def dmd():
     return ControlledDmd()
 
 
-@pytest.fixture
-def kms(board):
-    client = Kms(card_of(PLATFORM / "display"))
-    yield client
-    client.close()
+def essential(commands):
+    """A keep-alive may come at any time."""
+    return [command for command in commands if command != "dimming"]
 
 
 def white(kms):
@@ -63,7 +61,7 @@ def white(kms):
 def test_source_change_is_in_tis_order(setup, kms, board):
     board.clear()
     white(kms)
-    assert board.lit() and board.commands() == START
+    assert board.lit() and essential(board.commands()) == essential(START)
     board.clear()
     kms.power(False)
     kms.power(True)
@@ -105,10 +103,13 @@ def test_dimming_and_its_keep_alive(setup, kms, board):
     (board.backlight / "brightness").write_text("4660")
     assert board.status()["dimming"] == 4660
     board.clear()
-    time.sleep(15)
+    time.sleep(9)
     gaps = np.diff([event.ns for event in board.record("did-dimming")])
-    # More commands than there are tags.
-    assert gaps.max() <= 60e6 and len(gaps) > 0xcf if setup == I2C else not board.commands()
+    if setup == I2C:
+        # More commands than there are tags.
+        assert gaps.max() <= 60e6 and len(gaps) > 0xcf
+    else:
+        assert not board.commands()
     assert board.lit()
 
 
@@ -121,7 +122,7 @@ def test_passing_trouble_at_each_command_is_survived(setup, kms, board, dmd, fau
         board.clear()
         board.strike(fault, 1 if fault == "busy" else 3, at=f"got-{command}")
         white(kms)
-        assert board.lit() and board.commands()[:len(START)] == START, command
+        assert board.lit() and essential(board.commands()) == essential(START), command
         assert board.record(f"hit-{fault}") or (setup, fault) == (I2C, "crc-echo")
         board.mend()
         kms.power(False)
@@ -148,10 +149,11 @@ def test_lasting_fault_is_reported_and_recovered(setup, kms, board, dmd, log, fa
     kms.flip(fb)
     kms.event()
 
-    time.sleep(20)
-    assert 2 < dmd.faults_since(before)[kind] < 8
+    time.sleep(8)
+    assert 3 <= dmd.faults_since(before)[kind] <= 5
     board.mend()
-    board.wait(board.lit, 40)
+    time.sleep(10)
+    assert board.lit()
     board.wait(lambda: kms.get("link_status") == GOOD)
 
 
@@ -166,9 +168,12 @@ def test_chipset_that_stops_is_noticed(setup, kms, board, dmd, fault, kind, irq)
     board.fault("irq-lost", not irq)
     board.strike(fault)
     board.wait(lambda: dmd.faults_since(before), 0.01 if irq and fault == "emergency" else 0.2)
+    # Without HOST_IRQ, a poll that meets the silence of a boot cannot tell it from any other.
+    if fault == "reset" and not irq and dmd.last_fault() == "link":
+        kind = "link"
     assert dmd.faults_since(before) == {kind: 1}
 
-    time.sleep(35)
+    time.sleep(3)
     assert board.lit() == (fault != "emergency")
     kms.power(False)
     kms.power(True)
@@ -237,6 +242,7 @@ def test_unbind_under_a_client(setup, board, dmd, driver):
     new = Kms(dmd.card)
     white(new)
     assert board.lit()
+    new.power(False)
     new.close()
 
 

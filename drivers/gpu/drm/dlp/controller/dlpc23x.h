@@ -13,6 +13,7 @@
 #include "dlpc23x_protocol.h"
 
 #define DLPC23X_MAX_MODES	4
+#define DLPC23X_POLL_US		1000
 #define DLPC23X_NO_FAULT	DLP_NUM_FAULTS
 
 struct drm_crtc;
@@ -90,12 +91,14 @@ struct dlpc23x_sampler {
  * @sampler: for @panel's landed duty
  * @monitor: polls the controller, keeps its watchdog alive, and reports faults
  * @recover: sets the link status, and sets the mode again after a fault
+ * @interrupted: HOST_IRQ has come since the last good poll
  * @lock: for the bus and all that follows. Taken under the panel's and the
  *	backlight's locks
  * @connector: while the bridge is enabled, else NULL
  * @closed: the system is going down
  * @on: PROJ_ON is asserted, and nothing has gone wrong since
  * @displaying: the controller has been put in its display mode
+ * @on_at: when PROJ_ON was last asserted
  * @off_until: when the chipset is sure to be off
  * @status: the last that was read
  * @tag: of the last command that we know to have been executed
@@ -105,6 +108,7 @@ struct dlpc23x_sampler {
  * @reported: the panel knows of @fault
  * @failed_at: when that was
  * @backoff_ms: from then until the recovery
+ * @recovering: the modeset under way is our own
  */
 struct dlpc23x {
 	struct device *dev;
@@ -117,12 +121,14 @@ struct dlpc23x {
 	struct dlpc23x_sampler sampler;
 	struct delayed_work monitor;
 	struct delayed_work recover;
+	bool interrupted;
 
 	struct mutex lock;	/* see above */
 	struct drm_connector *connector;
 	bool closed;
 	bool on;
 	bool displaying;
+	ktime_t on_at;
 	ktime_t off_until;
 	struct dlpc23x_status status;
 	u8 tag;
@@ -132,6 +138,7 @@ struct dlpc23x {
 	bool reported;
 	ktime_t failed_at;
 	unsigned int backoff_ms;
+	bool recovering;
 };
 
 /* dlpc23x_bridge.c */
@@ -143,7 +150,6 @@ void dlpc23x_power_on(struct dlpc23x *dlpc, u8 batch, u8 orientation);
 void dlpc23x_power_off(struct dlpc23x *dlpc);
 
 /* dlpc23x_link.c */
-int dlpc23x_await(struct dlpc23x *dlpc, u8 mask, u8 flags);
 int dlpc23x_await_boot(struct dlpc23x *dlpc);
 int dlpc23x_poll(struct dlpc23x *dlpc);
 int dlpc23x_command(struct dlpc23x *dlpc, u8 opcode, const u8 *data, u8 length);

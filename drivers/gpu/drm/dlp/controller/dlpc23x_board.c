@@ -15,7 +15,7 @@
 
 #define DLPC23X_MAX_MS			60000
 #define DLPC23X_COMMAND_MS		500
-#define DLPC23X_MIN_KEEP_ALIVE_MS	20
+#define DLPC23X_MIN_KEEP_ALIVE_MS	50
 
 static const struct {
 	const char *compatible;

@@ -10,6 +10,7 @@
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
+#include <linux/iopoll.h>
 #include <linux/unaligned.h>
 
 #include "dlpc23x.h"
@@ -71,7 +72,7 @@ static int dlpc23x_check(struct dlpc23x *dlpc, const char *doing, int error)
 	dlpc23x_describe(status, sizeof(status), &dlpc->status);
 	dev_err(dlpc->dev, "%s: the controller %s; its last status: %s\n", doing, what, status);
 
-	if (ktime_ms_delta(now, dlpc->failed_at) > 4 * dlpc->backoff_ms + dlpc->board.startup_ms)
+	if (ktime_ms_delta(now, dlpc->on_at) > dlpc->board.startup_ms + DLPC23X_MAX_BACKOFF_MS)
 		dlpc->backoff_ms = 0;
 	dlpc->backoff_ms = clamp(2 * dlpc->backoff_ms, DLPC23X_MIN_BACKOFF_MS,
 				 DLPC23X_MAX_BACKOFF_MS);
@@ -97,12 +98,42 @@ static int dlpc23x_send_dimming(struct dlpc23x *dlpc)
 	return dlpc23x_command(dlpc, DLPC23X_DIMMING, data, sizeof(data));
 }
 
+/* A timer may be late, and a command may be ahead of it. So it goes at half time. */
+static s64 dlpc23x_keep_alive_in_ms(struct dlpc23x *dlpc)
+{
+	if (!dlpc->board.keep_alive_ms)
+		return S64_MAX;
+
+	return dlpc->board.keep_alive_ms / 2 - ktime_ms_delta(ktime_get(), dlpc->dimmed_at);
+}
+
+static int dlpc23x_tend(struct dlpc23x *dlpc)
+{
+	return dlpc23x_poll(dlpc) ?:
+	       dlpc23x_keep_alive_in_ms(dlpc) > 0 ? 0 : dlpc23x_send_dimming(dlpc);
+}
+
+static bool dlpc23x_is_in(struct dlpc23x *dlpc, u8 mode)
+{
+	return FIELD_GET(DLPC23X_MODE, dlpc->status.flags) == mode;
+}
+
+/* Returns @error if the mode does not come. */
+static int dlpc23x_await_mode(struct dlpc23x *dlpc, u8 mode, int error)
+{
+	int ret;
+
+	return read_poll_timeout(dlpc23x_tend, ret, ret || dlpc23x_is_in(dlpc, mode),
+				 DLPC23X_POLL_US, dlpc->board.command_ms * USEC_PER_MSEC, false,
+				 dlpc) ? error : ret;
+}
+
 static int dlpc23x_go_standby(struct dlpc23x *dlpc)
 {
 	dlpc->displaying = false;
 
 	return dlpc23x_send(dlpc, DLPC23X_OPERATING_MODE, DLPC23X_GO_STANDBY) ?:
-	       dlpc23x_await(dlpc, DLPC23X_MODE, FIELD_PREP(DLPC23X_MODE, DLPC23X_IN_STANDBY));
+	       dlpc23x_await_mode(dlpc, DLPC23X_IN_STANDBY, -ETIMEDOUT);
 }
 
 static int dlpc23x_go_display(struct dlpc23x *dlpc)
@@ -110,14 +141,11 @@ static int dlpc23x_go_display(struct dlpc23x *dlpc)
 	int ret;
 
 	ret = dlpc23x_send(dlpc, DLPC23X_SOURCE_SELECT, DLPC23X_EXTERNAL_VIDEO) ?:
-	      dlpc23x_send(dlpc, DLPC23X_OPERATING_MODE, DLPC23X_GO_DISPLAY);
-	if (ret)
-		return ret;
-
-	ret = dlpc23x_await(dlpc, DLPC23X_MODE, FIELD_PREP(DLPC23X_MODE, DLPC23X_IN_DISPLAY));
+	      dlpc23x_send(dlpc, DLPC23X_OPERATING_MODE, DLPC23X_GO_DISPLAY) ?:
+	      dlpc23x_await_mode(dlpc, DLPC23X_IN_DISPLAY, -ENOLINK);
 	dlpc->displaying = !ret;
 
-	return ret == -ETIMEDOUT ? -ENOLINK : ret;
+	return ret;
 }
 
 /* The first half of TI's source change. The video must not have started. */
@@ -131,7 +159,12 @@ void dlpc23x_power_on(struct dlpc23x *dlpc, u8 batch, u8 orientation)
 	dlpc23x_await_off(dlpc);
 	gpiod_set_value_cansleep(dlpc->proj_on, 1);
 	dlpc->on = true;
+	dlpc->on_at = ktime_get();
+	dlpc->dimmed_at = dlpc->on_at;
 	dlpc->fault = DLPC23X_NO_FAULT;
+	if (!dlpc->recovering)
+		dlpc->backoff_ms = 0;
+	dlpc->recovering = false;
 
 	dlpc23x_check(dlpc, "start-up",
 		      dlpc23x_await_boot(dlpc) ?:
@@ -139,6 +172,7 @@ void dlpc23x_power_on(struct dlpc23x *dlpc, u8 batch, u8 orientation)
 		      dlpc23x_send_dimming(dlpc) ?:
 		      dlpc23x_send(dlpc, DLPC23X_EXECUTE_BATCH, batch) ?:
 		      dlpc23x_send(dlpc, DLPC23X_ORIENTATION, orientation));
+	WRITE_ONCE(dlpc->interrupted, false);
 	dlpc23x_monitor_now(dlpc);
 }
 
@@ -173,17 +207,18 @@ void dlpc23x_power_off(struct dlpc23x *dlpc)
 
 static int dlpc23x_look(struct dlpc23x *dlpc)
 {
-	u32 keep_alive_ms = dlpc->board.keep_alive_ms;
 	u16 before = dlpc->status.errors;
-	s64 due_ms = DLPC23X_MONITOR_MS;
 	char status[160];
+	s64 due_ms;
 	int ret;
 
-	ret = dlpc23x_poll(dlpc);
+	/* HOST_IRQ means a fault or a reset, and only one that is booting cannot say which. */
+	ret = dlpc23x_tend(dlpc);
 	if (ret)
-		return ret;
+		return ret == -EIO && READ_ONCE(dlpc->interrupted) ? -ECONNRESET : ret;
 
-	if (dlpc->displaying && FIELD_GET(DLPC23X_MODE, dlpc->status.flags) != DLPC23X_IN_DISPLAY)
+	WRITE_ONCE(dlpc->interrupted, false);
+	if (dlpc->displaying && !dlpc23x_is_in(dlpc, DLPC23X_IN_DISPLAY))
 		return -ENOLINK;
 
 	if (dlpc->status.errors & ~before) {
@@ -191,18 +226,10 @@ static int dlpc23x_look(struct dlpc23x *dlpc)
 		dev_warn_ratelimited(dlpc->dev, "the controller reports an error: %s\n", status);
 	}
 
-	/* A timer may be a jiffy or two late, so it is early by a quarter. */
-	keep_alive_ms -= keep_alive_ms / 4;
-	if (keep_alive_ms) {
-		if (ktime_ms_delta(ktime_get(), dlpc->dimmed_at) >= keep_alive_ms)
-			ret = dlpc23x_send_dimming(dlpc);
-		due_ms = clamp_t(s64, keep_alive_ms - ktime_ms_delta(ktime_get(), dlpc->dimmed_at),
-				 1, due_ms);
-	}
-
+	due_ms = clamp_t(s64, dlpc23x_keep_alive_in_ms(dlpc), 1, DLPC23X_MONITOR_MS);
 	queue_delayed_work(system_highpri_wq, &dlpc->monitor, msecs_to_jiffies(due_ms));
 
-	return ret;
+	return 0;
 }
 
 static void dlpc23x_monitor(struct work_struct *work)
@@ -226,8 +253,11 @@ static void dlpc23x_monitor(struct work_struct *work)
 	mod_delayed_work(system_freezable_wq, &dlpc->recover, 0);
 }
 
-static irqreturn_t dlpc23x_irq(int irq, void *dlpc)
+static irqreturn_t dlpc23x_irq(int irq, void *data)
 {
+	struct dlpc23x *dlpc = data;
+
+	WRITE_ONCE(dlpc->interrupted, true);
 	dlpc23x_monitor_now(dlpc);
 
 	return IRQ_HANDLED;

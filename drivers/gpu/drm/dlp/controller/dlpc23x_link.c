@@ -17,7 +17,6 @@
 #include "dlpc23x.h"
 
 #define DLPC23X_TRIES		4
-#define DLPC23X_POLL_US		1000
 #define DLPC23X_BOOT_POLL_US	5000
 
 static int dlpc23x_try_status(struct dlpc23x *dlpc)
@@ -52,19 +51,15 @@ static int dlpc23x_read_status(struct dlpc23x *dlpc)
 	return ret;
 }
 
-/* Polls until the status's first byte has @flags in @mask. */
-int dlpc23x_await(struct dlpc23x *dlpc, u8 mask, u8 flags)
+static int dlpc23x_await_idle(struct dlpc23x *dlpc)
 {
+	const u8 busy = DLPC23X_BUSY | DLPC23X_IN_PROGRESS;
 	int ret;
 
 	return read_poll_timeout(dlpc23x_read_status, ret,
-				 ret || (dlpc->status.flags & mask) == flags, DLPC23X_POLL_US,
-				 dlpc->board.command_ms * USEC_PER_MSEC, false, dlpc) ?: ret;
-}
-
-static int dlpc23x_await_idle(struct dlpc23x *dlpc)
-{
-	return dlpc23x_await(dlpc, DLPC23X_BUSY | DLPC23X_IN_PROGRESS, 0);
+				 ret || !(dlpc->status.flags & busy),
+				 DLPC23X_POLL_US, dlpc->board.command_ms * USEC_PER_MSEC, false,
+				 dlpc) ?: ret;
 }
 
 /* A controller that is booting may well be silent. */

@@ -62,12 +62,15 @@ static int dlpc23x_recover_locked(struct dlpc23x *dlpc, struct drm_modeset_acqui
 	if (fault == DLPC23X_NO_FAULT || fault == DLP_FAULT_EMERGENCY)
 		return 0;
 
-	if (left_ms <= 0)
-		return dlpc23x_reset_crtc(crtc, ctx);
+	if (left_ms > 0) {
+		queue_delayed_work(system_freezable_wq, &dlpc->recover, msecs_to_jiffies(left_ms));
+		return 0;
+	}
 
-	queue_delayed_work(system_freezable_wq, &dlpc->recover, msecs_to_jiffies(left_ms));
+	scoped_guard(mutex, &dlpc->lock)
+		dlpc->recovering = true;
 
-	return 0;
+	return dlpc23x_reset_crtc(crtc, ctx);
 }
 
 /* It waits for the modeset locks, so a commit cannot cancel it. It holds the DRM device instead. */

@@ -4,7 +4,7 @@
 #ifndef DLPCTL_H
 #define DLPCTL_H
 
-#include <stddef.h>
+#include <linux/types.h>
 
 #define EXIT_USAGE	2
 
@@ -12,7 +12,7 @@
 int preview_main(int argc, char **argv);
 
 /* Reports a wrong command line. With a NULL @format, getopt has done so already. */
-_Noreturn void usage_error(const char *command, const char *format, ...);
+__noreturn void usage_error(const char *command, const char *format, ...);
 
 /* Zeroed and aligned to 64 bytes. Exits if memory is short. */
 void *allocate(size_t bytes);

@@ -22,7 +22,7 @@ static const char *file_name;
 
 static const char exif_header[6] = "Exif\0";
 
-static _Noreturn void fail(const char *reason)
+static __noreturn void fail(const char *reason)
 {
 	errx(EXIT_FAILURE, "%s: %s", file_name, reason);
 }
@@ -288,8 +288,8 @@ static struct image read_pnm(FILE *file)
 			sample alpha = pam.depth % 2 ? pam.maxval : in[pam.depth - 1];
 			u8 *out = image_pixel(&image, x, y);
 
-			for (c = 0; c < 3; c++)
-				out[c] = pnm_scalesample(in[pam.depth < 3 ? 0 : c], pam.maxval, 255);
+			for (c = 0; c < 3; c++, in += pam.depth >= 3)
+				out[c] = pnm_scalesample(*in, pam.maxval, 255);
 			out[ALPHA] = pnm_scalesample(alpha, pam.maxval, 255);
 		}
 	}

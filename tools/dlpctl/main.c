@@ -37,12 +37,12 @@ void *allocate(size_t bytes)
 	void *memory;
 
 	if (posix_memalign(&memory, 64, bytes))
-		errx(EXIT_FAILURE, "cannot allocate %zu bytes", bytes);
+		errx(EXIT_FAILURE, "out of memory for %zu bytes", bytes);
 
 	return memset(memory, 0, bytes);
 }
 
-static void help(FILE *out)
+static void show_help(FILE *out)
 {
 	size_t i;
 
@@ -58,11 +58,11 @@ static int run(int argc, char **argv)
 	size_t i;
 
 	if (argc < 2) {
-		help(stderr);
+		show_help(stderr);
 		return EXIT_USAGE;
 	}
 	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help")) {
-		help(stdout);
+		show_help(stdout);
 		return EXIT_SUCCESS;
 	}
 

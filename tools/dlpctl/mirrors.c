@@ -103,7 +103,8 @@ struct image mirrors_project(const struct dlp_part *part, const struct image *mi
 			unsigned int sums[3] = {};
 
 			for (i = 0; i < SAMPLES; i++) {
-				float u = (x + samples[i][0]) / zoom, v = (y + samples[i][1]) / zoom;
+				float u = (x + samples[i][0]) / zoom;
+				float v = (y + samples[i][1]) / zoom;
 				const u8 *levels = part->diamond ?
 						   diamond_at(mirrors, shift_left, u, v) :
 						   image_pixel(mirrors, u, v);

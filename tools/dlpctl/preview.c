@@ -34,7 +34,7 @@ static void list_parts(FILE *out)
 	}
 }
 
-static void help(void)
+static void show_help(void)
 {
 	printf("usage: dlpctl preview --dmd NAME [OPTION]... IMAGE\n\n"
 	       "Runs the driver's formatter on IMAGE, for three light sources.\n\n"
@@ -107,7 +107,7 @@ static struct request parse(int argc, char **argv)
 			request.zoom = zoom;
 			break;
 		case 'h':
-			help();
+			show_help();
 			exit(EXIT_SUCCESS);
 		default:
 			usage_error(argv[0], NULL);

@@ -16,6 +16,7 @@ typedef __s16 s16;
 typedef __s32 s32;
 
 #define __aligned(x)	__attribute__((aligned(x)))
+#define __noreturn	__attribute__((__noreturn__))
 #define __packed	__attribute__((packed))
 #define noinline	__attribute__((__noinline__))
 #define unlikely(x)	__builtin_expect(!!(x), 0)

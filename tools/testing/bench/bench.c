@@ -40,7 +40,8 @@ static __attribute__((noipa)) void trace_end(void)
 
 void *allocate(size_t bytes)
 {
-	void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS,
+			    -1, 0);
 
 	if (memory == MAP_FAILED)
 		err(EXIT_FAILURE, "mmap");
@@ -89,7 +90,9 @@ static double now_ns(void)
 
 static int by_value(const void *a, const void *b)
 {
-	return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+	const double *x = a, *y = b;
+
+	return (*x > *y) - (*x < *y);
 }
 
 static void print_time(const char *name)
@@ -133,7 +136,7 @@ static void print_name(const char *name)
 	puts(name);
 }
 
-static void for_each_case(void (*visit)(const char *name))
+static void visit_cases(void (*visit)(const char *name))
 {
 	unsigned int s, i;
 
@@ -147,10 +150,10 @@ int main(int argc, char **argv)
 	struct work work;
 
 	if (argc == 2 && !strcmp(argv[1], "list")) {
-		for_each_case(print_name);
+		visit_cases(print_name);
 	} else if (argc == 2 && !strcmp(argv[1], "time")) {
 		puts("case\tns_per_mirror\tms_per_frame");
-		for_each_case(time_apart);
+		visit_cases(time_apart);
 	} else if (argc == 3 && !strcmp(argv[1], "check")) {
 		work = prepare(argv[2], 0);
 		work.run();

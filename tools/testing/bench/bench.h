@@ -30,6 +30,10 @@ struct suite {
 
 extern const struct suite formatter_suite, peer_suite;
 
+/* In blosc's library, but not in its header. */
+long blosc_internal_bshuf_trans_bit_elem_scal(const void *in, void *out, size_t count,
+					      size_t size, void *spare);
+
 /* Zeroed, and aligned to a page. */
 void *allocate(size_t bytes);
 /* The same, but random unless the run is traced. */

@@ -31,7 +31,7 @@ static const struct formatter_case {
 	enum dlp_pixel_format format;
 	const char *part;
 	u16 damage_at;		/* x and y of a small update, unless 0 */
-} cases[] = {
+} benchmarks[] = {
 	{ "transpose", 960, 960, LINEAR | PLANES_ONLY },
 	{ "native-linear", 960, 960, LINEAR },
 	{ "960x480", 960, 480, 0 },
@@ -75,7 +75,7 @@ static size_t pixel_bytes_read;
 
 static const char *case_name(unsigned int index)
 {
-	return index < ARRAY_SIZE(cases) ? cases[index].name : NULL;
+	return index < ARRAY_SIZE(benchmarks) ? benchmarks[index].name : NULL;
 }
 
 static void run(void)
@@ -111,9 +111,10 @@ static void check_bits(size_t tile)
 	for (i = 0; i < DLP_TILE_MIRRORS; i++) {
 		size_t x = tile % band_tiles * 64 + i % 64, y = tile / band_tiles * 2 + i / 64;
 		const u8 *pixel = job.pixels + y * job.pitch + 4 * x;
+		u32 bits = pixel[2] | pixel[1] << 8 | pixel[0] << 16;
 
 		for (plane = 0; plane < 24; plane++)
-			if (is_on(job.tiles, tile, plane, i) != (pixel[2 - plane / 8] >> plane % 8 & 1))
+			if (is_on(job.tiles, tile, plane, i) != (bits >> plane & 1))
 				errx(EXIT_FAILURE, "%s: wrong bit at %zu, %zu", chosen->name, x, y);
 	}
 }
@@ -194,7 +195,7 @@ static struct work prepare(unsigned int index, unsigned int bands)
 	static const struct dlp_timing color = {
 		DLP_DEFAULT_LOAD_NS, DLP_DEFAULT_REPEATS, 3, { 50, 20, 30 },
 	}, mono = { DLP_DEFAULT_LOAD_NS, DLP_DEFAULT_REPEATS, 1, { 100 } };
-	const struct formatter_case *c = &cases[index];
+	const struct formatter_case *c = &benchmarks[index];
 	const struct dlp_part *part = dlp_part_find(c->part ?: "dlp4620s-q1");
 	size_t pitch = round_up(DIV_ROUND_UP(c->width * dlp_pixel_bits(c->format), 8), 64);
 	void *pixels = allocate_input(pitch * c->height);

@@ -31,8 +31,6 @@ static const char *const names[] = {
 	[BITSHUFFLE] = "bitshuffle-neon",
 };
 
-int64_t blosc_internal_bshuf_trans_bit_elem_scal(const void *in, void *out, size_t count,
-						 size_t size, void *spare);
 static int64_t (*bitshuffle)(const void *in, void *out, size_t count, size_t size);
 
 static enum peer chosen;

@@ -63,7 +63,8 @@ def png(width, height, depth, kind, rows, interlace=0):
 
     header = struct.pack(">IIBBBBB", width, height, depth, kind, 0, 0, interlace)
     data = zlib.compress(b"".join(b"\0" + row.tobytes() for row in rows), 1)
-    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", data) + chunk(b"IEND", b"")
+    chunks = chunk(b"IHDR", header) + chunk(b"IDAT", data) + chunk(b"IEND", b"")
+    return b"\x89PNG\r\n\x1a\n" + chunks
 
 
 def encode(light):

@@ -26,3 +26,6 @@ CFLAGS_dlp_neon_planes.o += $(CC_FLAGS_FPU)
 CFLAGS_REMOVE_dlp_neon_landed.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_dlp_neon_pixels.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_dlp_neon_planes.o += $(CC_FLAGS_NO_FPU)
+
+# sparse cannot parse the compiler's arm_neon.h.
+$(obj)/dlp_neon_%.o: CHECK := true

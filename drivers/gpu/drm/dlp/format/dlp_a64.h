@@ -3,54 +3,12 @@
  * The loops that take most of a frame's time, in AArch64 assembly. GCC moves the
  * results of multi-register loads through the same four registers one load at a
  * time, which doubles their cost.
- *
- * The order suits an in-order core such as the Cortex-A53:
- *  - Six instructions lie between a vector's making and its use, and eight
- *    between a load and its use.
- *  - Each load has a pointer of its own, and the pointers advance together.
- *    Write-back and lone scalar instructions wait for the vector pipeline.
  */
 
 #ifndef DLP_A64_H
 #define DLP_A64_H
 
 #include "dlp_impl.h"
-
-#ifdef __ASSEMBLER__
-
-#include <linux/linkage.h>
-
-/* dlp_format() also runs in user space, whose callers keep values in these. */
-.macro enter
-	stp	d8, d9, [sp, #-64]!
-	stp	d10, d11, [sp, #16]
-	stp	d12, d13, [sp, #32]
-	stp	d14, d15, [sp, #48]
-.endm
-
-.macro leave
-	ldp	d14, d15, [sp, #48]
-	ldp	d12, d13, [sp, #32]
-	ldp	d10, d11, [sp, #16]
-	ldp	d8, d9, [sp], #64
-	ret
-.endm
-
-.macro load4 from, a, b, c, d
-	ld1	{\a\().16b, \b\().16b, \c\().16b, \d\().16b}, [\from]
-.endm
-
-.macro store4 to, a, b, c, d
-	st1	{\a\().16b, \b\().16b, \c\().16b, \d\().16b}, [\to]
-.endm
-
-.macro advance by, pointers:vararg
-	.irp	pointer, \pointers
-	add	\pointer, \pointer, \by
-	.endr
-.endm
-
-#else
 
 /*
  * Each 16 pixels are put in @order. The first eight greens go to @first, and the
@@ -74,7 +32,5 @@ void dlp_a64_filter_quincunx(const struct dlp_window *window, size_t offset, u8 
 
 void dlp_a64_accumulate(const u8 *digits, const u8 *tiles, u16 *stamps, u32 now, u32 *counts,
 			size_t num_tiles, u32 num_nibbles);
-
-#endif
 
 #endif

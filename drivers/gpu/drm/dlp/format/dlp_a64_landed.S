@@ -7,7 +7,8 @@
  * after are loaded meanwhile.
  */
 
-#include "dlp_a64.h"
+#include "dlp_a64_macros.S"
+#include "dlp_impl.h"
 
 #define PLANES		v0, v1, v2, v3
 #define LOW_DIGITS	v4

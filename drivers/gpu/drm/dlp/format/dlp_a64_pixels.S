@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* AArch64: from 32-bit pixels to lines of light, by a curve's segments. */
 
-#include "dlp_a64.h"
+#include "dlp_a64_macros.S"
 
 #define SLOPES		v16.16b - v19.16b
 #define OFFSETS_LOW	v20.16b - v23.16b

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* AArch64: from pixels or light to planes. dlp_neon_planes.c explains the transpose. */
 
-#include "dlp_a64.h"
+#include "dlp_a64_macros.S"
 
 /* The bits that stay in place when blocks of one or of two bits are swapped. */
 #define KEEP_1		v30

@@ -18,7 +18,7 @@
 /* Room before a line's first pixel. */
 #define MARGIN		16
 
-#define WEIGHT_ONE	(1 << 15)
+#define WEIGHT_ONE	32768
 
 struct dlp_scratch {
 	u16 ring[RING_LINES][DLP_MAX_SOURCES][DLP_LINE_STRIDE];

@@ -17,7 +17,7 @@
 #define DLP_CHUNK		16
 /*
  * From one channel of a line to the next, in entries. A loop over a line may
- * read and write up to 64 entries beyond its count.
+ * round its count up by less than 64 entries, and may read 64 further.
  */
 #define DLP_LINE_STRIDE		1088
 /* A split line has its even pixels first, and its odd pixels from here. */
@@ -111,6 +111,9 @@ struct dlp_shares {
 	u8 digits[DLP_MAX_NIBBLES][2][16];
 };
 
+typedef void (*dlp_filter_fn)(const struct dlp_window *window, size_t offset,
+			      const struct dlp_run *run);
+
 /**
  * struct dlp_impl - inner loops
  * @name: for people
@@ -145,8 +148,7 @@ struct dlp_impl {
 			 unsigned int count);
 	void (*pack)(const u8 *upper, const u8 *lower, const struct dlp_run *run);
 	void (*pack_pixels)(const struct dlp_span *upper, const u8 *lower_line, u8 *out);
-	void (*filter[DLP_FILTER_SUB_IMAGE])(const struct dlp_window *window, size_t offset,
-					     const struct dlp_run *run);
+	dlp_filter_fn filter[DLP_FILTER_SUB_IMAGE];
 	void (*accumulate)(const struct dlp_shares *shares, const u8 *tiles, u16 *stamps,
 			   u16 now, u32 *counts, unsigned int num_tiles);
 };

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * NEON: from planes to landed counts.
+ * 32-bit NEON: from planes to landed counts.
  *
  * Two rounds of the transpose turn four planes into a nibble for each mirror,
  * which indexes the two digits of its share. Half of a tile is taken at a time,
@@ -16,14 +16,16 @@ static __always_inline void gather_nibbles(const u8 *planes, bool odd, uint8x16_
 	uint8x16x4_t v = load4(planes);
 	uint8x16_t two[2], four[2];
 
-	for_each_vector(i, 2)
+#pragma GCC unroll 2
+	for (int i = 0; i < 2; i++)
 		two[i] = odd ? vbslq_u8(bits, v.val[2 * i] >> 1, v.val[2 * i + 1]) :
 			       vbslq_u8(bits, v.val[2 * i], v.val[2 * i + 1] << 1);
 
 	four[0] = vbslq_u8(pairs, two[0], two[1] << 2);
 	four[1] = vbslq_u8(pairs, two[0] >> 2, two[1]);
 
-	for_each_vector(i, 2) {
+#pragma GCC unroll 2
+	for (int i = 0; i < 2; i++) {
 		nibbles[i] = four[i] & 0x0f;
 		nibbles[i + 2] = four[i] >> 4;
 	}
@@ -38,7 +40,8 @@ static __always_inline void add_counts(uint8x16_t low, uint8x16_t high, uint16x8
 		vaddw_u8(vmull_u8(vget_high_u8(high), radix), vget_high_u8(low)),
 	};
 
-	for_each_vector(i, 4) {
+#pragma GCC unroll 4
+	for (int i = 0; i < 4; i++) {
 		uint16x4_t share = i % 2 ? vget_high_u16(shares[i / 2]) :
 					   vget_low_u16(shares[i / 2]);
 
@@ -53,20 +56,24 @@ static __always_inline void accumulate_half(const struct dlp_shares *shares, con
 	uint8x16_t nibbles[4], sums[2][4];
 	unsigned int group;
 
-	for_each_vector(i, 8)
+#pragma GCC unroll 8
+	for (int i = 0; i < 8; i++)
 		sums[i / 4][i % 4] = vdupq_n_u8(0);
 
 	for (group = 0; group < shares->num_nibbles; group++, tile += DLP_GROUP_BYTES / 2) {
 		gather_nibbles(tile, odd, nibbles);
-		for_each_vector(digit, 2) {
+#pragma GCC unroll 2
+		for (int digit = 0; digit < 2; digit++) {
 			uint8x16_t digits = vld1q_u8(shares->digits[group][digit]);
 
-			for_each_vector(i, 4)
+#pragma GCC unroll 4
+			for (int i = 0; i < 4; i++)
 				sums[digit][i] += look_up16(digits, nibbles[i]);
 		}
 	}
 
-	for_each_vector(i, 4)
+#pragma GCC unroll 4
+	for (int i = 0; i < 4; i++)
 		add_counts(sums[0][i], sums[1][i], frames, counts + (2 * i + odd) * VECTOR_BYTES);
 }
 

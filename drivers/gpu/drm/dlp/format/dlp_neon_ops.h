@@ -5,6 +5,7 @@
  *
  * A small core issues in order and waits several cycles for a vector result.
  * So the loops take each step for all of their vectors before the next step.
+ * They are unrolled, so that the arrays of vectors live in registers.
  */
 
 #ifndef DLP_NEON_OPS_H
@@ -19,10 +20,6 @@
 #endif
 
 #define VECTOR_BYTES	16
-
-/* A loop that leaves no trace, so that arrays of vectors live in registers. */
-#define for_each_vector(i, count) \
-	_Pragma("GCC unroll 16") for (int i = 0; i < (count); i++)
 
 #ifdef CONFIG_ARM64
 
@@ -42,7 +39,8 @@ static __always_inline uint8x16x4_t load4(const u8 *from)
 {
 	uint8x16x4_t v;
 
-	for_each_vector(i, 4)
+#pragma GCC unroll 4
+	for (int i = 0; i < 4; i++)
 		v.val[i] = vld1q_u8(from + i * VECTOR_BYTES);
 
 	return v;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* NEON: from pixels to lines of light. */
+/* NEON: from pixels to lines of light, for any format and curve. */
 
 #include "dlp_neon_ops.h"
 
@@ -67,7 +67,8 @@ static __always_inline void unpack_chunks(const struct dlp_span *span, u8 *bytes
 		uint8x16x3_t rgb = load_chunk(pixels, skip, format);
 
 		pixels += DLP_CHUNK / 8 * dlp_pixel_bits(format);
-		for_each_vector(c, 3) {
+#pragma GCC unroll 3
+		for (int c = 0; c < 3; c++) {
 			u8 *to = bytes + c * DLP_LINE_STRIDE;
 
 			if (reorder) {
@@ -121,11 +122,13 @@ static void decode_identity(const u8 *bytes, u16 *light, const u8 *end)
 		uint8x16x4_t v = load4(bytes);
 		uint16x8_t wide[8];
 
-		for_each_vector(i, 4) {
+#pragma GCC unroll 4
+		for (int i = 0; i < 4; i++) {
 			wide[2 * i] = vshll_n_u8(vget_low_u8(v.val[i]), 5);
 			wide[2 * i + 1] = vshll_n_u8(vget_high_u8(v.val[i]), 5);
 		}
-		for_each_vector(i, 8)
+#pragma GCC unroll 8
+		for (int i = 0; i < 8; i++)
 			vst1q_u16(light + 8 * i, wide[i]);
 	}
 }
@@ -138,10 +141,13 @@ static __always_inline void look_up256(const uint8x16x4_t *table, uint8x16x4_t *
 	const uint8x16_t step = vdupq_n_u8(64);
 	uint8x16x4_t index = *v, next;
 
-	for_each_vector(quarter, 4) {
-		for_each_vector(i, 4)
+#pragma GCC unroll 4
+	for (int quarter = 0; quarter < 4; quarter++) {
+#pragma GCC unroll 4
+		for (int i = 0; i < 4; i++)
 			next.val[i] = vsubq_u8(index.val[i], step);
-		for_each_vector(i, 4)
+#pragma GCC unroll 4
+		for (int i = 0; i < 4; i++)
 			v->val[i] = quarter ? vqtbx4q_u8(v->val[i], table[quarter], index.val[i]) :
 					      vqtbl4q_u8(table[0], index.val[i]);
 		index = next;
@@ -159,7 +165,8 @@ static void decode_table(const struct dlp_curve *curve, unsigned int channel, co
 	const u8 *in;
 	u8 *out;
 
-	for_each_vector(i, 4)
+#pragma GCC unroll 4
+	for (int i = 0; i < 4; i++)
 		table[i] = load4(curve->low[channel] + 64 * i);
 
 	for (in = bytes, out = (u8 *)light; in < end; in += 64, out += 128) {
@@ -168,14 +175,16 @@ static void decode_table(const struct dlp_curve *curve, unsigned int channel, co
 		vst1q_u8_x4(out, low);
 	}
 
-	for_each_vector(i, 4)
+#pragma GCC unroll 4
+	for (int i = 0; i < 4; i++)
 		table[i] = load4(curve->high[channel] + 64 * i);
 
 	for (in = bytes, out = (u8 *)light; in < end; in += 64, out += 128) {
 		high = load4(in);
 		look_up256(table, &high);
 		low = load4(out);
-		for_each_vector(i, 4)
+#pragma GCC unroll 4
+		for (int i = 0; i < 4; i++)
 			vst2q_u8(out + 32 * i, (uint8x16x2_t){ { low.val[i], high.val[i] } });
 	}
 }
@@ -208,7 +217,8 @@ static __always_inline int16x8_t load_light(const u16 *light)
 
 static __always_inline void store_light(u16 *light, const int16x8_t *v, int count)
 {
-	for_each_vector(i, count)
+#pragma GCC unroll 6
+	for (int i = 0; i < count; i++)
 		vst1q_s16((s16 *)light + 8 * i, v[i]);
 }
 
@@ -217,17 +227,21 @@ static __always_inline void mix(int16x8_t *left, int16x8_t *middle, int16x8_t *r
 				const int16x8_t *left_weight, const int16x8_t *right_weight,
 				int count)
 {
-	for_each_vector(i, count) {
+#pragma GCC unroll 6
+	for (int i = 0; i < count; i++) {
 		left[i] = vsubq_s16(left[i], middle[i]);
 		right[i] = vsubq_s16(right[i], middle[i]);
 	}
-	for_each_vector(i, count) {
+#pragma GCC unroll 6
+	for (int i = 0; i < count; i++) {
 		left[i] = vqrdmulhq_s16(left[i], left_weight[i]);
 		right[i] = vqrdmulhq_s16(right[i], right_weight[i]);
 	}
-	for_each_vector(i, count)
+#pragma GCC unroll 6
+	for (int i = 0; i < count; i++)
 		middle[i] = vaddq_s16(middle[i], left[i]);
-	for_each_vector(i, count)
+#pragma GCC unroll 6
+	for (int i = 0; i < count; i++)
 		middle[i] = vaddq_s16(middle[i], right[i]);
 }
 
@@ -236,13 +250,15 @@ void dlp_neon_luma(const u16 *rgb, u16 *light, unsigned int count)
 	int16x8_t red[4], green[4], blue[4], red_weight[4], blue_weight[4];
 	const u16 *end = rgb + count;
 
-	for_each_vector(i, 4) {
+#pragma GCC unroll 4
+	for (int i = 0; i < 4; i++) {
 		red_weight[i] = vdupq_n_s16(DLP_LUMA_RED);
 		blue_weight[i] = vdupq_n_s16(DLP_LUMA_BLUE);
 	}
 
 	for (; rgb < end; rgb += 32, light += 32) {
-		for_each_vector(i, 4) {
+#pragma GCC unroll 4
+		for (int i = 0; i < 4; i++) {
 			red[i] = load_light(rgb + 8 * i);
 			green[i] = load_light(rgb + 8 * i + DLP_LINE_STRIDE);
 			blue[i] = load_light(rgb + 8 * i + 2 * DLP_LINE_STRIDE);
@@ -259,15 +275,19 @@ void dlp_neon_blend(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned
 	int16x8_t from[6], step[6];
 
 	for (; a < end; a += 48, b += 48, light += 48) {
-		for_each_vector(i, 6) {
+#pragma GCC unroll 6
+		for (int i = 0; i < 6; i++) {
 			from[i] = load_light(a + 8 * i);
 			step[i] = load_light(b + 8 * i);
 		}
-		for_each_vector(i, 6)
+#pragma GCC unroll 6
+		for (int i = 0; i < 6; i++)
 			step[i] = vsubq_s16(step[i], from[i]);
-		for_each_vector(i, 6)
+#pragma GCC unroll 6
+		for (int i = 0; i < 6; i++)
 			step[i] = vqrdmulhq_s16(step[i], weights);
-		for_each_vector(i, 6)
+#pragma GCC unroll 6
+		for (int i = 0; i < 6; i++)
 			from[i] = vaddq_s16(from[i], step[i]);
 		store_light(light, from, 6);
 	}
@@ -280,17 +300,21 @@ static __always_inline void resample_sets(const u16 *line, const struct dlp_taps
 	uint8x16x2_t window[4];
 	uint8x16_t index[4];
 
-	for_each_vector(i, count) {
+#pragma GCC unroll 6
+	for (int i = 0; i < count; i++) {
 		index[i] = vld1q_u8(taps[i].index);
 		window[i] = load2((const u8 *)(line + taps[i].first));
 	}
-	for_each_vector(tap, 3) {
-		for_each_vector(i, count) {
+#pragma GCC unroll 3
+	for (int tap = 0; tap < 3; tap++) {
+#pragma GCC unroll 6
+		for (int i = 0; i < count; i++) {
 			pixel[tap][i] = vreinterpretq_s16_u8(look_up32(window[i], index[i]));
 			index[i] = vaddq_u8(index[i], vdupq_n_u8(sizeof(*line)));
 		}
 	}
-	for_each_vector(i, count) {
+#pragma GCC unroll 6
+	for (int i = 0; i < count; i++) {
 		left[i] = vld1q_s16(taps[i].left);
 		right[i] = vld1q_s16(taps[i].right);
 	}

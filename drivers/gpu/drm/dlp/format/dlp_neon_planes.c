@@ -14,11 +14,14 @@ static __always_inline void swap_nibbles(uint8x16_t *v)
 {
 	uint8x16_t upper[4];
 
-	for_each_vector(i, 4)
+#pragma GCC unroll 4
+	for (int i = 0; i < 4; i++)
 		upper[i] = vshrq_n_u8(v[i], 4);
-	for_each_vector(i, 4)
+#pragma GCC unroll 4
+	for (int i = 0; i < 4; i++)
 		v[i] = vsliq_n_u8(v[i], v[i + 4], 4);
-	for_each_vector(i, 4)
+#pragma GCC unroll 4
+	for (int i = 0; i < 4; i++)
 		v[i + 4] = vbslq_u8(vdupq_n_u8(0x0f), upper[i], v[i + 4]);
 }
 
@@ -28,9 +31,11 @@ static __always_inline void swap_blocks(uint8x16_t *v, int size)
 	const uint8x16_t mask = vdupq_n_u8(size == 1 ? 0x55 : 0x33);
 	uint8x16_t moved[8];
 
-	for_each_vector(i, 8)
+#pragma GCC unroll 8
+	for (int i = 0; i < 8; i++)
 		moved[i] = i & size ? v[i] << size : v[i] >> size;
-	for_each_vector(i, 8)
+#pragma GCC unroll 8
+	for (int i = 0; i < 8; i++)
 		v[i] = i & size ? vbslq_u8(mask, moved[i ^ size], v[i]) :
 				  vbslq_u8(mask, v[i], moved[i ^ size]);
 }
@@ -41,7 +46,8 @@ static __always_inline void store_planes(uint8x16_t *v, u8 *out)
 	swap_blocks(v, 2);
 	swap_blocks(v, 1);
 
-	for_each_vector(i, 8)
+#pragma GCC unroll 8
+	for (int i = 0; i < 8; i++)
 		vst1q_u8(out + i * DLP_TILE_PLANE_BYTES, v[i]);
 }
 
@@ -52,7 +58,8 @@ void dlp_neon_pack(const u8 *upper, const u8 *lower, const struct dlp_run *run)
 	uint8x16_t v[8];
 
 	do {
-		for_each_vector(i, 8)
+#pragma GCC unroll 8
+		for (int i = 0; i < 8; i++)
 			v[i] = vld1q_u8((i < 4 ? upper : lower) + i % 4 * VECTOR_BYTES);
 		store_planes(v, out);
 		upper += DLP_TILE_COLS;
@@ -87,7 +94,8 @@ static __always_inline void filter_as(const struct dlp_window *window, size_t of
 	uint8x16_t v[8];
 
 	do {
-		for_each_vector(i, 8) {
+#pragma GCC unroll 8
+		for (int i = 0; i < 8; i++) {
 			size_t x = offset + i % 4 * VECTOR_BYTES;
 			int row = i / 4;
 

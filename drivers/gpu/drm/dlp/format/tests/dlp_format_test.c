@@ -195,9 +195,8 @@ static void expect_tiles(struct kunit *test, const u8 *bytes, u32 tiles, u8 in, 
 {
 	unsigned int tile;
 
-	for (tile = 0; tile < DLP_TEST_TILES; tile++)
-		KUNIT_EXPECT_NULL_MSG(test,
-				      memchr_inv(bytes + tile * 384, tiles & BIT(tile) ? in : out, 384),
+	for (tile = 0; tile < DLP_TEST_TILES; tile++, bytes += 384)
+		KUNIT_EXPECT_NULL_MSG(test, memchr_inv(bytes, tiles & BIT(tile) ? in : out, 384),
 				      "tile %u", tile);
 }
 
@@ -227,10 +226,9 @@ static void stale_tiles_are_copied(struct kunit *test)
 static void memory_budget(struct kunit *test)
 {
 	const struct dlp_part *part = dlp_part_find("dlp4620s-q1");
+	size_t frames = 2 * dlp_frame_size(part, 24), cpus = 16;
 
-	/* Two frames, the counts, and scratch memory for 16 CPUs. */
-	KUNIT_EXPECT_LE(test,
-			2 * dlp_frame_size(part, 24) + dlp_landed_size(part) + 16 * dlp_scratch_size(),
+	KUNIT_EXPECT_LE(test, frames + dlp_landed_size(part) + cpus * dlp_scratch_size(),
 			17 * SZ_1M);
 }
 

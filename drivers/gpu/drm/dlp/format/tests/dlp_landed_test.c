@@ -198,13 +198,13 @@ static void random_updates(struct kunit *test)
 	ns = frame * DLP_TEST_PERIOD_NS;
 	for (row = 0; row < DLP_TEST_ROWS; row++) {
 		for (col = 0; col < DLP_TEST_COLS; col++) {
-			s64 expected = mul_u64_u64_div_u64(on_ns[row * DLP_TEST_COLS + col], 1000000,
-							   ns);
+			u64 played_ns = on_ns[row * DLP_TEST_COLS + col];
+			s64 error;
 
 			count_at(rig, row / 2 * 3 + col / 64, ns);
-			KUNIT_ASSERT_LE_MSG(test,
-					    abs(ppm(rig->counts[row % 2 * 64 + col % 64], ns) - expected),
-					    400, "mirror %u, %u", col, row);
+			error = ppm(rig->counts[row % 2 * 64 + col % 64], ns) -
+				mul_u64_u64_div_u64(played_ns, 1000000, ns);
+			KUNIT_ASSERT_LE_MSG(test, abs(error), 400, "mirror %u, %u", col, row);
 		}
 	}
 }

@@ -62,8 +62,10 @@ static void check_picture(struct kunit *test, const struct dlp_timing *timing, u
 	KUNIT_ASSERT_LT(test, period_ns - needed_ns, 255 * timing->num_sources);
 
 	for (i = 0; i < seq->num_slots; i++) {
-		KUNIT_ASSERT_EQ(test, seq->slots[i].source, seq->slots[i].plane / 8);
-		turns[seq->slots[i].source] += !i || seq->slots[i].source != seq->slots[i - 1].source;
+		u8 source = seq->slots[i].source;
+
+		KUNIT_ASSERT_EQ(test, source, seq->slots[i].plane / 8);
+		turns[source] += !i || source != seq->slots[i - 1].source;
 	}
 
 	for (i = 0; i < timing->num_sources; i++)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The formatter's picture against geometry in floating point, and NEON against portable."""
 
+import shutil
 import subprocess
 import sys
 from ctypes import byref, c_void_p, pointer
@@ -320,3 +321,23 @@ def test_neon_equals_portable(tmp_path, packages, target, emulator, seed):
     said = subprocess.run([*emulator, tmp_path / "compare", str(seed)], check=True, text=True,
                           stdout=subprocess.PIPE).stdout
     assert said.startswith("neon equals portable")
+
+
+@pytest.mark.slow
+def test_module_builds_for_32_bit_arm(tmp_path):
+    """The kernel's types must suit arm_neon.h there, and it has no 64-bit division."""
+    env = TOP / "tools/testing/env"
+    subprocess.run([env / "packages", "armhf", "uml"], check=True)
+    source = subprocess.check_output([env / "kernel-source"], text=True).strip()
+    options = "MMU ARCH_MULTIPLATFORM ARCH_MULTI_V7 AEABI MODULES VFP NEON KERNEL_MODE_NEON"
+    (tmp_path / "wanted").write_text("".join(f"CONFIG_{name}=y\n" for name in options.split()))
+    module = shutil.copytree(TOP / "drivers/gpu/drm/dlp/format", tmp_path / "format")
+    make = ["make", "-s", "-j2", "-C", source, f"O={tmp_path}/linux", "ARCH=arm",
+            "CROSS_COMPILE=arm-linux-gnueabihf-"]
+    for goal in ([f"KCONFIG_ALLCONFIG={tmp_path}/wanted", "allnoconfig"], ["modules_prepare"],
+                 [f"M={module}", "W=1", "KCFLAGS=-Werror", "CONFIG_DRM_DLP_FORMAT=m",
+                  "dlp-format.o"]):
+        subprocess.run(make + goal, check=True)
+    needed = subprocess.check_output(["arm-linux-gnueabihf-nm", "-u", module / "dlp-format.o"],
+                                     text=True)
+    assert "kernel_neon_begin" in needed and "ldivmod" not in needed

@@ -16,6 +16,11 @@
 #ifdef CONFIG_ARM64
 #include <asm/neon-intrinsics.h>
 #else
+#ifdef __KERNEL__
+/* The compiler's stdint.h must agree with linux/types.h. asm/types.h sees to the rest. */
+#undef __INTPTR_TYPE__
+#define __INTPTR_TYPE__	long
+#endif
 #include <arm_neon.h>
 #endif
 

@@ -4,7 +4,7 @@
 # run-vm's part for QEMU's virt machine.
 
 cc=aarch64-linux-gnu-gcc
-qemu=(qemu-system-aarch64 -M virt -cpu cortex-a53 -m 1536)
+qemu=(qemu-system-aarch64 -M virt -cpu cortex-a53 -smp 2 -m 1536)
 # shellcheck source=tools/testing/vm/qemu.sh
 . "$VM_DIR/qemu.sh"
 

@@ -16,7 +16,7 @@ machine_tree() {
 
 	find "$kernel/usr/lib/" -name vexpress-v2p-ca9.dtb -exec cp {} "$tree" \; -quit
 	fdtput -r "$tree" $clcd/port $board/clcd@1f000 $board/i2c@16000/dvi-transmitter@39 \
-		/cpus/cpu@{2,3} /pmu
+		/cpus/cpu@{1,2,3} /pmu
 	fdtput -d "$tree" $clcd max-memory-bandwidth
 	decompile "$tree"
 }

@@ -3,7 +3,7 @@
 #
 # What arm64.sh and armhf.sh share: Debian's kernel in QEMU, with a Debian 13 root.
 
-qemu+=(-smp 2 -nic none -nodefaults -display none)
+qemu+=(-nic none -nodefaults -display none)
 
 describe_kernel() {
 	release=$(<"$kernel/release")
@@ -27,8 +27,10 @@ stage_kernel_modules() {
 }
 
 prepare_boot() {
-	local root tag
+	local root tag arguments='console=ttyAMA0 loglevel=5 panic=-1 cryptomgr.notests'
 
+	# pl111 would show a console whenever no client runs.
+	[ "$board" != controller ] || arguments+=' drm_kms_helper.fbdev_emulation=0'
 	root=$("$ENV_DIR/debian-root" "$machine")
 	directory=/share
 	{
@@ -39,7 +41,7 @@ prepare_boot() {
 
 	boot=("${qemu[@]}" -no-reboot -serial stdio -dtb "$run/board.dtb"
 		-kernel "$kernel/Image" -initrd "$kernel/initrd"
-		-append 'console=ttyAMA0 loglevel=5 panic=-1 cryptomgr.notests'
+		-append "$arguments"
 		-drive "if=none,id=root,format=raw,snapshot=on,file=${root//,/,,}/root.img"
 		-device 'virtio-blk-device,drive=root')
 	for tag in vm share; do

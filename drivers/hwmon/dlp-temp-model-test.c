@@ -4,7 +4,11 @@
 #include <linux/module.h>
 
 /* The model is pure, and its module exports none of it. */
+#if IS_BUILTIN(CONFIG_SENSORS_DLP) && !defined(MODULE)
+#include "dlp-temp-model.h"
+#else
 #include "dlp-temp-model.c"
+#endif
 
 struct dlp_example {
 	const char *name;

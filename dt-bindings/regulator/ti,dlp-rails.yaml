@@ -27,9 +27,28 @@ allOf:
     then:
       required:
         - reset-oez-gpios
+      properties:
+        ti,voffset-microvolt:
+          minimum: 9500000
+          maximum: 10500000
+        ti,vbias-microvolt:
+          minimum: 17500000
+          maximum: 18500000
+        ti,vreset-microvolt:
+          minimum: 13500000
+          maximum: 14500000
     else:
       properties:
         reset-oez-gpios: false
+        ti,voffset-microvolt:
+          minimum: 8250000
+          maximum: 8750000
+        ti,vbias-microvolt:
+          minimum: 15500000
+          maximum: 16500000
+        ti,vreset-microvolt:
+          minimum: 9500000
+          maximum: 10500000
 
 properties:
   compatible:

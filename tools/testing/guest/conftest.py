@@ -10,10 +10,9 @@ import pytest
 import kms as libkms
 from board import Board
 from dmd import DRIVERS, PLATFORM, Dmd, KernelLog, bind, card_of, unbind
-from setups import HUD, NO_DRIVERS
+from setups import HUD
 
 ROOM_MC = 25000
-collect_ignore = ['test_judge.py']
 
 
 def pytest_addoption(parser):
@@ -22,8 +21,7 @@ def pytest_addoption(parser):
 
 
 def setup_of(item):
-    default = NO_DRIVERS if item.path.name == "test_judge.py" else HUD
-    return getattr(item, "callspec", None) and item.callspec.params.get("setup") or default
+    return getattr(item, "callspec", None) and item.callspec.params.get("setup") or HUD
 
 
 @pytest.hookimpl(trylast=True)
@@ -38,6 +36,13 @@ def pytest_collection_modifyitems(config, items):
             json.dump(list(boards.values()), file)
     elif config.option.board:
         items[:] = [item for item in items if setup_of(item).name == config.option.board]
+
+
+def pytest_collection_finish(session):
+    """kmemleak slows every allocation, so it stays on only where it will be asked."""
+    if session.config.option.board and not any("leaked" in item.name for item in session.items):
+        with open("/sys/kernel/debug/kmemleak", "w") as kmemleak:
+            kmemleak.write("off")
 
 
 def judged(index):

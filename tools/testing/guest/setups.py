@@ -30,6 +30,7 @@ def variant(name, dmd, *options, dts=""):
 
 EXAMPLES = HUD, HEADLIGHT, BLIND, PROJECTOR = [Setup(part, part) for part in PARTS]
 NO_DRIVERS = Setup("no-drivers", options=("--no-drivers",))
+NO_DRIVERS_PROJECTOR = NO_DRIVERS._replace(name="no-drivers-dlp470ne", dmd=PROJECTOR.dmd)
 
 FEEDBACK = """
 &dmd { parked-gpios = <&sim SIM_PARKED GPIO_ACTIVE_HIGH>; };
@@ -40,14 +41,15 @@ FEEDBACK = """
 };
 """
 # A board that cannot see its rails cannot see their faults, so the DLP5530S-Q1 gains an ADC.
+# With one light source, the thousands of frames that these boards get are a third as long.
 RAMPS = [variant(f"{part}-{speed}", part, f"{speed}-rails",
-                 dts=FEEDBACK if part == BLIND.dmd else "")
+                 dts="&dmd { ti,color-shares = <100>; };" + FEEDBACK * (part == BLIND.dmd))
          for part in PARTS for speed in ("fast", "slow")]
 
-SEQUENCED = variant("sequenced", HUD.dmd, "sequenced", "left-on")
+SEQUENCED = variant("sequenced", HUD.dmd, "sequenced")
 
 # Two DMDs, and between them every property that the examples leave alone.
-PAIR = variant("pair", HUD.dmd, "second-board", dts="""
+PAIR = variant("pair", HUD.dmd, "second-board", "left-on", dts="""
 &display { ti,watchdog-ms = <3000>; };
 &sim { load-time-ns = <0>; diode-n-factor = <(-9)>; };
 &dmd { ti,load-time-ns = <0>; ti,picture-mode = "linear"; };

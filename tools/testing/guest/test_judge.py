@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Drives the simulated board by hand, to prove its judge. Run it with --no-drivers."""
+"""Drives the simulated board by hand, to prove its judge."""
 
 import errno
 import itertools
@@ -12,10 +12,11 @@ import numpy as np
 import pytest
 
 from board import Board, suspend
+from setups import NO_DRIVERS, NO_DRIVERS_PROJECTOR, on
 
-PART = Path("/proc/device-tree/simulator/dmd").read_text().rstrip("\0")
-PROJECTOR = PART == "dlp470ne"
-projector_only = pytest.mark.skipif(not PROJECTOR, reason="a rule of the DLP470NE")
+PART = Path("/proc/device-tree/simulator/dmd")
+PROJECTOR = PART.exists() and PART.read_text() == "dlp470ne\0"
+both = on(NO_DRIVERS, NO_DRIVERS_PROJECTOR)
 
 # From the data sheets, in microvolts.
 VOFFSET_MAX, VBIAS, OFFSET_GAP, RESET_GAP = (
@@ -62,7 +63,7 @@ def play(board, script):
 
 
 @pytest.fixture(name="sim")
-def unpowered_board():
+def unpowered_board(setup):
     board = Board()
     board.control("forget-frames")
     board.clear()
@@ -74,6 +75,7 @@ def unpowered_board():
     board.clear()
 
 
+@both
 def test_a_right_sequence_passes(sim):
     states = [sim.state()]
     for script in f"{RAILS} +resetz frame", "+parkz 1 light 50", DOWN:
@@ -83,6 +85,7 @@ def test_a_right_sequence_passes(sim):
     assert sim.violations() == []
 
 
+@both
 @pytest.mark.parametrize("script, rules", [
     (f"{LOGIC} +vbias-en 5", {"vbias-first", "voffset-gap"}),
     (f"{LOGIC} +voffset-en 1 +vbias-en 5", {"vbias-first"}),
@@ -107,7 +110,7 @@ def test_a_wrong_sequence_is_caught(sim, script, rules):
     assert sim.broken_rules() - (projector_rules - rules if PROJECTOR else set()) == rules
 
 
-@projector_only
+@on(NO_DRIVERS_PROJECTOR)
 @pytest.mark.parametrize("script, rule", [
     (f"{LOGIC} +voffset-en 3.2 +vbias-en", "voffset-delay"),
     (f"{LOGIC} +voffset-en 3.2 +vreset-en", "voffset-delay"),
@@ -119,6 +122,7 @@ def test_the_projector_has_more_rules(sim, script, rule):
     assert sim.broken_rules() == {rule}
 
 
+@both
 @pytest.mark.parametrize("excess_uv", [0, 1])
 @pytest.mark.parametrize("rail, limit_uv, rule", [
     ("voffset", VOFFSET_MAX, "overvoltage"),
@@ -132,6 +136,7 @@ def test_limits_are_exact(sim, rail, limit_uv, rule, excess_uv):
     assert (rule in sim.broken_rules()) == bool(excess_uv)
 
 
+@on(NO_DRIVERS)
 def test_a_rail_ramps_as_the_device_tree_says(sim):
     play(sim, f"{RAILS} -vbias-en 50")
     on, top, off, bottom = sim.record("vbias-on", "vbias-steady", "vbias-off")
@@ -139,6 +144,7 @@ def test_a_rail_ramps_as_the_device_tree_says(sim):
     assert (bottom.ns - off.ns, bottom.vbias_uv) == (40_000_000, 0)
 
 
+@on(NO_DRIVERS)
 def test_a_fault_waits_for_its_step(sim):
     sim.rail("vbias", "collapse", at="showing")
     play(sim, RAILS)
@@ -148,6 +154,7 @@ def test_a_fault_waits_for_its_step(sim):
     assert "landed-without-rails" in sim.broken_rules()
 
 
+@on(NO_DRIVERS)
 @pytest.mark.parametrize("fault, script, uv", [
     ("stuck-low", RAILS, 0),
     ("stuck-high", f"{RAILS} -vbias-en 500", VBIAS),
@@ -158,6 +165,7 @@ def test_a_rail_sticks(sim, fault, script, uv):
     assert sim.status()["vbias_uv"] == uv
 
 
+@on(NO_DRIVERS)
 @pytest.mark.parametrize("fault, state", [("park-silent", "parked"), ("park-stuck", "showing")])
 def test_parking_goes_unanswered(sim, fault, state):
     play(sim, SHOW)
@@ -166,12 +174,14 @@ def test_parking_goes_unanswered(sim, fault, state):
     assert (sim.state(), sim.status()["parked"]) == (state, 0)
 
 
+@on(NO_DRIVERS)
 @pytest.mark.parametrize("hold_ns, rules", [(100_000, set()), (99_999, {"short-hold"})])
 def test_no_hold_is_shorter_than_the_load_time(sim, hold_ns, rules):
     sim.send(make_frame(sim, BINARY + [(0, 0, hold_ns, 0)]))
     assert sim.broken_rules() == rules
 
 
+@on(NO_DRIVERS)
 @pytest.mark.parametrize("offset, flaw", [
     (0, "magic"), (4, "version"), (6, "reserved"), (8, "size"), (12, "trailer"), (16, "columns"),
     (18, "rows"), (20, "planes"), (21, "sources"), (23, "slots"), (24, "period"), (63, "reserved"),
@@ -187,6 +197,7 @@ def test_a_malformed_frame_is_dropped(sim, offset, flaw):
     assert not sim.record("frame-received")
 
 
+@on(NO_DRIVERS)
 def test_a_frame_differs_in_number_from_the_one_before(sim):
     frame = make_frame(sim)
     sim.send(frame)
@@ -194,6 +205,7 @@ def test_a_frame_differs_in_number_from_the_one_before(sim):
     assert sim.broken_rules() == {"same-number"}
 
 
+@on(NO_DRIVERS)
 def test_a_buffer_stays_as_it_is_during_its_transfer(sim):
     frame = make_frame(sim)
 
@@ -209,6 +221,7 @@ def test_a_buffer_stays_as_it_is_during_its_transfer(sim):
     assert sim.broken_rules() == {"frame-changed"}
 
 
+@on(NO_DRIVERS)
 @pytest.mark.parametrize("fault, error, silence_ms, received, rules", [
     ("dma-error", errno.EIO, 45, 0, {"no-silence"}),
     ("dma-error", errno.EIO, 95, 1, {"no-silence"}),
@@ -229,6 +242,7 @@ def test_silence_follows_a_failed_transfer(sim, fault, error, silence_ms, receiv
     assert sim.broken_rules() == rules
 
 
+@on(NO_DRIVERS)
 def test_the_manuals_example_lights_its_mirror(sim):
     frame = make_frame(sim)
     frame[{960: 10388, 1152: 4096 + 19 * 384 + 148, 1920: 4096 + 31 * 384 + 148}[sim.columns]] = 64
@@ -240,6 +254,7 @@ def test_the_manuals_example_lights_its_mirror(sim):
     assert sim.frame() == frame
 
 
+@on(NO_DRIVERS)
 @pytest.mark.parametrize("sources", [1, 3])
 def test_mirrors_show_the_levels_until_parked(sim, sources):
     levels = np.random.default_rng(1).integers(0, 256, (sim.rows, sim.columns, sources), np.uint8)
@@ -250,12 +265,14 @@ def test_mirrors_show_the_levels_until_parked(sim, sources):
     assert not sim.mirrors().any()
 
 
+@on(NO_DRIVERS)
 def test_a_new_frame_waits_for_the_next_pass(sim):
     play(sim, f"{SHOW} 200 frame 100")
     first, second = sim.record("frame-shown")
     assert second.ns - first.ns == 3 * sum(slot[2] for slot in BINARY)
 
 
+@on(NO_DRIVERS)
 def test_landed_time_follows_holds_not_light(sim):
     levels = np.zeros((sim.rows, sim.columns, 1), np.uint8)
     levels[5, 70], levels[6, 1] = 1, 3
@@ -269,6 +286,7 @@ def test_landed_time_follows_holds_not_light(sim):
     assert [on_ns[5, 70], on_ns[6, 1]] == pytest.approx([landed_ns / 4, landed_ns], abs=2)
 
 
+@on(NO_DRIVERS)
 @pytest.mark.parametrize("script, rules", [("", set()), (RAILS, {"suspend"}), (SHOW, {"suspend"})])
 def test_suspend_is_judged(sim, script, rules):
     play(sim, script)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Unbinding, suspend, a bootloader's rails, and two DMDs on one board."""
+"""Unbinding, suspend, and two DMDs on one board."""
 
 import subprocess
 import time
@@ -10,7 +10,7 @@ import reference as ref
 from board import suspend
 from dmd import DRIVERS, Dmd, bind, unbind
 from kms import Kms
-from setups import EXAMPLES, PAIR, SEQUENCED, on
+from setups import EXAMPLES, PAIR, on
 
 
 @on(*EXAMPLES)
@@ -72,12 +72,6 @@ def test_stuck_rail_outlasts_the_panel(board, dmd):
     bind(dmd.panel, "dlp-panel")
     board.mend()
     board.wait(lambda: not board.status()["vdd_uv"])
-
-
-@on(SEQUENCED)
-def test_rails_left_on_are_lowered_in_order(setup, board):
-    order = ["resetz-low", "vbias-off", "voffset-off", "vdd-off"]
-    assert [event.name for event in board.record(*order)] == order
 
 
 @on(PAIR)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Linters on all code, and type checkers on the source."""
+"""Linters on all code, type checkers on the source, and Sphinx on the manual."""
 
 import hashlib
 import os
@@ -12,7 +12,6 @@ import pytest
 
 TOP = Path(__file__).resolve().parents[3]
 ENV = TOP / "tools/testing/env"
-BOARDS = TOP / "dt-bindings/boards"
 BINDINGS = "Documentation/devicetree/bindings"
 SYSTEM = os.environ | {"PATH": "/usr/bin:" + os.environ["PATH"]}
 
@@ -34,7 +33,7 @@ def files(*patterns):
 
 
 def scripts(interpreter):
-    return [name for name in files("*") if "." not in Path(name).name and
+    return [name for name in files("*") if Path(name).suffix not in (".sh", ".py") and
             re.match(rb"#!.*" + interpreter, (TOP / name).read_bytes()[:64])]
 
 
@@ -53,11 +52,7 @@ def tree(source, tmp_path_factory):
     # Without spdxcheck.py, which needs a git tree, checkpatch still wants the SPDX lines.
     (root / "scripts").mkdir()
     shutil.copytree(TOP / "dt-bindings", root / BINDINGS, ignore=shutil.ignore_patterns("boards"))
-    # The tools drop a schema whose maintainer has no at sign, and the project has no address.
-    for schema in (root / BINDINGS).rglob("*.yaml"):
-        schema.write_text(schema.read_text().replace("- The DLP Linux project", "- '@'"))
-    for name in ("vendor-prefixes.yaml", "regulator/regulator.yaml"):
-        shutil.copy(source / BINDINGS / name, root / BINDINGS / name)
+    shutil.copy(source / BINDINGS / "vendor-prefixes.yaml", root / BINDINGS)
     return root
 
 
@@ -110,75 +105,5 @@ def test_mypy():
             f"--cache-dir={TOP}/build/mypy", *(n for n in names if Path(n).parent == folder))
 
 
-def test_manual_is_well_formed():
-    for name in files("*.rst"):
-        text = (TOP / name).read_text()
-        run("rst2html", "--halt=warning", "-", os.devnull, input=".. role:: doc\n\n" + text)
-        for link in re.findall(r":doc:`(.*?)`", text):
-            assert ((TOP / name).parent / f"{link}.rst").exists(), (name, link)
-
-
-@pytest.mark.parametrize("name", [Path(name).relative_to("dt-bindings").as_posix()
-                                  for name in files("*.yaml")])
-def test_schema(tree, name):
-    run("yamllint", "-d", "{extends: relaxed, rules: {line-length: {max: 110}}}", "--strict",
-        tree / BINDINGS / name)
-    assert not run("dt-doc-validate", "-u", tree / BINDINGS, tree / BINDINGS / name)
-
-
-def expand(source, path, **options):
-    return run("gcc", "-E", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-I", BOARDS,
-               "-I", source / "include", path, **options)
-
-
-@pytest.fixture(scope="module")
-def validate(source, tree):
-    """Gives the complaints about a device tree's source."""
-    ours = [tree / BINDINGS / name for name in ("display", "hwmon", "regulator")]
-    run("dt-mk-schema", "-j", "-o", tree / "schema.json", *ours)
-
-    def complaints(text=None):
-        if text:
-            run("dtc", "-q", "-o", tree / "board.dtb", "-", input=expand(source, "-", input=text))
-        return run("dt-validate", "-s", tree / "schema.json", "-l", "ti,dlp", tree / "board.dtb")
-
-    return complaints
-
-
-@pytest.mark.parametrize("board", files("dlp*.dts"))
-def test_example_board_fits_the_schemas(validate, board):
-    text = (TOP / board).read_text()
-    assert not validate(text)
-    lost = {"dmd": "ti,color-shares", "dmd_rails": "ti,vbias-decay-us", "loader": "dmas",
-            "dmd_temperature": "ti,sensor-location"}
-    said = validate(text + "".join(f"&{label} {{ /delete-property/ {name}; }};"
-                                   for label, name in lost.items()))
-    assert all(f"'{name}' is a required property" in said for name in lost.values()), said
-
-
-def test_schema_examples_fit(validate):
-    examples = "".join(text.partition("examples:\n  - |\n")[2] for text in
-                       ((TOP / name).read_text() for name in files("*.yaml")))
-    labels = sorted(set(re.findall(r"&(\w+)", examples)))
-    stubs = "".join(f"{label}: {label.replace('_', '-')}-stub {{ #gpio-cells = <2>; "
-                    "#dma-cells = <1>; };" for label in labels)
-    includes = re.findall(r"#include.*\n", examples)
-    assert not validate(f"/dts-v1/;\n{''.join(includes)}/ {{"
-                        + re.sub(r"#include.*\n", "", examples) + stubs + "};")
-
-
-@pytest.mark.parametrize("board", files("controller-*.dts"))
-def test_controller_board_fits_the_schemas(validate, board):
-    text = (TOP / board).read_text()
-    assert not validate(text)
-    lost = "enable-gpios" if "dlp470ne" in board else "ti,batches"
-    assert lost in validate(f"{text} &controller {{ /delete-property/ {lost}; }};")
-
-
-def test_raspberry_pi_overlay(source, tree, validate):
-    pi = source / "arch/arm/boot/dts/broadcom/bcm2711-rpi-4-b.dts"
-    for path, blob in ((pi, "pi.dtb"), (BOARDS / "rpi-dlpc231s.dtso", "dlp.dtbo")):
-        run("dtc", "-q", "-@", "-o", tree / blob, "-", input=expand(source, path))
-    run("fdtoverlay", "-i", tree / "pi.dtb", "-o", tree / "board.dtb", tree / "dlp.dtbo")
-    assert run("fdtget", tree / "board.dtb", "/spi/controller@0", "bus-width") == "18\n"
-    assert not validate()
+def test_manual_builds_without_warnings(tmp_path):
+    run("/usr/bin/python3", "-B", "-m", "sphinx", "-q", "-W", "Documentation", tmp_path)

@@ -160,6 +160,29 @@ static bool sim_dma_refuses(struct sim_board *board, size_t size)
 	return true;
 }
 
+/*
+ * The limits of the strictest channels in the kernel: Xilinx's ring of
+ * descriptors with its 14-bit lengths, and Analog Devices' widest bus that a
+ * frame suits, with its 32-bit addresses.
+ */
+static bool sim_dma_takes(struct scatterlist *list, unsigned int count)
+{
+	const unsigned int ring = 512, length = 16383, alignment = 64;
+	unsigned int i, descriptors = 0;
+	struct scatterlist *sg;
+
+	for_each_sg(list, sg, count, i) {
+		if (!sg_dma_len(sg) || (sg_dma_address(sg) | sg_dma_len(sg)) & (alignment - 1) ||
+		    sg_dma_len(sg) > SZ_64K ||
+		    sg_dma_address(sg) > DMA_BIT_MASK(32) - (sg_dma_len(sg) - 1))
+			return false;
+
+		descriptors += DIV_ROUND_UP(sg_dma_len(sg), length);
+	}
+
+	return count && descriptors <= ring;
+}
+
 static struct dma_async_tx_descriptor *
 sim_dma_prep(struct dma_chan *chan, struct scatterlist *list, unsigned int count,
 	     enum dma_transfer_direction direction, unsigned long flags, void *context)
@@ -169,7 +192,7 @@ sim_dma_prep(struct dma_chan *chan, struct scatterlist *list, unsigned int count
 	struct scatterlist *sg;
 	unsigned int i;
 
-	if (direction != DMA_MEM_TO_DEV)
+	if (direction != DMA_MEM_TO_DEV || (!chan->private && !sim_dma_takes(list, count)))
 		return NULL;
 
 	transfer = kzalloc(struct_size(transfer, pieces, count), GFP_ATOMIC);
@@ -310,7 +333,7 @@ int sim_dma_register(struct sim_board *board)
 	dma->chan.completed_cookie = DMA_MIN_COOKIE;
 	list_add_tail(&dma->chan.device_node, &dma->device.channels);
 
-	return dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64)) ?:
+	return dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(32)) ?:
 	       dmaenginem_async_device_register(&dma->device) ?:
 	       of_dma_controller_register(dev->of_node, of_dma_xlate_by_chan_id, &dma->device) ?:
 	       devm_add_action_or_reset(dev, sim_dma_remove_provider, dev->of_node);

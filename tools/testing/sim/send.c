@@ -99,12 +99,20 @@ static int sim_send_open(struct inode *inode, struct file *file)
 
 	file->private_data = dma_request_channel(board->chan->device->cap_mask, sim_send_filter,
 						 board->chan);
-	return file->private_data ? 0 : -EBUSY;
+	if (!file->private_data)
+		return -EBUSY;
+
+	/* A user's pages are scattered and unaligned, so the channel's limits are lifted. */
+	board->chan->private = file;
+	return 0;
 }
 
 static int sim_send_release(struct inode *inode, struct file *file)
 {
-	dma_release_channel(file->private_data);
+	struct dma_chan *chan = file->private_data;
+
+	chan->private = NULL;
+	dma_release_channel(chan);
 	return 0;
 }
 

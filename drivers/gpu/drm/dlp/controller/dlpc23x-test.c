@@ -3,9 +3,16 @@
 #include <kunit/test.h>
 #include <linux/module.h>
 
+#include <drm/drm_modes.h>
+
 #include "../panel/dlp_panel.h"
+
 /* The protocol is pure, and its module exports none of it. */
+#ifdef MODULE
 #include "dlpc23x_protocol.c"
+#else
+#include "dlpc23x_protocol.h"
+#endif
 
 struct dlpc23x_frame_case {
 	const char *name;

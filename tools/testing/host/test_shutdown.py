@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The system goes down under a client that is still flipping. The board judges how it is left."""
+
+import subprocess
+from pathlib import Path
+
+import pytest
+
+RUN_VM = Path(__file__).resolve().parents[1] / "run-vm"
+PARTS = ["dlp4620s-q1", "dlp4621-q1", "dlp5530s-q1", "dlp470ne"]
+SCRIPT = """
+set -- $(modetest -M "$0" -c | awk '/connected/ { print $1 } /#0/ { print $2 }')
+sleep 60 | modetest -M "$0" -s "$1:$2" -v >/dev/null 2>&1 &
+until grep -q showing /sys/kernel/debug/dlp-sim/0/state; do sleep 0.02; done
+"""
+
+
+@pytest.mark.parametrize("board, dmd, ending", [
+    *(("stream", dmd, ending) for dmd in PARTS for ending in ("power-off", "reboot")),
+    ("controller", PARTS[0], "power-off"), ("controller", PARTS[3], "reboot")])
+def test_the_dmd_is_left_off(tmp_path, board, dmd, ending):
+    subprocess.run([RUN_VM, "--machine=uml", "--virtual-time", "--strict", "--timeout=300",
+                    f"--board={board}", f"--dmd={dmd}", f"--log={tmp_path}/log",
+                    *(["--reboot"] if ending == "reboot" else []), "--", "sh", "-c", SCRIPT,
+                    "dlp" if board == "stream" else "dlp-sim"], check=True)
+    assert f"judged at {ending}" in (tmp_path / "log").read_text(errors="replace")

@@ -20,6 +20,9 @@ export CONFIG_SENSORS_DLP_KUNIT_TEST := $(if $(CONFIG_KUNIT),m)
 obj-m += tools/testing/sim/
 endif
 
+include $(src)/include/linux/dlp/compat.mk
+
 subdir-ccflags-y := -I$(src)/include -I$(src)/include/uapi -DCONFIG_SENSORS_DLP_MODULE
+subdir-ccflags-y += $(dlp-compat-flags)
 
 obj-m += drivers/gpu/drm/dlp/ drivers/hwmon/ drivers/regulator/

@@ -170,7 +170,7 @@ static void dlp_temp_derate(struct work_struct *work)
 	scoped_guard(mutex, &temp->lock)
 		temp->derated_mc = dlp_derated_mc(temp->part, &temp->curve, duty_ppm);
 
-	queue_delayed_work(system_unbound_wq, &temp->derate, msecs_to_jiffies(DLP_DERATE_MS));
+	queue_delayed_work(system_dfl_wq, &temp->derate, msecs_to_jiffies(DLP_DERATE_MS));
 }
 
 int dlp_temp_attach(struct dlp_temp *temp, struct dlp_temp_client *client)
@@ -182,7 +182,7 @@ int dlp_temp_attach(struct dlp_temp *temp, struct dlp_temp_client *client)
 
 	temp->client = client;
 	if (temp->curve.count)
-		queue_delayed_work(system_unbound_wq, &temp->derate, 0);
+		queue_delayed_work(system_dfl_wq, &temp->derate, 0);
 
 	return 0;
 }

@@ -190,8 +190,7 @@ static int dlp_temp_register_cooling(struct dlp_temp *temp)
 	if (ret)
 		return ret;
 
-	cdev = devm_thermal_of_cooling_device_register(dev, dev->of_node, "dlp-light", temp,
-						       &dlp_cooling_ops);
+	cdev = devm_thermal_of_cooling_device_register(dev, 0, "dlp-light", temp, &dlp_cooling_ops);
 	if (IS_ERR(cdev))
 		return dev_err_probe(dev, PTR_ERR(cdev), "cannot register the cooling device\n");
 

@@ -25,7 +25,7 @@ class Event(NamedTuple):
 
 
 def suspend(seconds: int = 3) -> None:
-    """Suspends UML to memory, until an alarm timer wakes it."""
+    """Suspends the guest to memory, until an alarm timer wakes it."""
     clock_boottime_alarm = 9
     libc = ctypes.CDLL(None, use_errno=True)
     timer = libc.timerfd_create(clock_boottime_alarm, 0)

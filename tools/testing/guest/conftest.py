@@ -13,6 +13,7 @@ from dmd import DRIVERS, PLATFORM, Dmd, KernelLog, bind, card_of, unbind
 from setups import HUD
 
 ROOM_MC = 25000
+KMEMLEAK = "/sys/kernel/debug/kmemleak"
 
 
 def pytest_addoption(parser):
@@ -40,8 +41,9 @@ def pytest_collection_modifyitems(config, items):
 
 def pytest_collection_finish(session):
     """kmemleak slows every allocation, so it stays on only where it will be asked."""
-    if session.config.option.board and not any("leaked" in item.name for item in session.items):
-        with open("/sys/kernel/debug/kmemleak", "w") as kmemleak:
+    asked = any("leaked" in item.name for item in session.items)
+    if session.config.option.board and not asked and os.path.exists(KMEMLEAK):
+        with open(KMEMLEAK, "w") as kmemleak:
             kmemleak.write("off")
 
 

@@ -63,13 +63,13 @@ def expected_light(dmd, image):
 
 
 class Run:
-    def __init__(self, dmd, share):
+    def __init__(self, dmd, share, options=(), compositors=tuple(COMPOSITORS)):
         self.dmd, self.share = dmd, share
         self.image = known_image(*PARTS[dmd][0])
         Image.fromarray(self.image).save(share / "known.png")
         self.done = subprocess.run([RUN_VM, "--dmd", dmd, "--strict", "--timeout", "900",
-                                    "--share", share, "--", "bash", "-c", SCRIPT, "bash",
-                                    *COMPOSITORS], capture_output=True, text=True)
+                                    *options, "--share", share, "--", "bash", "-c", SCRIPT, "bash",
+                                    *compositors], capture_output=True, text=True)
 
     def mirrors(self, name):
         path = self.share / f"{name}.ppm"

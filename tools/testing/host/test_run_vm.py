@@ -86,7 +86,9 @@ def test_a_failed_machine_has_its_own_status(options, script, status):
     (["--dmd", "dlp9999"], b"dlp9999"),
     (["--share", "/no/such/dir"], b"/no/such/dir"),
     (["--dts", "/no/such/file"], b"/no/such/file"),
-    (["--virtual-time"], b"uml"),
+    (["--machine", "armhf", "--virtual-time"], b"uml"),
+    (["--kernel", "2.6"], b"2.6"),
+    (["--kernel", "newest", "--machine", "uml"], b"arm64"),
     (["--timeout", "soon"], b"soon"),
     (["--colour"], b"--colour"),
 ])

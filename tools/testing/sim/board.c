@@ -219,8 +219,7 @@ static int sim_probe(struct platform_device *pdev)
 	board->timer_ns = SIM_NEVER;
 	raw_spin_lock_init(&board->lock);
 	init_waitqueue_head(&board->sensor_wait);
-	hrtimer_init(&board->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
-	board->timer.function = sim_tick;
+	hrtimer_setup(&board->timer, sim_tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
 	platform_set_drvdata(pdev, board);
 
 	board->events = sim_alloc(board, SIM_MAX_EVENTS * sizeof(*board->events));

@@ -104,7 +104,7 @@ static int sim_display_grab(struct sim_source *source, u32 width, u32 height, u8
 	return ret;
 }
 
-static int sim_plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
+static int sim_plane_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 
@@ -116,7 +116,7 @@ static int sim_plane_check(struct drm_plane *plane, struct drm_atomic_state *sta
 						   false, true);
 }
 
-static void sim_plane_update(struct drm_plane *plane, struct drm_atomic_state *state)
+static void sim_plane_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct sim_scanout scanout = { new->fb, new->src_x >> 16, new->src_y >> 16 };
@@ -153,7 +153,7 @@ static enum hrtimer_restart sim_vblank(struct hrtimer *timer)
 	return HRTIMER_RESTART;
 }
 
-static void sim_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void sim_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	const struct drm_display_mode *mode =
 		&drm_atomic_get_new_crtc_state(state, crtc)->adjusted_mode;
@@ -172,7 +172,7 @@ static void sim_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *stat
 	dlp_sim_set_video(display->board, &video);
 }
 
-static void sim_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void sim_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct sim_display *display = to_sim_display(crtc->dev);
 
@@ -181,7 +181,7 @@ static void sim_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_state *sta
 	drm_crtc_vblank_off(crtc);
 }
 
-static void sim_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void sim_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 
@@ -313,7 +313,6 @@ static const struct drm_driver sim_drm_driver = {
 	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,
 	.name = "dlp-sim",
 	.desc = "Simulated SoC display",
-	.date = "0",
 	.major = 1,
 	.fops = &sim_display_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
@@ -340,8 +339,7 @@ static int sim_display_probe(struct platform_device *pdev)
 
 	platform_set_drvdata(pdev, &display->drm);
 	mutex_init(&display->lock);
-	hrtimer_init(&display->vblank, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
-	display->vblank.function = sim_vblank;
+	hrtimer_setup(&display->vblank, sim_vblank, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	display->source.grab = sim_display_grab;
 	display->board = dlp_sim_connect(board, &display->source);
 

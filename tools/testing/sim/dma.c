@@ -272,7 +272,9 @@ static int sim_dma_terminate_all(struct dma_chan *chan)
 
 static void sim_dma_synchronize(struct dma_chan *chan)
 {
-	while (hrtimer_callback_running(&to_sim_dma(chan)->timer))
+	struct hrtimer *timer = &to_sim_dma(chan)->timer;
+
+	while (hrtimer_active(timer) && !hrtimer_is_queued(timer))
 		cpu_relax();
 }
 
@@ -308,8 +310,7 @@ int sim_dma_register(struct sim_board *board)
 	INIT_LIST_HEAD(&dma->prepared);
 	INIT_LIST_HEAD(&dma->submitted);
 	INIT_LIST_HEAD(&dma->issued);
-	hrtimer_init(&dma->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_SOFT);
-	dma->timer.function = sim_dma_complete;
+	hrtimer_setup(&dma->timer, sim_dma_complete, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_SOFT);
 
 	dma->device = (struct dma_device){
 		.dev = dev,

@@ -43,15 +43,6 @@ static int sim_gpio_get(struct gpio_chip *chip, unsigned int line)
 	return sim_line(board, line);
 }
 
-static void sim_gpio_set(struct gpio_chip *chip, unsigned int line, int value)
-{
-	struct sim_board *board = gpiochip_get_data(chip);
-
-	guard(sim)(board);
-	if (sim_is_output(line))
-		sim_set_line(board, line, value);
-}
-
 static int sim_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
 {
 	return sim_is_output(line) ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
@@ -64,12 +55,17 @@ static int sim_gpio_input(struct gpio_chip *chip, unsigned int line)
 
 static int sim_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 {
+	struct sim_board *board = gpiochip_get_data(chip);
+
 	if (!sim_is_output(line))
 		return -EINVAL;
 
-	sim_gpio_set(chip, line, value);
+	guard(sim)(board);
+	sim_set_line(board, line, value);
 	return 0;
 }
+
+DEFINE_DLP_GPIO_SET(sim_gpio_set, sim_gpio_output)
 
 static struct sim_board *sim_irq_board(struct irq_data *data)
 {

@@ -28,7 +28,7 @@ static bool dlp_crtc_redraws(struct drm_crtc_state *old, struct drm_crtc_state *
 	       to_dlp_crtc_state(old)->picture_mode != to_dlp_crtc_state(new)->picture_mode;
 }
 
-static int dlp_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static int dlp_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, crtc);
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
@@ -54,7 +54,7 @@ static int dlp_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_state 
 	return drm_atomic_add_affected_planes(state, crtc);
 }
 
-static void dlp_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void dlp_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct dlp_device *dlp = to_dlp_device(crtc->dev);
@@ -78,7 +78,7 @@ static void dlp_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_stat
 	dlp_vblank_on(dlp, period_ns);
 }
 
-static void dlp_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void dlp_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct dlp_device *dlp = to_dlp_device(crtc->dev);
 
@@ -99,7 +99,7 @@ static void dlp_crtc_set_curve(struct dlp_device *dlp, struct drm_crtc_state *st
 }
 
 /* Makes the tiles of a commit. Returns false if none has changed. */
-static bool dlp_crtc_draw(struct dlp_device *dlp, struct drm_atomic_state *state, bool all)
+static bool dlp_crtc_draw(struct dlp_device *dlp, struct drm_atomic_commit *state, bool all)
 {
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &dlp->plane);
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, &dlp->plane);
@@ -146,7 +146,7 @@ static u32 dlp_crtc_crc(struct dlp_device *dlp)
 	return dlp->tiles && dlp->crc_wanted ? ~crc32_le(~0, dlp->tiles, dlp->tiles_size) : 0;
 }
 
-static void dlp_crtc_present(struct dlp_device *dlp, struct drm_atomic_state *state)
+static void dlp_crtc_present(struct dlp_device *dlp, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, &dlp->crtc);
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &dlp->crtc);
@@ -179,7 +179,7 @@ static void dlp_crtc_present(struct dlp_device *dlp, struct drm_atomic_state *st
 	dlp_stream_show(&dlp->stream);
 }
 
-static void dlp_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void dlp_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct dlp_device *dlp = to_dlp_device(crtc->dev);

@@ -8,6 +8,7 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 
+#include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_debugfs.h>
 #include <drm/drm_drv.h>
@@ -32,7 +33,7 @@ MODULE_PARM_DESC(fbdev, "Offer a framebuffer console, which lights the DMD at bo
  * The mirrors are powered before the picture is made, and a CRTC that is off
  * still has its event to send. The flip is all that is left to wait for.
  */
-static void dlp_commit_tail(struct drm_atomic_state *state)
+static void dlp_commit_tail(struct drm_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;
 
@@ -91,6 +92,7 @@ static const struct drm_driver dlp_drm_driver = {
 	.fops = &dlp_fops,
 	.postclose = dlp_postclose,
 	DRM_GEM_SHMEM_DRIVER_OPS,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
 	.name = "dlp",
 	.desc = "TI DLP micromirror device",
 	.major = 1,
@@ -153,7 +155,7 @@ static int dlp_probe(struct platform_device *pdev)
 		return ret;
 
 	if (fbdev)
-		drm_fbdev_shmem_setup(&dlp->drm, 32);
+		drm_client_setup_with_color_mode(&dlp->drm, 32);
 
 	return 0;
 }

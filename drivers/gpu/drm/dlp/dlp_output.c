@@ -38,7 +38,7 @@ int dlp_output_find(struct dlp_device *dlp)
 	INIT_WORK(&dlp->link_work, dlp_output_report_link);
 	dlp->stream.link_changed = dlp_output_link_changed;
 
-	ret = dlp_stream_find(&dlp->stream, dev, node);
+	ret = dlp_stream_find(&dlp->stream, &dlp->drm, node);
 	if (ret == -ENODEV)
 		return dev_err_probe(dev, -EINVAL, "port does not lead to a \"ti,dlp-stream\"\n");
 
@@ -55,7 +55,7 @@ int dlp_output_init(struct dlp_device *dlp)
 		return ret;
 
 	encoder->possible_crtcs = drm_crtc_mask(&dlp->crtc);
-	ret = drm_bridge_attach(encoder, &dlp->stream.bridge, NULL, DRM_BRIDGE_ATTACH_NO_CONNECTOR);
+	ret = drm_bridge_attach(encoder, dlp->stream.bridge, NULL, DRM_BRIDGE_ATTACH_NO_CONNECTOR);
 	if (ret)
 		return ret;
 

@@ -60,7 +60,7 @@ void dlp_plane_damage(struct drm_plane_state *old, struct drm_plane_state *state
 	}
 }
 
-static int dlp_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_state *state)
+static int dlp_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct drm_crtc_state *crtc_state;
@@ -91,7 +91,7 @@ static int dlp_plane_begin_fb_access(struct drm_plane *plane, struct drm_plane_s
 }
 
 /* The CRTC makes the picture, since its properties go into it as well. */
-static void dlp_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
+static void dlp_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 }
 

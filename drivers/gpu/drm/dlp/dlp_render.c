@@ -61,7 +61,7 @@ void dlp_render_run(struct dlp_render *render)
 	u64 start_ns = ktime_get_ns();
 
 	for (i = 1; i < count; i++)
-		queue_work(system_unbound_wq, &render->shares[i].work);
+		queue_work(system_dfl_wq, &render->shares[i].work);
 
 	dlp_share_format(&render->shares[0].work);
 

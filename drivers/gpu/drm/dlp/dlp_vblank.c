@@ -202,8 +202,7 @@ int dlp_vblank_init(struct dlp_device *dlp)
 
 	spin_lock_init(&vblank->lock);
 	spin_lock_init(&vblank->crc_lock);
-	hrtimer_init(&vblank->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	vblank->timer.function = dlp_vblank_timer;
+	hrtimer_setup(&vblank->timer, dlp_vblank_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 
 	ret = drm_vblank_init(&dlp->drm, 1);
 	if (ret || !dlp->stream.sync_irq)

@@ -2,7 +2,6 @@
 /* A DLPC23x in the encoder chain of a SoC's own display driver. */
 
 #include <linux/cleanup.h>
-#include <linux/kmemleak.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/of_graph.h>
@@ -16,9 +15,15 @@
 
 #include "dlpc23x.h"
 
+/* An open file keeps an unplugged DRM device and its bridges, so this can outlast @dlpc. */
+struct dlpc23x_bridge {
+	struct drm_bridge base;
+	struct dlpc23x *dlpc;
+};
+
 static struct dlpc23x *to_dlpc23x(struct drm_bridge *bridge)
 {
-	return bridge->driver_private;
+	return container_of(bridge, struct dlpc23x_bridge, base)->dlpc;
 }
 
 /* A batch sets the controller up for exactly its timings. */
@@ -125,9 +130,8 @@ static void dlpc23x_mode_set(struct drm_bridge *bridge, const struct drm_display
 			 dmd->reflect_y << !dlpc->board.swap_flips);
 }
 
-static void dlpc23x_enable(struct drm_bridge *bridge, struct drm_bridge_state *old)
+static void dlpc23x_enable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
 {
-	struct drm_atomic_state *state = old->base.state;
 	struct dlpc23x *dlpc = to_dlpc23x(bridge);
 	struct drm_connector *connector;
 	struct drm_crtc *crtc;
@@ -145,7 +149,7 @@ static void dlpc23x_enable(struct drm_bridge *bridge, struct drm_bridge_state *o
 }
 
 /* The video is still running. */
-static void dlpc23x_disable(struct drm_bridge *bridge, struct drm_bridge_state *old)
+static void dlpc23x_disable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
 {
 	struct dlpc23x *dlpc = to_dlpc23x(bridge);
 
@@ -182,7 +186,8 @@ static int dlpc23x_find_panel(struct dlpc23x *dlpc, struct device *host)
 	return 0;
 }
 
-static int dlpc23x_attach(struct drm_bridge *bridge, enum drm_bridge_attach_flags flags)
+static int dlpc23x_attach(struct drm_bridge *bridge, struct drm_encoder *encoder,
+			  enum drm_bridge_attach_flags flags)
 {
 	struct drm_connector *connector;
 	int ret;
@@ -192,9 +197,8 @@ static int dlpc23x_attach(struct drm_bridge *bridge, enum drm_bridge_attach_flag
 		return ret;
 
 	if (!(flags & DRM_BRIDGE_ATTACH_NO_CONNECTOR)) {
-		connector = drm_bridge_connector_init(bridge->dev, bridge->encoder);
-		ret = PTR_ERR_OR_ZERO(connector) ?:
-		      drm_connector_attach_encoder(connector, bridge->encoder);
+		connector = drm_bridge_connector_init(bridge->dev, encoder);
+		ret = PTR_ERR_OR_ZERO(connector) ?: drm_connector_attach_encoder(connector, encoder);
 		if (ret)
 			return ret;
 	}
@@ -220,40 +224,24 @@ static const struct drm_bridge_funcs dlpc23x_bridge_funcs = {
 	.atomic_enable = dlpc23x_enable,
 	.atomic_disable = dlpc23x_disable,
 	.atomic_get_input_bus_fmts = dlpc23x_get_input_bus_fmts,
-	.atomic_reset = drm_atomic_helper_bridge_reset,
+	.atomic_create_state = drm_atomic_helper_bridge_create_state,
 	.atomic_duplicate_state = drm_atomic_helper_bridge_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_bridge_destroy_state,
 };
 
-static void dlpc23x_bridge_remove(void *data)
-{
-	struct drm_bridge *bridge = data;
-
-	drm_bridge_remove(bridge);
-
-	/*
-	 * An open file keeps an unplugged DRM device, which keeps its bridges in
-	 * a list and never says when it is done with one. That one is given up.
-	 */
-	if (READ_ONCE(bridge->dev))
-		kmemleak_ignore(bridge);
-	else
-		kfree(bridge);
-}
-
 int dlpc23x_bridge_add(struct dlpc23x *dlpc)
 {
-	struct drm_bridge *bridge = kzalloc(sizeof(*bridge), GFP_KERNEL);
+	struct device *dev = dlpc->dev;
+	struct dlpc23x_bridge *bridge;
 
-	if (!bridge)
-		return -ENOMEM;
+	bridge = devm_drm_bridge_alloc(dev, struct dlpc23x_bridge, base, &dlpc23x_bridge_funcs);
+	if (IS_ERR(bridge))
+		return PTR_ERR(bridge);
 
-	bridge->funcs = &dlpc23x_bridge_funcs;
-	bridge->driver_private = dlpc;
-	bridge->of_node = dlpc->dev->of_node;
-	bridge->ops = DRM_BRIDGE_OP_MODES;
-	bridge->type = dlpc->board.openldi ? DRM_MODE_CONNECTOR_LVDS : DRM_MODE_CONNECTOR_DPI;
-	drm_bridge_add(bridge);
+	bridge->dlpc = dlpc;
+	bridge->base.of_node = dev->of_node;
+	bridge->base.ops = DRM_BRIDGE_OP_MODES;
+	bridge->base.type = dlpc->board.openldi ? DRM_MODE_CONNECTOR_LVDS : DRM_MODE_CONNECTOR_DPI;
 
-	return devm_add_action_or_reset(dlpc->dev, dlpc23x_bridge_remove, bridge);
+	return devm_drm_bridge_add(dev, &bridge->base);
 }

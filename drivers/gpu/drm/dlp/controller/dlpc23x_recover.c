@@ -14,7 +14,7 @@
 
 static int dlpc23x_reset_crtc(struct drm_crtc *crtc, struct drm_modeset_acquire_ctx *ctx)
 {
-	struct drm_atomic_state *state = drm_atomic_state_alloc(crtc->dev);
+	struct drm_atomic_commit *state = drm_atomic_commit_alloc(crtc->dev);
 	struct drm_crtc_state *crtc_state;
 	int ret;
 
@@ -28,7 +28,7 @@ static int dlpc23x_reset_crtc(struct drm_crtc *crtc, struct drm_modeset_acquire_
 		crtc_state->connectors_changed = true;
 		ret = drm_atomic_commit(state);
 	}
-	drm_atomic_state_put(state);
+	drm_atomic_commit_put(state);
 
 	return ret;
 }

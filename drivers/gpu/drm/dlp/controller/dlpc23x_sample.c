@@ -126,7 +126,7 @@ static void dlpc23x_sample(struct work_struct *work)
 	dlpc23x_sample_show(dlpc, read);
 
 	/* The first try often finds the modeset still under way. */
-	queue_delayed_work(system_unbound_wq, &sampler->work,
+	queue_delayed_work(system_dfl_wq, &sampler->work,
 			   msecs_to_jiffies(read ? READ_ONCE(sampler->interval_ms) :
 						   DLPC23X_MIN_SAMPLE_MS));
 }
@@ -152,7 +152,7 @@ void dlpc23x_sampler_start(struct dlpc23x *dlpc, struct drm_crtc *crtc,
 
 	dlpc23x_sample_show(dlpc, false);
 	enable_delayed_work(&sampler->work);
-	queue_delayed_work(system_unbound_wq, &sampler->work, 0);
+	queue_delayed_work(system_dfl_wq, &sampler->work, 0);
 }
 
 void dlpc23x_sampler_stop(struct dlpc23x *dlpc)
@@ -220,7 +220,7 @@ static ssize_t sample_interval_ms_store(struct device *dev, struct device_attrib
 		return -ERANGE;
 
 	WRITE_ONCE(dlpc->sampler.interval_ms, ms);
-	mod_delayed_work(system_unbound_wq, &dlpc->sampler.work, 0);
+	mod_delayed_work(system_dfl_wq, &dlpc->sampler.work, 0);
 
 	return count;
 }

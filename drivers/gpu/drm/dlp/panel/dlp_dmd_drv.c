@@ -16,6 +16,8 @@
 
 #define DLP_MAX_PARK_US	1000000
 
+static struct platform_driver dlp_dmd_driver;
+
 /* A fault leaves the panel dark, but as prepared and enabled as it was asked to be. */
 static int dlp_dmd_request(struct dlp_dmd *dmd, bool prepared, bool enabled)
 {
@@ -59,12 +61,13 @@ static const struct drm_panel_funcs dlp_dmd_funcs = {
  * @dev: is being probed
  * @node: the DMD's, or NULL
  *
- * Return: the panel, -EPROBE_DEFER, or -EINVAL if @node is not a DMD.
+ * Return: the panel, which needs no reference while @dev is bound; -EPROBE_DEFER;
+ * or -EINVAL if @node is not a DMD.
  */
 struct drm_panel *dlp_depend_on_panel(struct device *dev, struct device_node *node)
 {
 	struct device *found __free(put_device) = NULL;
-	struct drm_panel *panel;
+	struct dlp_dmd *dmd;
 	int ret;
 
 	if (!node)
@@ -75,9 +78,12 @@ struct drm_panel *dlp_depend_on_panel(struct device *dev, struct device_node *no
 	if (ret)
 		return ERR_PTR(ret);
 
-	panel = of_drm_find_panel(node);
+	if (found->driver != &dlp_dmd_driver.driver)
+		return ERR_PTR(-EINVAL);
 
-	return !IS_ERR(panel) && panel->funcs == &dlp_dmd_funcs ? panel : ERR_PTR(-EINVAL);
+	dmd = dev_get_drvdata(found);
+
+	return &dmd->panel;
 }
 EXPORT_SYMBOL_GPL(dlp_depend_on_panel);
 
@@ -302,9 +308,10 @@ static int dlp_dmd_probe(struct platform_device *pdev)
 	struct dlp_dmd *dmd;
 	int ret;
 
-	dmd = devm_kzalloc(dev, sizeof(*dmd), GFP_KERNEL);
-	if (!dmd)
-		return -ENOMEM;
+	dmd = devm_drm_panel_alloc(dev, struct dlp_dmd, panel, &dlp_dmd_funcs,
+				   DRM_MODE_CONNECTOR_DPI);
+	if (IS_ERR(dmd))
+		return PTR_ERR(dmd);
 
 	dmd->dev = dev;
 	platform_set_drvdata(pdev, dmd);
@@ -323,7 +330,6 @@ static int dlp_dmd_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	drm_panel_init(&dmd->panel, dev, &dlp_dmd_funcs, DRM_MODE_CONNECTOR_DPI);
 	drm_panel_add(&dmd->panel);
 
 	return 0;

@@ -198,7 +198,7 @@ static struct dlp_copy *dlp_copy_get(struct dlp_dmd *dmd, const struct file *fil
 
 	copy->write = write;
 	copy->used = jiffies;
-	mod_delayed_work(system_unbound_wq, &dmd->copies.expire, msecs_to_jiffies(DLP_COPY_IDLE_MS));
+	mod_delayed_work(system_dfl_wq, &dmd->copies.expire, msecs_to_jiffies(DLP_COPY_IDLE_MS));
 
 	return copy;
 }

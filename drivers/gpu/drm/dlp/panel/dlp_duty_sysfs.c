@@ -129,14 +129,15 @@ static struct attribute *dlp_duty_attrs[] = {
 	NULL
 };
 
-static ssize_t map_read(struct file *file, struct kobject *kobj, struct bin_attribute *attr,
+static ssize_t map_read(struct file *file, struct kobject *kobj, const struct bin_attribute *attr,
 			char *buf, loff_t offset, size_t count)
 {
 	return dlp_history_read(dev_get_drvdata(kobj_to_dev(kobj)), file, buf, offset, count);
 }
 
-static ssize_t restore_write(struct file *file, struct kobject *kobj, struct bin_attribute *attr,
-			     char *buf, loff_t offset, size_t count)
+static ssize_t restore_write(struct file *file, struct kobject *kobj,
+			     const struct bin_attribute *attr, char *buf, loff_t offset,
+			     size_t count)
 {
 	return dlp_history_write(dev_get_drvdata(kobj_to_dev(kobj)), file, buf, offset, count);
 }
@@ -145,7 +146,7 @@ static ssize_t restore_write(struct file *file, struct kobject *kobj, struct bin
 static BIN_ATTR_ADMIN_RO(map, 0);
 static BIN_ATTR_WO(restore, 0);
 
-static struct bin_attribute *dlp_duty_bin_attrs[] = {
+static const struct bin_attribute *const dlp_duty_bin_attrs[] = {
 	&bin_attr_map,
 	&bin_attr_restore,
 	NULL
@@ -154,5 +155,5 @@ static struct bin_attribute *dlp_duty_bin_attrs[] = {
 const struct attribute_group dlp_duty_group = {
 	.name = "landed_duty",
 	.attrs = dlp_duty_attrs,
-	.bin_attrs = dlp_duty_bin_attrs,
+	.bin_attrs = (typeof(dlp_duty_group.bin_attrs))dlp_duty_bin_attrs,
 };

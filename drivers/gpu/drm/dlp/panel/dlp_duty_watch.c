@@ -26,7 +26,7 @@ static void dlp_watch_temp(struct work_struct *work)
 
 	dlp_duty_set_temp_band(&dmd->duty, dlp_watch_temp_band(dmd));
 	if (READ_ONCE(dmd->duty.running))
-		queue_delayed_work(system_unbound_wq, &dmd->watch.temp, msecs_to_jiffies(DLP_TEMP_MS));
+		queue_delayed_work(system_dfl_wq, &dmd->watch.temp, msecs_to_jiffies(DLP_TEMP_MS));
 }
 
 static void dlp_watch_threshold(struct work_struct *work)
@@ -38,7 +38,7 @@ static void dlp_watch_threshold(struct work_struct *work)
 	/* No mirror can be past the whole, so by default this costs nothing. */
 	if (threshold_ppm < DLP_DUTY_FULL_PPM) {
 		if (READ_ONCE(dmd->duty.running))
-			queue_delayed_work(system_unbound_wq, &dmd->watch.threshold,
+			queue_delayed_work(system_dfl_wq, &dmd->watch.threshold,
 					   msecs_to_jiffies(DLP_THRESHOLD_MS));
 		if (dlp_duty_summarize(&dmd->duty, threshold_ppm, &summary) == -ENOMEM)
 			return;
@@ -52,8 +52,8 @@ static void dlp_watch_threshold(struct work_struct *work)
 /* The mirrors have landed, or the threshold or the history has changed. */
 void dlp_watch_now(struct dlp_dmd *dmd)
 {
-	mod_delayed_work(system_unbound_wq, &dmd->watch.temp, 0);
-	mod_delayed_work(system_unbound_wq, &dmd->watch.threshold, 0);
+	mod_delayed_work(system_dfl_wq, &dmd->watch.temp, 0);
+	mod_delayed_work(system_dfl_wq, &dmd->watch.threshold, 0);
 }
 
 static void dlp_watch_release(void *data)

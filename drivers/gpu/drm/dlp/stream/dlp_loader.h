@@ -81,7 +81,7 @@ void dlp_rebalance_pause(struct dlp_loader *loader);
 void dlp_rebalance_resume(struct dlp_loader *loader);
 
 /* dlp_stream_bridge.c */
-extern const struct drm_bridge_funcs dlp_stream_bridge_funcs;
+int dlp_stream_add_bridge(struct dlp_stream *stream, struct drm_device *drm);
 u64 dlp_loader_transfer_ns(const struct dlp_loader *loader, bool binary);
 
 /* dlp_stream_frames.c */

@@ -20,7 +20,7 @@
 
 static void dlp_rebalance_in(struct dlp_loader *loader, u64 ns)
 {
-	mod_delayed_work(system_unbound_wq, &loader->rebalance.work, nsecs_to_jiffies(ns) + 1);
+	mod_delayed_work(system_dfl_wq, &loader->rebalance.work, nsecs_to_jiffies(ns) + 1);
 }
 
 /* Charges the budget for the time for which the mirrors were really landed. */

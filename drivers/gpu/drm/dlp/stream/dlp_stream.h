@@ -24,18 +24,18 @@ struct dlp_loader;
  * @loader: private
  *
  * An open file keeps a DRM device and its bridges in use long after the drivers
- * have been unbound and bound again. So this is part of the DRM device, and
- * @board and @loader last only until that is unplugged.
+ * have been unbound and bound again. So this is part of the DRM device, which
+ * holds @bridge. @board and @loader last only until that is unplugged.
  */
 struct dlp_stream {
 	void (*link_changed)(struct dlp_stream *stream, bool good);
-	struct drm_bridge bridge;
+	struct drm_bridge *bridge;
 	const struct dlp_board *board;
 	int sync_irq;
 	struct dlp_loader *loader;
 };
 
-int dlp_stream_find(struct dlp_stream *stream, struct device *dev, struct device_node *node);
+int dlp_stream_find(struct dlp_stream *stream, struct drm_device *drm, struct device_node *node);
 int dlp_stream_check(struct dlp_stream *stream, const struct drm_display_mode *mode, bool binary);
 unsigned int dlp_stream_configure(struct dlp_stream *stream, u32 period_ns, bool binary);
 

@@ -5,6 +5,7 @@
 
 #include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_managed.h>
 #include <drm/drm_panel.h>
 #include <drm/drm_print.h>
 
@@ -14,9 +15,14 @@
 #define DLP_MIN_HZ	47
 #define DLP_USUAL_HZ	61
 
+struct dlp_bridge {
+	struct drm_bridge base;
+	struct dlp_stream *stream;
+};
+
 static struct dlp_stream *to_dlp_stream(struct drm_bridge *bridge)
 {
-	return container_of(bridge, struct dlp_stream, bridge);
+	return container_of(bridge, struct dlp_bridge, base)->stream;
 }
 
 /* Returns 0 if the board does not state the link's rate. */
@@ -46,7 +52,7 @@ int dlp_stream_check(struct dlp_stream *stream, const struct drm_display_mode *m
 	const struct dlp_mode *size = dlp_part_mode(board->part, mode->hdisplay, mode->vdisplay);
 	u64 sequence_ns = dlp_sequence_min_period_ns(&board->timing, binary);
 	u64 link_ns = dlp_loader_transfer_ns(stream->loader, binary);
-	struct drm_device *drm = stream->bridge.dev;
+	struct drm_device *drm = stream->bridge->dev;
 	u32 period_ns = dlp_mode_period_ns(mode);
 	bool fast = period_ns < NSEC_PER_SEC / DLP_USUAL_HZ;
 
@@ -116,17 +122,22 @@ static int dlp_bridge_get_modes(struct drm_bridge *bridge, struct drm_connector 
 	return count;
 }
 
-static int dlp_bridge_attach(struct drm_bridge *bridge, enum drm_bridge_attach_flags flags)
+static int dlp_bridge_attach(struct drm_bridge *bridge, struct drm_encoder *encoder,
+			     enum drm_bridge_attach_flags flags)
 {
 	return flags & DRM_BRIDGE_ATTACH_NO_CONNECTOR ? 0 : -EINVAL;
 }
 
-static void dlp_bridge_pre_enable(struct drm_bridge *bridge, struct drm_bridge_state *state)
+static void dlp_bridge_pre_enable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
 {
-	drm_panel_prepare(to_dlp_stream(bridge)->loader->panel);
+	struct dlp_loader *loader = to_dlp_stream(bridge)->loader;
+
+	/* Some kernels enable the CRTC after this, and a panel in a hold must not be prepared. */
+	dlp_rebalance_set_display(loader, true);
+	drm_panel_prepare(loader->panel);
 }
 
-static void dlp_bridge_enable(struct drm_bridge *bridge, struct drm_bridge_state *state)
+static void dlp_bridge_enable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
 {
 	struct dlp_stream *stream = to_dlp_stream(bridge);
 
@@ -134,7 +145,7 @@ static void dlp_bridge_enable(struct drm_bridge *bridge, struct drm_bridge_state
 	dlp_loader_start(stream->loader, stream);
 }
 
-static void dlp_bridge_disable(struct drm_bridge *bridge, struct drm_bridge_state *state)
+static void dlp_bridge_disable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
 {
 	struct dlp_loader *loader = to_dlp_stream(bridge)->loader;
 
@@ -142,7 +153,7 @@ static void dlp_bridge_disable(struct drm_bridge *bridge, struct drm_bridge_stat
 	drm_panel_disable(loader->panel);
 }
 
-static void dlp_bridge_post_disable(struct drm_bridge *bridge, struct drm_bridge_state *state)
+static void dlp_bridge_post_disable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
 {
 	struct dlp_loader *loader = to_dlp_stream(bridge)->loader;
 
@@ -150,7 +161,7 @@ static void dlp_bridge_post_disable(struct drm_bridge *bridge, struct drm_bridge
 	dlp_rebalance_set_display(loader, false);
 }
 
-const struct drm_bridge_funcs dlp_stream_bridge_funcs = {
+static const struct drm_bridge_funcs dlp_bridge_funcs = {
 	.attach = dlp_bridge_attach,
 	.mode_valid = dlp_bridge_mode_valid,
 	.get_modes = dlp_bridge_get_modes,
@@ -158,7 +169,30 @@ const struct drm_bridge_funcs dlp_stream_bridge_funcs = {
 	.atomic_enable = dlp_bridge_enable,
 	.atomic_disable = dlp_bridge_disable,
 	.atomic_post_disable = dlp_bridge_post_disable,
-	.atomic_reset = drm_atomic_helper_bridge_reset,
+	.atomic_create_state = drm_atomic_helper_bridge_create_state,
 	.atomic_duplicate_state = drm_atomic_helper_bridge_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_bridge_destroy_state,
 };
+
+static void dlp_bridge_put(struct drm_device *drm, void *bridge)
+{
+	drm_bridge_put(bridge);
+}
+
+int dlp_stream_add_bridge(struct dlp_stream *stream, struct drm_device *drm)
+{
+	struct dlp_bridge *bridge;
+
+	bridge = devm_drm_bridge_alloc(drm->dev, struct dlp_bridge, base, &dlp_bridge_funcs);
+	if (IS_ERR(bridge))
+		return PTR_ERR(bridge);
+
+	bridge->stream = stream;
+	bridge->base.of_node = stream->loader->dev->of_node;
+	bridge->base.ops = DRM_BRIDGE_OP_MODES;
+	bridge->base.type = DRM_MODE_CONNECTOR_DPI;
+	stream->bridge = drm_bridge_get(&bridge->base);
+
+	return drmm_add_action_or_reset(drm, dlp_bridge_put, stream->bridge) ?:
+	       devm_drm_bridge_add(drm->dev, stream->bridge);
+}

@@ -9,6 +9,8 @@
 #include <linux/of_graph.h>
 #include <linux/platform_device.h>
 
+#include <drm/drm_device.h>
+
 #include "dlp_loader.h"
 
 static int dlp_loader_find_panel(struct dlp_loader *loader)
@@ -126,12 +128,13 @@ module_platform_driver(dlp_loader_driver);
 /**
  * dlp_stream_find() - set up a stream, whose bridge can then be attached
  * @stream: zeroed, but for its callback
- * @dev: is being probed, and will be unbound before the loader
+ * @drm: has no encoder yet. Its device is being probed, and will be unbound
+ *	before the loader
  * @node: the loader's
  *
  * Return: 0, -EPROBE_DEFER, or -ENODEV if @node is not a loader.
  */
-int dlp_stream_find(struct dlp_stream *stream, struct device *dev, struct device_node *node)
+int dlp_stream_find(struct dlp_stream *stream, struct drm_device *drm, struct device_node *node)
 {
 	struct device *found __free(put_device) = NULL;
 	int ret;
@@ -140,7 +143,7 @@ int dlp_stream_find(struct dlp_stream *stream, struct device *dev, struct device
 		return -ENODEV;
 
 	found = bus_find_device_by_of_node(&platform_bus_type, node);
-	ret = found ? dlp_depend_on(dev, found) : -EPROBE_DEFER;
+	ret = found ? dlp_depend_on(drm->dev, found) : -EPROBE_DEFER;
 	if (ret)
 		return ret;
 	if (found->driver != &dlp_loader_driver.driver)
@@ -149,12 +152,8 @@ int dlp_stream_find(struct dlp_stream *stream, struct device *dev, struct device
 	stream->loader = dev_get_drvdata(found);
 	stream->board = stream->loader->board;
 	stream->sync_irq = stream->loader->sync_irq;
-	stream->bridge.funcs = &dlp_stream_bridge_funcs;
-	stream->bridge.of_node = node;
-	stream->bridge.ops = DRM_BRIDGE_OP_MODES;
-	stream->bridge.type = DRM_MODE_CONNECTOR_DPI;
 
-	return 0;
+	return dlp_stream_add_bridge(stream, drm);
 }
 EXPORT_SYMBOL_GPL(dlp_stream_find);
 

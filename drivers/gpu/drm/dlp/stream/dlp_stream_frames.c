@@ -33,7 +33,7 @@ static void dlp_loader_fail(struct dlp_loader *loader, int error)
 	dlp_dma_abort(&loader->dma);
 	loader->link_down = true;
 	loader->quiet_until = ktime_add_ms(ktime_get(), DLP_QUIET_MS);
-	queue_delayed_work(system_unbound_wq, &loader->retry, msecs_to_jiffies(DLP_QUIET_MS) + 1);
+	queue_delayed_work(system_dfl_wq, &loader->retry, msecs_to_jiffies(DLP_QUIET_MS) + 1);
 	if (!news)
 		return;
 

@@ -170,4 +170,5 @@ static void __exit dlp_temp_module_exit(void)
 module_exit(dlp_temp_module_exit);
 
 MODULE_DESCRIPTION("Array temperature of TI DLP micromirror devices");
+MODULE_IMPORT_NS("IIO_CONSUMER");
 MODULE_LICENSE("GPL");

@@ -480,4 +480,5 @@ static struct platform_driver dlp_rails_driver = {
 module_platform_driver(dlp_rails_driver);
 
 MODULE_DESCRIPTION("Mirror rails of TI DLP micromirror devices");
+MODULE_IMPORT_NS("IIO_CONSUMER");
 MODULE_LICENSE("GPL");

@@ -123,6 +123,11 @@ int dlp_plane_init(struct dlp_device *dlp)
 	drm_plane_helper_add(plane, &dlp_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(plane);
 
+	/* Over black, that is the same as ignoring alpha. */
+	ret = drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret)
+		return ret;
+
 	return drm_plane_create_rotation_property(plane, DRM_MODE_ROTATE_0,
 						  DRM_MODE_ROTATE_0 | DRM_MODE_ROTATE_180 |
 						  DRM_MODE_REFLECT_X | DRM_MODE_REFLECT_Y);

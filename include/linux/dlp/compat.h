@@ -6,7 +6,7 @@
  * backports. The versions below are those of mainline.
  */
 
-#ifndef _LINUX_DLP_COMPAT_H
+#if !defined(_LINUX_DLP_COMPAT_H) && !defined(DLP_WITHOUT_COMPAT)
 #define _LINUX_DLP_COMPAT_H
 
 #include <linux/version.h>
@@ -86,15 +86,18 @@ static inline void *dlp_compat_panel_alloc(struct device *dev, size_t size, size
 #define system_dfl_wq	system_unbound_wq
 #endif
 
-/* 6.17 lets a GPIO chip's set fail. Only the simulated board, in no kernel's tree, has one. */
+/*
+ * 6.17 lets a GPIO chip's set fail. This makes name_set() of name_output() for
+ * the simulated board, which is in no kernel's tree.
+ */
 #ifdef DLP_HAS_VOID_GPIO_SET
-#define DEFINE_DLP_GPIO_SET(name, set) \
-	static void name(struct gpio_chip *chip, unsigned int line, int value) \
-	{ set(chip, line, value); }
+#define DEFINE_DLP_GPIO_SET(name) \
+	static void name##_set(struct gpio_chip *chip, unsigned int line, int value) \
+	{ name##_output(chip, line, value); }
 #else
-#define DEFINE_DLP_GPIO_SET(name, set) \
-	static int name(struct gpio_chip *chip, unsigned int line, int value) \
-	{ return set(chip, line, value); }
+#define DEFINE_DLP_GPIO_SET(name) \
+	static int name##_set(struct gpio_chip *chip, unsigned int line, int value) \
+	{ return name##_output(chip, line, value); }
 #endif
 
 /* 7.2 gives the structure the name of the function, so the function takes the structure's. */
@@ -143,8 +146,6 @@ dlp_compat_cooling_register(struct device *dev, u32 cdev_id, char *type, void *d
 #include <linux/slab.h>
 #include <drm/drm_bridge.h>
 
-#define DLP_COMPAT_SAME(member)	typeof_member(struct drm_bridge_funcs, member) member
-
 struct dlp_compat_bridge_funcs {
 	int (*attach)(struct drm_bridge *bridge, struct drm_encoder *encoder,
 		      enum drm_bridge_attach_flags flags);
@@ -152,15 +153,23 @@ struct dlp_compat_bridge_funcs {
 	void (*atomic_enable)(struct drm_bridge *bridge, struct drm_atomic_state *state);
 	void (*atomic_disable)(struct drm_bridge *bridge, struct drm_atomic_state *state);
 	void (*atomic_post_disable)(struct drm_bridge *bridge, struct drm_atomic_state *state);
-	DLP_COMPAT_SAME(detach);
-	DLP_COMPAT_SAME(mode_valid);
-	DLP_COMPAT_SAME(mode_set);
-	DLP_COMPAT_SAME(get_modes);
-	DLP_COMPAT_SAME(atomic_check);
-	DLP_COMPAT_SAME(atomic_get_input_bus_fmts);
-	DLP_COMPAT_SAME(atomic_reset);
-	DLP_COMPAT_SAME(atomic_duplicate_state);
-	DLP_COMPAT_SAME(atomic_destroy_state);
+	void (*detach)(struct drm_bridge *bridge);
+	enum drm_mode_status (*mode_valid)(struct drm_bridge *bridge,
+					   const struct drm_display_info *info,
+					   const struct drm_display_mode *mode);
+	void (*mode_set)(struct drm_bridge *bridge, const struct drm_display_mode *mode,
+			 const struct drm_display_mode *adjusted);
+	int (*get_modes)(struct drm_bridge *bridge, struct drm_connector *connector);
+	int (*atomic_check)(struct drm_bridge *bridge, struct drm_bridge_state *state,
+			    struct drm_crtc_state *crtc_state,
+			    struct drm_connector_state *connector_state);
+	u32 *(*atomic_get_input_bus_fmts)(struct drm_bridge *bridge, struct drm_bridge_state *state,
+					  struct drm_crtc_state *crtc_state,
+					  struct drm_connector_state *connector_state, u32 output,
+					  unsigned int *count);
+	struct drm_bridge_state *(*atomic_reset)(struct drm_bridge *bridge);
+	struct drm_bridge_state *(*atomic_duplicate_state)(struct drm_bridge *bridge);
+	void (*atomic_destroy_state)(struct drm_bridge *bridge, struct drm_bridge_state *state);
 };
 
 struct dlp_compat_bridge {
@@ -182,23 +191,23 @@ static inline int dlp_compat_attach(struct drm_bridge *bridge, enum drm_bridge_a
 }
 
 #ifdef DLP_HAS_OLD_BRIDGE_STATE
-#define DLP_COMPAT_HOOK(hook)									\
-static inline void dlp_compat_##hook(struct drm_bridge *bridge, struct drm_bridge_state *old)	\
-{												\
-	to_dlp_compat_bridge(bridge)->funcs->hook(bridge, old->base.state);			\
+#define DLP_COMPAT_HOOK(hook) \
+static inline void dlp_compat_##hook(struct drm_bridge *bridge, struct drm_bridge_state *old) \
+{ \
+	to_dlp_compat_bridge(bridge)->funcs->atomic_##hook(bridge, old->base.state); \
 }
 #else
-#define DLP_COMPAT_HOOK(hook)									\
-static inline void dlp_compat_##hook(struct drm_bridge *bridge, struct drm_atomic_state *state)	\
-{												\
-	to_dlp_compat_bridge(bridge)->funcs->hook(bridge, state);				\
+#define DLP_COMPAT_HOOK(hook) \
+static inline void dlp_compat_##hook(struct drm_bridge *bridge, struct drm_atomic_state *state) \
+{ \
+	to_dlp_compat_bridge(bridge)->funcs->atomic_##hook(bridge, state); \
 }
 #endif
 
-DLP_COMPAT_HOOK(atomic_pre_enable)
-DLP_COMPAT_HOOK(atomic_enable)
-DLP_COMPAT_HOOK(atomic_disable)
-DLP_COMPAT_HOOK(atomic_post_disable)
+DLP_COMPAT_HOOK(pre_enable)
+DLP_COMPAT_HOOK(enable)
+DLP_COMPAT_HOOK(disable)
+DLP_COMPAT_HOOK(post_disable)
 
 static inline void dlp_compat_bridge_release(struct kref *refcount)
 {
@@ -243,11 +252,10 @@ static inline void *dlp_compat_bridge_alloc(struct device *dev, size_t size, siz
 
 	compat->translated = (struct drm_bridge_funcs) {
 		.attach = funcs->attach ? dlp_compat_attach : NULL,
-		.atomic_pre_enable = funcs->atomic_pre_enable ? dlp_compat_atomic_pre_enable : NULL,
-		.atomic_enable = funcs->atomic_enable ? dlp_compat_atomic_enable : NULL,
-		.atomic_disable = funcs->atomic_disable ? dlp_compat_atomic_disable : NULL,
-		.atomic_post_disable = funcs->atomic_post_disable ? dlp_compat_atomic_post_disable :
-								    NULL,
+		.atomic_pre_enable = funcs->atomic_pre_enable ? dlp_compat_pre_enable : NULL,
+		.atomic_enable = funcs->atomic_enable ? dlp_compat_enable : NULL,
+		.atomic_disable = funcs->atomic_disable ? dlp_compat_disable : NULL,
+		.atomic_post_disable = funcs->atomic_post_disable ? dlp_compat_post_disable : NULL,
 		.detach = funcs->detach,
 		.mode_valid = funcs->mode_valid,
 		.mode_set = funcs->mode_set,

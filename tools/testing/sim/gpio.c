@@ -65,7 +65,7 @@ static int sim_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 	return 0;
 }
 
-DEFINE_DLP_GPIO_SET(sim_gpio_set, sim_gpio_output)
+DEFINE_DLP_GPIO_SET(sim_gpio)
 
 static struct sim_board *sim_irq_board(struct irq_data *data)
 {

@@ -198,7 +198,8 @@ static int dlpc23x_attach(struct drm_bridge *bridge, struct drm_encoder *encoder
 
 	if (!(flags & DRM_BRIDGE_ATTACH_NO_CONNECTOR)) {
 		connector = drm_bridge_connector_init(bridge->dev, encoder);
-		ret = PTR_ERR_OR_ZERO(connector) ?: drm_connector_attach_encoder(connector, encoder);
+		ret = PTR_ERR_OR_ZERO(connector) ?:
+		      drm_connector_attach_encoder(connector, encoder);
 		if (ret)
 			return ret;
 	}

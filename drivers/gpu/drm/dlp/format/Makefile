@@ -29,3 +29,6 @@ CFLAGS_REMOVE_dlp_neon_planes.o += $(CC_FLAGS_NO_FPU)
 
 # sparse cannot parse the compiler's arm_neon.h.
 $(obj)/dlp_neon_%.o: CHECK := true
+
+# The formatter is the same on every kernel, and NEON code must not see DRM's headers.
+subdir-ccflags-y += -DDLP_WITHOUT_COMPAT

@@ -43,9 +43,12 @@ static int dlp_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit
 	if (!new->enable)
 		return 0;
 
-	/* Unplugging ends with a commit of its own, which waits for the CRTC's lock. */
+	/*
+	 * Unplugging ends with a commit of its own, which waits for the CRTC's lock.
+	 * Only -EINVAL makes a framebuffer's removal try again with the CRTC off.
+	 */
 	if (drm_dev_is_unplugged(crtc->dev))
-		return -ENODEV;
+		return -EINVAL;
 
 	ret = dlp_stream_check(&dlp->stream, &new->mode, dlp_crtc_binary(new));
 	if (ret || !dlp_crtc_redraws(old, new))

@@ -1,12 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# usage: make [O=DIRECTORY]
+# usage: make [O=DIRECTORY] [CC=...] [PKG_CONFIG=...] [install [DESTDIR=...] [PREFIX=...]]
 
 O ?= ../../build
 OBJ := $(O)/dlpctl.objs
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
-LIBRARIES := libpng libjpeg libexif stb
+INSTALL ?= install
+LIBRARIES := libdrm libpng libjpeg libexif stb zlib
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+MANDIR ?= $(PREFIX)/share/man
+COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
+UNITDIR ?= $(PREFIX)/lib/systemd/system
 
 MAKEFLAGS += $(if $(V),,--silent)
 
@@ -14,14 +21,27 @@ all: $(O)/dlpctl
 
 include ../include/formatter.mk
 
-OBJS := $(patsubst %.c,$(OBJ)/%.o,$(wildcard *.c))
+# The thermal model is the hwmon driver's own source.
+HWMON := ../../drivers/hwmon
+vpath dlp-temp-model.c $(HWMON)
 
-$(OBJS): $(OBJ)/%.o: %.c
+OBJS := $(patsubst %.c,$(OBJ)/%.o,$(sort $(wildcard *.c)) dlp-temp-model.c)
+
+$(OBJS): $(OBJ)/%.o: %.c Makefile
 	@mkdir -p $(@D)
-	$(CC) $(FORMAT_FLAGS) $(shell $(PKG_CONFIG) --cflags $(LIBRARIES)) $(CPPFLAGS) $(CFLAGS) \
-		-c -o $@ $<
+	$(CC) $(FORMAT_FLAGS) -I$(HWMON) -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
+		$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
 $(O)/dlpctl: $(OBJS) $(FORMAT_OBJS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lnetpbm -lm
 
-.PHONY: all
+install: $(O)/dlpctl
+	$(INSTALL) -D -m 755 $< "$(DESTDIR)$(BINDIR)/dlpctl"
+	$(INSTALL) -D -m 644 dlpctl.1 "$(DESTDIR)$(MANDIR)/man1/dlpctl.1"
+	$(INSTALL) -D -m 644 completion.sh "$(DESTDIR)$(COMPLETIONDIR)/dlpctl"
+	for unit in $(notdir $(wildcard systemd/*)); do \
+		sed 's|@BINDIR@|$(BINDIR)|' systemd/$$unit >$(OBJ)/$$unit && \
+		$(INSTALL) -D -m 644 $(OBJ)/$$unit "$(DESTDIR)$(UNITDIR)/$$unit" || exit; \
+	done
+
+.PHONY: all install

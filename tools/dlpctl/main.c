@@ -2,35 +2,12 @@
 /* dlpctl: the user's tool for TI DLP micromirror devices. */
 
 #include <err.h>
+#include <limits.h>
 #include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include <linux/array_size.h>
-
 #include "dlpctl.h"
-
-static const struct {
-	const char *name;
-	int (*run)(int argc, char **argv);
-	const char *summary;
-} commands[] = {
-	{ "preview", preview_main, "show what a DMD would make of an image file" },
-};
-
-void usage_error(const char *command, const char *format, ...)
-{
-	va_list args;
-
-	if (format) {
-		va_start(args, format);
-		vwarnx(format, args);
-		va_end(args);
-	}
-	fprintf(stderr, "Try '%s --help'.\n", command);
-	exit(EXIT_USAGE);
-}
 
 void *allocate(size_t bytes)
 {
@@ -42,46 +19,92 @@ void *allocate(size_t bytes)
 	return memset(memory, 0, bytes);
 }
 
-static void help(FILE *out)
+char *make_path(char *path, const char *format, ...)
 {
-	size_t i;
+	va_list args;
+	int length;
 
-	fputs("usage: dlpctl COMMAND [ARGUMENT]...\n\nCommands:\n", out);
-	for (i = 0; i < ARRAY_SIZE(commands); i++)
-		fprintf(out, "  %-10s %s\n", commands[i].name, commands[i].summary);
-	fputs("\n'dlpctl COMMAND --help' describes a command.\n", out);
+	va_start(args, format);
+	length = vsnprintf(path, PATH_MAX, format, args);
+	va_end(args);
+	if (length >= PATH_MAX)
+		errx(EXIT_FAILURE, "%.40s...: the name is too long", path);
+
+	return path;
 }
 
-static int run(int argc, char **argv)
+static void help(FILE *out, const char *name, const struct command *command)
+{
+	fprintf(out, "usage: %s COMMAND [ARGUMENT]...\n\nCommands:\n", name);
+	for (; command->name; command++)
+		fprintf(out, "  %-10s %s\n", command->name, command->summary);
+	fprintf(out, "\n'%s COMMAND --help' describes a command.\n", name);
+}
+
+int dispatch(const struct command *commands, int argc, char **argv)
 {
 	char name[32];
-	size_t i;
 
 	if (argc < 2) {
-		help(stderr);
+		help(stderr, argv[0], commands);
 		return EXIT_USAGE;
 	}
 	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help")) {
-		help(stdout);
+		help(stdout, argv[0], commands);
 		return EXIT_SUCCESS;
 	}
 
-	for (i = 0; i < ARRAY_SIZE(commands); i++) {
-		if (!strcmp(argv[1], commands[i].name)) {
-			snprintf(name, sizeof(name), "dlpctl %s", commands[i].name);
+	for (; commands->name; commands++) {
+		if (!strcmp(argv[1], commands->name)) {
+			snprintf(name, sizeof(name), "%s %s", argv[0], commands->name);
 			argv[1] = name;
-			return commands[i].run(argc - 1, argv + 1);
+			return commands->run(argc - 1, argv + 1);
 		}
 	}
 
-	usage_error("dlpctl", "no such command: %s", argv[1]);
+	usage_error(argv[0], "no such command: %s", argv[1]);
+}
+
+static int duty_main(int argc, char **argv)
+{
+	static const struct command commands[] = {
+		{ "map", duty_map_main, "draw each mirror's landed duty as a heat map" },
+		{ "save", duty_save_main, "write the history to its file" },
+		{ "restore", duty_restore_main, "add the saved history to the present count" },
+		{}
+	};
+
+	return dispatch(commands, argc, argv);
+}
+
+static int thermal_main(int argc, char **argv)
+{
+	static const struct command commands[] = {
+		{ "array", thermal_array_main, "the array's temperature, from a sensor's" },
+		{ "light", thermal_light_main, "the most light that a sensor temperature allows" },
+		{ "density", thermal_density_main, "the DLP470NE's light density and its limits" },
+		{}
+	};
+
+	return dispatch(commands, argc, argv);
 }
 
 int main(int argc, char **argv)
 {
-	int status = run(argc, argv);
+	static const struct command commands[] = {
+		{ "status", status_main, "report each DMD's mode, rails, heat, duty and faults" },
+		{ "show", show_main, "put an image file on the display" },
+		{ "pattern", pattern_main, "put a test pattern on the display" },
+		{ "preview", preview_main, "show what a DMD would make of an image file" },
+		{ "duty", duty_main, "map, save or restore the history of landed duty" },
+		{ "thermal", thermal_main, "work the data sheets' thermal worksheets" },
+		{}
+	};
+	int status;
 
-	if (fflush(stdout))
+	argv[0] = "dlpctl";
+	status = dispatch(commands, argc, argv);
+	if (fflush(stdout) || ferror(stdout))
 		err(EXIT_FAILURE, "standard output");
 
 	return status;

@@ -20,20 +20,6 @@ struct request {
 	unsigned int zoom;
 };
 
-static void list_parts(FILE *out)
-{
-	const struct dlp_part *part;
-	unsigned int i, m;
-
-	fputs("DMDs and their modes:\n", out);
-	for (i = 0; (part = dlp_part_get(i)); i++) {
-		fprintf(out, "  %-12s", part->name);
-		for (m = 0; m < part->num_modes; m++)
-			fprintf(out, " %ux%u", part->modes[m].width, part->modes[m].height);
-		fputc('\n', out);
-	}
-}
-
 static void help(void)
 {
 	printf("usage: dlpctl preview --dmd NAME [OPTION]... IMAGE\n\n"
@@ -50,19 +36,6 @@ static void help(void)
 	       "a mode's size uses that mode. Any other is fitted into the largest mode.\n\n",
 	       MAX_ZOOM, IMAGE_MAX_SIDE, IMAGE_MAX_MEGAPIXELS);
 	list_parts(stdout);
-}
-
-static const struct dlp_part *parse_part(const char *name)
-{
-	const struct dlp_part *part = dlp_part_find(name);
-
-	if (!part) {
-		fprintf(stderr, "dlpctl: no such DMD: %s\n", name);
-		list_parts(stderr);
-		exit(EXIT_USAGE);
-	}
-
-	return part;
 }
 
 static struct request parse(int argc, char **argv)

@@ -6,6 +6,7 @@
 			   __min_a < __min_b ? __min_a : __min_b; })
 #define max(a, b)	({ __auto_type __max_a = (a); __auto_type __max_b = (b); \
 			   __max_a > __max_b ? __max_a : __max_b; })
+#define min_t(type, a, b)	min((type)(a), (type)(b))
 #define clamp(value, low, high)	min(max(value, low), high)
 
 #endif

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Images in memory. */
 
+#include <err.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include <linux/math.h>
 #include <linux/minmax.h>
 
 #include "dlpctl.h"
@@ -57,8 +59,9 @@ static void add_line(float (*sums)[3], unsigned int width, const struct image *f
 	}
 }
 
-void image_fit(struct image *to, const struct image *from, unsigned int width, unsigned int height,
-	       bool srgb)
+/* By area, in linear light, to @width x @height in the middle of @to. */
+static void scale(struct image *to, const struct image *from, unsigned int width,
+		  unsigned int height, bool srgb)
 {
 	unsigned int left = (to->width - width) / 2, top = (to->height - height) / 2;
 	float (*sums)[3] = allocate(width * sizeof(*sums));
@@ -81,4 +84,21 @@ void image_fit(struct image *to, const struct image *from, unsigned int width, u
 	}
 
 	free(sums);
+}
+
+void image_fit(struct image *image, unsigned int width, unsigned int height, unsigned int aspect,
+	       bool srgb)
+{
+	unsigned int across = DIV_ROUND_CLOSEST(image->width * height, image->height * aspect);
+	unsigned int down = DIV_ROUND_CLOSEST(image->height * aspect * width, image->width);
+	struct image fitted = image_new(width, height);
+
+	across = clamp(across, 1, width);
+	down = clamp(down, 1, height);
+	warnx("%ux%u is not the mode's size: fitted as %ux%u into %ux%u", image->width,
+	      image->height, across, down, width, height);
+
+	scale(&fitted, image, across, down, srgb);
+	free(image->pixels);
+	*image = fitted;
 }

@@ -36,8 +36,11 @@ void image_write_ppm(const struct image *image, const char *path);
 float byte_to_light(u8 byte, bool srgb);
 u8 light_to_byte(float light, bool srgb);
 
-/* Scales by area, in linear light, to @width x @height in the middle of @to. */
-void image_fit(struct image *to, const struct image *from, unsigned int width, unsigned int height,
+/*
+ * Makes @image @width x @height, with its shape kept and black around it, and
+ * says so. The new pixels are @aspect times as wide as high.
+ */
+void image_fit(struct image *image, unsigned int width, unsigned int height, unsigned int aspect,
 	       bool srgb);
 
 #endif

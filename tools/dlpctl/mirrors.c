@@ -3,14 +3,21 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include <linux/minmax.h>
 
 #include "dlpctl.h"
+#include "draw.h"
 #include "mirrors.h"
 
 #define TILE_BYTES	(DLP_MAX_PLANES * DLP_TILE_PLANE_BYTES)
 #define SAMPLES		4
+
+/* A close-up is twice as wide as high. */
+#define CLOSE_UP_ROWS	48
+#define CLOSE_UP_PIXELS	16
+#define OUTLINE		GRAY(0x40)
 
 /* See "Tiles" in Documentation/gpu/dlp/frame-format.rst. */
 static void decode_mirror(const struct dlp_part *part, const u8 *tiles, unsigned int col,
@@ -117,4 +124,55 @@ struct image mirrors_project(const struct dlp_part *part, const struct image *mi
 	}
 
 	return picture;
+}
+
+/* @x, @y is its center, and @size the pixels from one row to the next. */
+static void draw_mirror(struct image *picture, bool diamond, int x, int y, int size, const u8 *levels)
+{
+	int radius = (diamond ? size : size / 2) - size / CLOSE_UP_PIXELS;
+	u32 color = 0;
+	int i;
+
+	for (i = 0; i < 3; i++)
+		color = color << 8 | light_to_byte(levels[i] / 255.0f, true);
+
+	for (i = 0; i < radius; i++) {
+		int half = diamond ? radius - i : radius;
+
+		draw_box(picture, x - half, y + i, 2 * half, 1, color);
+		draw_box(picture, x - half, y - 1 - i, 2 * half, 1, color);
+	}
+}
+
+struct image mirrors_close_up(const struct dlp_part *part, const struct image *mirrors,
+			      bool shift_left, unsigned int zoom, unsigned int col,
+			      unsigned int row)
+{
+	int size = CLOSE_UP_PIXELS * zoom, pitch = part->diamond ? 2 * size : size;
+	struct image picture = image_new(2 * CLOSE_UP_ROWS * size, CLOSE_UP_ROWS * size);
+	int cols = picture.width / pitch;
+	int left = clamp((int)col - cols / 2, 0, part->cols - cols);
+	int top = clamp((int)row - CLOSE_UP_ROWS / 2, 0, part->rows - CLOSE_UP_ROWS);
+	int c, r;
+
+	draw_box(&picture, 0, 0, picture.width, picture.height, OUTLINE);
+
+	/* The tips of the diamonds just outside reach in. */
+	for (r = max(top - 1, 0); r < min(top + CLOSE_UP_ROWS + 1, part->rows); r++) {
+		int shift = part->diamond && r % 2 != shift_left ? size : 0;
+
+		for (c = max(left - 1, 0); c < min(left + cols + 1, part->cols); c++)
+			draw_mirror(&picture, part->diamond, (c - left) * pitch + shift + size / 2,
+				    (r - top) * size + size / 2, size, image_pixel(mirrors, c, r));
+	}
+
+	return picture;
+}
+
+void mirrors_keep_plane(struct image *mirrors, unsigned int plane)
+{
+	u8 *levels, *end = image_pixel(mirrors, 0, mirrors->height);
+
+	for (levels = mirrors->pixels; levels < end; levels += PIXEL_BYTES)
+		memset(levels, levels[plane / 8] >> plane % 8 & 1 ? 255 : 0, 3);
 }

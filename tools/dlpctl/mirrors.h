@@ -15,4 +15,12 @@ struct image mirrors_format(const struct dlp_part *part, const struct image *ima
 struct image mirrors_project(const struct dlp_part *part, const struct image *mirrors,
 			     bool shift_left, unsigned int zoom);
 
+/* The same for the mirrors around one, each large and with an outline. */
+struct image mirrors_close_up(const struct dlp_part *part, const struct image *mirrors,
+			      bool shift_left, unsigned int zoom, unsigned int col,
+			      unsigned int row);
+
+/* Leaves each mirror white or black, by its bit in this plane. */
+void mirrors_keep_plane(struct image *mirrors, unsigned int plane);
+
 #endif

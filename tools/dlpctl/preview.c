@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* dlpctl preview: runs the driver's formatter on an image file. */
 
+#include <err.h>
 #include <getopt.h>
-#include <stdio.h>
 #include <stdlib.h>
-
-#include <linux/math.h>
-#include <linux/minmax.h>
+#include <string.h>
 
 #include "dlpctl.h"
 #include "mirrors.h"
@@ -16,8 +14,10 @@
 struct request {
 	const struct dlp_part *part;
 	const char *input, *mirrors, *picture;
-	bool linear, shift_left;
-	unsigned int zoom;
+	bool linear, shift_left, close_up;
+	unsigned int zoom, center[2];
+	/* Negative for all of them. */
+	int plane;
 };
 
 static void help(void)
@@ -30,12 +30,31 @@ static void help(void)
 	       "  --linear              take the bytes as light levels, not as sRGB\n"
 	       "  --shift-left          odd rows of mirrors lie to the left of even rows\n"
 	       "  --zoom N              enlarge OUT.png 1 to %d times, to show the diamonds\n"
+	       "  --close-up COL,ROW    draw only the mirrors around this one, large and outlined\n"
+	       "  --plane PLANE         write one bit plane, red0 to blue7, white where it is on\n"
 	       "  -h, --help            show this text\n\n"
 	       "IMAGE is a PNG, JPEG, BMP or PNM file, or - for standard input, of at most\n"
 	       "%d pixels a side and %d megapixels. Transparent parts are dark. An image of\n"
 	       "a mode's size uses that mode. Any other is fitted into the largest mode.\n\n",
 	       MAX_ZOOM, IMAGE_MAX_SIDE, IMAGE_MAX_MEGAPIXELS);
 	list_parts(stdout);
+}
+
+static int parse_plane(const char *text)
+{
+	static const char * const colors[DLP_MAX_SOURCES] = { "red", "green", "blue" };
+	char name[16];
+	int plane;
+
+	for (plane = 0; plane < DLP_MAX_PLANES; plane++) {
+		snprintf(name, sizeof(name), "%s%d", colors[plane / DLP_PLANES_PER_SOURCE],
+			 plane % DLP_PLANES_PER_SOURCE);
+		if (!strcasecmp(text, name))
+			return plane;
+	}
+
+	errx(EXIT_USAGE, "--plane is %s, but must be red, green or blue and a bit, as in red7",
+	     text);
 }
 
 static struct request parse(int argc, char **argv)
@@ -47,13 +66,13 @@ static struct request parse(int argc, char **argv)
 		{ "linear", no_argument, NULL, 'l' },
 		{ "shift-left", no_argument, NULL, 's' },
 		{ "zoom", required_argument, NULL, 'z' },
+		{ "close-up", required_argument, NULL, 'c' },
+		{ "plane", required_argument, NULL, 'p' },
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
-	struct request request = { .zoom = 1 };
-	char *end;
+	struct request request = { .zoom = 1, .plane = -1 };
 	int option;
-	long zoom;
 
 	while ((option = getopt_long(argc, argv, "o:h", options, NULL)) != -1) {
 		switch (option) {
@@ -73,11 +92,14 @@ static struct request parse(int argc, char **argv)
 			request.shift_left = true;
 			break;
 		case 'z':
-			zoom = strtol(optarg, &end, 10);
-			if (*end || zoom < 1 || zoom > MAX_ZOOM)
-				usage_error(argv[0], "--zoom is %s, but must be 1 to %d", optarg,
-					    MAX_ZOOM);
-			request.zoom = zoom;
+			request.zoom = parse_whole("zoom", optarg, 1, MAX_ZOOM);
+			break;
+		case 'c':
+			parse_pair("close-up", optarg, ',', request.center);
+			request.close_up = true;
+			break;
+		case 'p':
+			request.plane = parse_plane(optarg);
 			break;
 		case 'h':
 			help();
@@ -91,6 +113,11 @@ static struct request parse(int argc, char **argv)
 		usage_error(argv[0], "--dmd NAME is needed");
 	if (optind != argc - 1)
 		usage_error(argv[0], "one IMAGE is needed, not %d", argc - optind);
+	if (request.center[0] >= request.part->cols || request.center[1] >= request.part->rows)
+		usage_error(argv[0], "--close-up is outside the array, whose last mirror is %u,%u",
+			    request.part->cols - 1, request.part->rows - 1);
+	if (request.close_up && !request.picture)
+		usage_error(argv[0], "--close-up needs --output");
 	request.input = argv[optind];
 
 	return request;
@@ -107,24 +134,6 @@ static const struct dlp_mode *widest_mode(const struct dlp_part *part)
 			widest = &part->modes[i];
 
 	return widest;
-}
-
-static void fit(struct image *image, const struct request *request)
-{
-	const struct dlp_mode *mode = widest_mode(request->part);
-	struct image fitted = image_new(mode->width, mode->height);
-	unsigned int width = clamp(DIV_ROUND_CLOSEST(image->width * mode->height, image->height),
-				   1, mode->width);
-	unsigned int height = clamp(DIV_ROUND_CLOSEST(image->height * mode->width, image->width),
-				    1, mode->height);
-
-	fprintf(stderr, "dlpctl: %ux%u is no mode of the %s: fitted as %ux%u into %ux%u\n",
-		image->width, image->height, request->part->name, width, height, mode->width,
-		mode->height);
-
-	image_fit(&fitted, image, width, height, !request->linear);
-	free(image->pixels);
-	*image = fitted;
 }
 
 static void summarize(const struct request *request, const struct image *image,
@@ -145,24 +154,37 @@ static void summarize(const struct request *request, const struct image *image,
 	       sums[2] * percent);
 }
 
+static struct image project(const struct request *request, const struct image *mirrors)
+{
+	if (request->close_up)
+		return mirrors_close_up(request->part, mirrors, request->shift_left, request->zoom,
+					request->center[0], request->center[1]);
+
+	return mirrors_project(request->part, mirrors, request->shift_left, request->zoom);
+}
+
 int preview_main(int argc, char **argv)
 {
 	struct request request = parse(argc, argv);
+	const struct dlp_mode *widest = widest_mode(request.part);
 	struct image image = image_read(request.input);
 	struct image mirrors, picture;
 
 	if (!dlp_part_mode(request.part, image.width, image.height))
-		fit(&image, &request);
+		image_fit(&image, widest->width, widest->height, 1, !request.linear);
 
 	mirrors = mirrors_format(request.part, &image, !request.linear, request.shift_left);
+	summarize(&request, &image, &mirrors);
+
+	if (request.plane >= 0)
+		mirrors_keep_plane(&mirrors, request.plane);
 	if (request.mirrors)
 		image_write_ppm(&mirrors, request.mirrors);
 	if (request.picture) {
-		picture = mirrors_project(request.part, &mirrors, request.shift_left, request.zoom);
+		picture = project(&request, &mirrors);
 		image_write_png(&picture, request.picture);
 		free(picture.pixels);
 	}
-	summarize(&request, &image, &mirrors);
 
 	free(mirrors.pixels);
 	free(image.pixels);

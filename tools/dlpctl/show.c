@@ -9,9 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <linux/math.h>
-#include <linux/minmax.h>
-
 #include "device.h"
 #include "dlpctl.h"
 #include "kms.h"
@@ -202,23 +199,6 @@ static const drmModeModeInfo *widest_mode(const struct kms *kms)
 	return kms_find_mode(kms, widest->hdisplay, widest->vdisplay);
 }
 
-static void fit(struct image *image, const struct request *request, const drmModeModeInfo *mode)
-{
-	struct image fitted = image_new(mode->hdisplay, mode->vdisplay);
-	unsigned int aspect = is_diamonds(request->part, fitted.width, fitted.height) ? 2 : 1;
-	unsigned int width = DIV_ROUND_CLOSEST(image->width * fitted.height, image->height * aspect);
-	unsigned int height = DIV_ROUND_CLOSEST(image->height * aspect * fitted.width, image->width);
-
-	width = clamp(width, 1, fitted.width);
-	height = clamp(height, 1, fitted.height);
-	warnx("%ux%u is fitted as %ux%u into mode %ux%u", image->width, image->height, width, height,
-	      fitted.width, fitted.height);
-
-	image_fit(&fitted, image, width, height, !request->linear);
-	free(image->pixels);
-	*image = fitted;
-}
-
 int show_main(int argc, char **argv)
 {
 	static const struct option options[] = {
@@ -240,7 +220,9 @@ int show_main(int argc, char **argv)
 	else
 		mode = kms_find_mode(&kms, image.width, image.height) ?: widest_mode(&kms);
 	if (image.width != mode->hdisplay || image.height != mode->vdisplay)
-		fit(&image, &request, mode);
+		image_fit(&image, mode->hdisplay, mode->vdisplay,
+			  is_diamonds(request.part, mode->hdisplay, mode->vdisplay) ? 2 : 1,
+			  !request.linear);
 
 	display(&request, &kms, mode, &image);
 	free(image.pixels);

@@ -101,7 +101,8 @@ def summary(counts: Counter[str]) -> str:
 
 def prepare() -> None:
     """Fills the caches first, so that progress shows and no suite's time limit covers it."""
-    scripts = [["modules", "uml"], ["modules", "arm64"], ["arm64-root"]]
+    scripts = [["modules", "uml"], ["modules", "arm64"], ["arm64-root"],
+               ["dlpctl", "uml"], ["dlpctl", "arm64"]]
     with ThreadPoolExecutor(2) as pool:
         for done in pool.map(lambda script: subprocess.run(
                 [str(HERE / "env" / script[0]), *script[1:]], stdout=subprocess.DEVNULL), scripts):

@@ -163,6 +163,30 @@ def test_one_mirror_projects_as_a_diamond(dlpctl, options, centre):
         assert abs(picture[:32 * zoom, :32 * zoom, 0] - encode(diamond.mean((1, 3)))).max() < 4
 
 
+@pytest.mark.parametrize("plane, color, bit", [("red0", 0, 0), ("green5", 1, 5), ("Blue7", 2, 7)])
+def test_single_plane(dlpctl, plane, color, bit):
+    sample("RGB").save("a.bmp")
+    dlpctl("preview", *DMD, "--linear", "--plane", plane, "--mirrors", "m.ppm", "a.bmp")
+    assert (read("m.ppm") == 255 * (read("a.bmp")[..., [color]] >> bit & 1)).all()
+
+
+@pytest.mark.parametrize("options, size, mirror, centre, area", [
+    (DMD, (960, 960), (500, 301), (49.5, 24.5), 2),
+    ([*DMD, "--shift-left"], (960, 960), (500, 301), (48.5, 24.5), 2),
+    (DMD, (960, 960), (958, 2), (92.5, 2.5), 2),
+    (["--dmd", "dlp470ne"], (1920, 1080), (500, 301), (48.5, 24.5), 1)])
+def test_close_up(dlpctl, options, size, mirror, centre, area):
+    """The centre and the area are in rows, of which the picture has 48."""
+    image = Image.new("RGB", size)
+    image.putpixel(mirror, (255, 0, 0))
+    image.save("a.bmp")
+    dlpctl("preview", *options, "--close-up", "%d,%d" % mirror, "-o", "p.png", "a.bmp")
+    y, x = (np.array(np.nonzero((read("p.png") == (255, 0, 0)).all(2))) + 0.5) / 16
+    assert (x.mean(), y.mean()) == centre
+    assert 0.75 * area < len(x) / 16**2 < area
+    assert (abs(x - centre[0]) + abs(y - centre[1])).max() < 1
+
+
 def test_orthogonal_array_projects_its_image(dlpctl):
     sample("RGB").resize((1920, 1080)).save("a.bmp")
     dlpctl("preview", "--dmd", "dlp470ne", "--linear", "-o", "p.png", "a.bmp")
@@ -193,9 +217,12 @@ def test_bad_file_is_explained(dlpctl, data, reason):
 
 
 @pytest.mark.parametrize("arguments, status, reason", [
-    ([], 2, "usage"), (["show"], 2, "no such command"), (["preview", "a.png"], 2, "--dmd"),
+    ([], 2, "usage"), (["shine"], 2, "no such command"), (["preview", "a.png"], 2, "--dmd"),
     (["preview", "--dmd", "dlp1", "a.png"], 2, "dlp470ne"), (["preview", *DMD], 2, "IMAGE"),
     (["preview", *DMD, "--zoom", "5", "a.png"], 2, "1 to 4"),
+    (["preview", *DMD, "--plane", "red8", "a.png"], 2, "as in red7"),
+    (["preview", *DMD, "--close-up", "5", "a.png"], 2, "two numbers"),
+    (["preview", *DMD, "--close-up", "5,960", "-o", "p.png", "a.png"], 2, "959,959"),
     (["preview", "--fast"], 2, "dlpctl preview --help"),
     (["preview", *DMD, "b.png"], 1, "b.png: No such file"),
     (["preview", *DMD, "."], 1, "Is a directory"),

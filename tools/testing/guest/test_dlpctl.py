@@ -1,0 +1,223 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""dlpctl on the drivers, with the simulated board as the judge."""
+
+import json
+import lzma
+import subprocess
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import history
+import kms as libkms
+from dmd import DRIVERS, Dmd, bind, unbind
+from setups import HUD, PAIR, PROJECTOR, on
+
+USAGE, NO_DEVICE, REFUSED, LIMIT = 2, 3, 4, 5
+SAMPLE = Path(__file__).resolve().parent.parent / "host/samples/history-v1.xz"
+
+
+def dlpctl(*arguments, status=0):
+    """Gives the JSON if that is asked for, else all that was said."""
+    done = subprocess.run(["dlpctl", *arguments], capture_output=True, text=True)
+    assert done.returncode == status, done.stderr
+    return json.loads(done.stdout) if "--json" in arguments else done.stdout + done.stderr
+
+
+@contextmanager
+def showing(board, *arguments):
+    with subprocess.Popen(["dlpctl", *arguments], stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                          text=True) as process:
+        try:
+            assert process.stdout.readline().startswith("showing"), process.stderr.read()
+            board.wait_state("showing")
+            yield process
+        finally:
+            process.terminate()
+        assert process.wait() == 0
+
+
+def ppm(path, pixels):
+    path.write_bytes(b"P6 %d %d 255\n" % pixels.shape[1::-1] + pixels.astype(np.uint8).tobytes())
+    return path
+
+
+def reboot(board, dmd):
+    """As far as the count can tell."""
+    unbind(dmd.panel)
+    bind(dmd.panel, "dlp-panel")
+    board.wait(lambda: tuple(dmd.bound()) == DRIVERS)
+
+
+def land(name, seconds):
+    dlpctl("pattern", name, f"--seconds={seconds}", "--device=dmd")
+
+
+def test_status_follows_the_board(board, kms, dmd):
+    got, = dlpctl("status", "--json", "--check")
+    assert (got["part"], got["mode"]["on"], got["rails"]["state"]) == (HUD.dmd, False, "off")
+
+    board.set_sensor(55000)
+    kms.grey(0, (1358, 566))
+    time.sleep(1)
+    got, = dlpctl("status", "--json", "--check")
+    assert got["mode"] == {"on": True, "width": 1358, "height": 566, "hz": 60}
+    assert got["rails"] == {"state": "on", "alarms": []}
+    assert got["temperature"] == {"array_c": 55.505, "array_worst_c": 55.505, "diode_c": 55,
+                                  "limit_c": 105, "alarms": []}
+
+    board.set_sensor(110000)
+    board.wait_state("parked")
+    text = dlpctl("status", "--check", status=LIMIT)
+    assert "ALARM crit" in text and "last hot" in text and "1358x566" in text
+
+    board.fault("sensor-open")
+    kms.power(False)
+    time.sleep(1)
+    got, = dlpctl("status", "--json", "--check", status=LIMIT)
+    assert got["temperature"]["array_c"] is None and not got["mode"]["on"]
+    assert got["faults"]["counts"] == dmd.faults()
+    assert "in use" in dlpctl("pattern", "white", status=1)
+
+
+@on(HUD, PROJECTOR)
+def test_pattern_is_exact_whatever_was_left_set(setup, board, dmd):
+    client = libkms.Kms(dmd.card)
+    client.commit(GAMMA_LUT=bytes(256 * 8), rotation=libkms.ROTATE_180)
+    client.close()
+    with showing(board, "pattern", "ramp"):
+        assert (board.mirrors() == (np.arange(board.columns) * 256 // board.columns)[:, None]).all()
+
+    board.wait_state("off")
+    client = libkms.Kms(dmd.card)
+    assert client.get("picture_mode") == libkms.VIDEO
+    client.close()
+
+
+def test_show(board, dmd, tmp_path):
+    noise = np.random.default_rng(1).integers(0, 256, (960, 960, 3))
+    with showing(board, "show", "--linear", "--device", dmd.card, "--connector=dpi-1",
+                 ppm(tmp_path / "a", noise)):
+        assert (board.mirrors() == noise).all()
+
+    # A square takes half of the array's width, and sRGB 188 is half of the light.
+    square = ppm(tmp_path / "a", np.full((10, 10, 3), 188))
+    for options in [], ["--mode=960x960"]:
+        with showing(board, "show", *options, square) as process:
+            assert "fitted" in process.stderr.readline()
+            mirrors = board.mirrors()
+            assert mirrors[:, 241:719].mean() == pytest.approx(128.24, abs=0.1)
+            assert not mirrors[:, :239].any() and not mirrors[:, 721:].any()
+
+    assert "--mode 1220x610" in dlpctl("show", "--mode=640x480", square, status=USAGE)
+    assert "--connector DPI-1" in dlpctl("show", "--connector=VGA-1", square, status=USAGE)
+
+
+def unbroken(mirrors, shift_left):
+    """Whether each lit mirror shares an edge with one above it and one below."""
+    rows, columns = np.nonzero(mirrors)
+    lit = set(zip(2 * columns + (rows % 2 != shift_left), rows))
+    inner = [(x, y) for x, y in lit if 4 < y < 60 and 8 < x < 120]
+    assert inner
+    return all({(x - 1, y + dy), (x + 1, y + dy)} & lit for x, y in inner for dy in (-1, 1))
+
+
+@on(PAIR)
+def test_orientation_tells_the_shift_on_either_dmd(setup, board, second_board):
+    assert "--device dmd-1" in dlpctl("pattern", "white", status=USAGE)
+    for judge, name, swapped in (board, "dmd", False), (second_board, "dmd-1", True):
+        with showing(judge, "pattern", "orientation", "-d", name):
+            assert [got["mode"]["on"] for got in dlpctl("status", "--json")] == [not swapped,
+                                                                                 swapped]
+            lit = judge.mirrors()[400:464, :, 0]
+        left, right = lit[:, 208:272], lit[:, 688:752]
+        if swapped:
+            left, right = right, left
+        assert unbroken(left, True) and not unbroken(right, True)
+        assert unbroken(right, False) and not unbroken(left, False)
+
+
+@on(PAIR)
+def test_two_dmds_keep_to_their_own(setup, board, second_board, tmp_path):
+    second_board.set_sensor(60000)
+    time.sleep(1)
+    first, second = dlpctl("status", "--json")
+    assert (first["temperature"]["ceramic_c"], second["temperature"]["diode_c"]) == (25, 60)
+    assert [first["card"], second["card"]] == [str(Dmd(index).card) for index in (0, 1)]
+    assert len(dlpctl("status").splitlines()) <= 24
+    assert "--device dmd-1" in dlpctl("status", "-d", "dmd-2", status=NO_DEVICE)
+
+    (tmp_path / "dmd.duty").write_bytes(b"DLPDUTY")
+    got = dlpctl("duty", "save", "--json", "--dir", tmp_path, status=REFUSED)
+    assert [each["result"] for each in got] == ["refused", "saved"]
+    assert history.parse((tmp_path / "dmd-1.duty").read_bytes()).id == Dmd(1).history().id
+
+
+def test_history_outlives_reboots_and_counts_once(board, dmd, tmp_path):
+    def duty(action, status=0):
+        return dlpctl("duty", action, "--json", "--dir", file.parent, status=status)[0]["result"]
+
+    def holds(seconds, mean):
+        saved = history.parse(file.read_bytes())
+        assert saved.landed_ns / 1e9 == pytest.approx(seconds, abs=0.3)
+        assert saved.ppb.mean() / 1e9 == pytest.approx(mean, abs=0.01)
+
+    file = tmp_path / "new/dmd.duty"
+    reboot(board, dmd)
+    assert duty("restore") == "nothing-saved"
+    land("white", 10)
+    assert (duty("save"), duty("restore")) == ("saved", "already-counted")
+    holds(10, 1)
+
+    reboot(board, dmd)
+    land("black", 10)
+    assert [duty(action) for action in ("restore", "restore", "save", "restore", "save")] == [
+        "restored", "already-counted", "saved", "already-counted", "saved"]
+    holds(20, 1 / 2)
+
+    # The timer comes before the restore.
+    reboot(board, dmd)
+    land("black", 10)
+    assert (duty("save"), duty("restore")) == ("saved", "already-counted")
+    holds(30, 1 / 3)
+    assert dlpctl("duty", "map", "--json")["mean_ppm"] == pytest.approx(1e6 / 3, rel=0.03)
+
+    # Another history has been restored, so the count does not contain this one.
+    reboot(board, dmd)
+    (tmp_path / "v1").write_bytes(lzma.decompress(SAMPLE.read_bytes()))
+    dlpctl("duty", "restore", tmp_path / "v1")
+    assert duty("restore", REFUSED) == duty("save", REFUSED) == "refused"
+    holds(30, 1 / 3)
+    assert [dmd.duty(name) for name in ("landed_ms", "max_column", "max_row", "temp_0_ms")] == [
+        1000 * 3600000, 333, 150, 2 * 3600000]
+    reboot(board, dmd)
+
+
+def test_restore_waits_for_the_driver(board, dmd, tmp_path):
+    dlpctl("duty", "save", tmp_path / "h")
+    unbind(dmd.panel)
+    try:
+        dlpctl("duty", "restore", "--wait=1", tmp_path / "h", status=NO_DEVICE)
+        process = subprocess.Popen(["dlpctl", "duty", "restore", "--wait=60", tmp_path / "h"])
+        time.sleep(3)
+    finally:
+        bind(dmd.panel, "dlp-panel")
+    assert process.wait() == 0
+    assert dmd.history().restored_id == history.parse((tmp_path / "h").read_bytes()).id
+    reboot(board, dmd)
+
+
+def test_full_disk_keeps_the_old_file(board, tmp_path):
+    subprocess.run(["mount", "--no-mtab", "-t", "tmpfs", "-o", "size=5M", "disk", tmp_path],
+                   check=True)
+    try:
+        dlpctl("duty", "save", tmp_path / "h")
+        old = (tmp_path / "h").read_bytes()
+        land("white", 1)
+        assert "No space" in dlpctl("duty", "save", tmp_path / "h", status=1)
+        assert [path.read_bytes() for path in tmp_path.iterdir()] == [old]
+    finally:
+        subprocess.run(["umount", "--no-mtab", tmp_path], check=True)

@@ -1,0 +1,317 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""dlpctl without a DMD. guest/test_dlpctl.py has the rest, and test_preview.py the images."""
+
+import json
+import lzma
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import sysfs_copy
+from sysfs_copy import HOUR_NS, flat_history
+
+HERE = Path(__file__).resolve().parent
+TOP = HERE.parents[2]
+ENV = TOP / "tools/testing/env"
+USAGE, NO_DEVICE, REFUSED, LIMIT = 2, 3, 4, 5
+HUD = "--dmd dlp4620s-q1 --on-array 90 --electrical 0.4"
+HEADLIGHT = "--dmd dlp4621-q1 --on-array 90 --electrical 0.4"
+SPECTRUM = "--overfill 16.3 --uv 0.00017 --visible 0.99977 --ir 0.00006"
+BLUE = "--blue 0.281 --deep-blue 0.032"
+
+
+def output(*command, **options):
+    return subprocess.run(command, check=True, text=True, stdout=subprocess.PIPE, **options).stdout
+
+
+@pytest.fixture(scope="module")
+def program():
+    return output(ENV / "dlpctl", "uml").strip()
+
+
+@pytest.fixture(autouse=True)
+def in_own_directory(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("DLPCTL_SYSFS", str(tmp_path / "sys [copy]"))
+
+
+@pytest.fixture
+def dmd():
+    return sysfs_copy.make(Path(os.environ["DLPCTL_SYSFS"])) / sysfs_copy.DMD
+
+
+@pytest.fixture
+def dlpctl(program):
+    def run(words, *more, status=0):
+        """Gives the JSON if that is asked for, else all that was said."""
+        done = subprocess.run([program, *words.split(), *more], capture_output=True)
+        assert done.returncode == status, done.stderr
+        if "--json" in words:
+            return json.loads(done.stdout.decode())
+        return (done.stdout + done.stderr).decode()
+
+    return run
+
+
+@pytest.mark.parametrize("inputs, sheet, unrounded", [
+    (f"{HUD} --watts 10 --diode 55", 55.5, 55.505),
+    (f"{HUD} --watts 10 --ceramic 50", 56.5, 56.559),
+    (f"{HEADLIGHT} --watts 10 --diode 54", 56.5, 56.523),
+    (f"{HEADLIGHT} --watts 10 --ceramic 50", 57.5, 57.568),
+    ("--dmd DLP5530S-Q1 --lumens 50 --electrical 0.4 --ceramic 55", 55.6, 55.601),
+    ("--dmd dlp470ne --watts 31 --electrical 0.9 --ceramic 55", 67.2, 67.249)])
+def test_data_sheets_array_temperatures(dlpctl, inputs, sheet, unrounded):
+    array = dlpctl(f"thermal array --json {inputs}")["array_c"]
+    assert array == pytest.approx(unrounded, abs=0.0011) and abs(array - sheet) < 0.1
+    assert f"array {array:.3f} C" in dlpctl(f"thermal array {inputs}")
+
+
+def test_mirrors_on_and_a_boards_own_figures(dlpctl):
+    on = dlpctl(f"thermal array --json {HUD} --watts 10 --ceramic 50")["array_mirrors_on_c"]
+    assert on == pytest.approx(50 + 1.3 * (0.4 + 10 * (0.895 - 0.007208 * 90)), abs=0.001)
+    assert dlpctl("thermal array --json --dmd dlp4621-q1 --watts 10 --diode -20 --electrical 1 "
+                  "--resistance 2 --absorption 0.5")["array_c"] == -8
+
+
+@pytest.mark.parametrize("ceramic, verdict, status", [
+    (-0.1, "too cold", LIMIT), (0, "short term only", 0), (40, "within limits", 0),
+    (69.9, "depends on landed duty", 0), (70, "too hot", LIMIT)])
+def test_dlp470ne_verdicts(dlpctl, ceramic, verdict, status):
+    assert dlpctl(f"thermal array --json --dmd dlp470ne --watts 0 --electrical 0 --ceramic "
+                  f"{ceramic}", status=status)["verdict"] == verdict
+
+
+@pytest.mark.parametrize("inputs, key, light", [
+    (f"{HUD} --ceramic 85", "light", (20 / 1.3 - 0.4) / (0.895 - 0.004783 * 90)),
+    (f"{HUD} --ceramic 85 --limit 95", "light", (10 / 1.3 - 0.4) / (0.895 - 0.004783 * 90)),
+    ("--dmd dlp5530s-q1 --electrical 0.4 --ceramic 100", "light", (5 / 1.1 - 0.4) / 0.00293),
+    ("--dmd dlp470ne --electrical 0.9 --ceramic 30", "light", (40 / 0.9 - 0.9) / 0.41),
+    ("--dmd dlp470ne --electrical 0.9 --ceramic 30", "light_at_any_duty", (10 / 0.9 - 0.9) / 0.41)])
+def test_most_light_errs_low(dlpctl, inputs, key, light):
+    assert 0.9997 * light < dlpctl(f"thermal light --json {inputs}")[key] < light
+
+
+def test_too_hot_for_any_light(dlpctl):
+    assert dlpctl(f"thermal light --json {HUD} --ceramic 104.6", status=LIMIT)["light"] is None
+
+
+def test_data_sheets_light_density(dlpctl):
+    got = dlpctl(f"thermal density --json --watts 31 {SPECTRUM} {BLUE}")
+    for band, density, limit in (("uv", 0.007295, 0.01), ("visible", 42.90, 44.9),
+                                 ("ir", 0.002575, 0.01), ("blue", 12.06, 14.3),
+                                 ("deep-blue", 1.37, 2.3)):
+        assert got[band] == {"w_per_cm2": pytest.approx(density, rel=0.003),
+                             "limit_w_per_cm2": limit, "within_limit": True}
+    for inputs, over in ((f"--watts 33 {BLUE}", ["visible"]),
+                         ("--watts 31 --lamp", ["uv", "visible"])):
+        text = dlpctl(f"thermal density {SPECTRUM} {inputs}", status=LIMIT)
+        assert re.findall(r"(\S+) .* TOO MUCH", text) == over
+
+
+@pytest.mark.parametrize("words, reason", [
+    (f"thermal array {HUD} --diode 55", "--watts"), (f"thermal array {HUD} --watts 1", "--diode"),
+    (f"thermal array {HUD} --diode 55 --lumens 5", "--watts"),
+    (f"thermal array {HUD} --diode 55 --watts 1,5", "comma"),
+    (f"thermal array {HUD} --diode nan --watts 1", "a number"),
+    (f"thermal array {HUD} --diode 55 --watts 500mW", "no unit"),
+    (f"thermal array {HUD} --diode 55 --watts -1", "0 to 1000"),
+    (f"thermal light {HUD} --diode 55 --limit 106", "105 C"),
+    ("thermal light --dmd dlp4621-q1 --diode 55 --electrical 0", "--on-array"),
+    (f"thermal density --watts 31 {SPECTRUM}", "--blue"),
+    (f"thermal density --watts 31 {SPECTRUM} {BLUE} --visible 0.5", "add up"),
+    ("pattern plaid", "checkerboard"), ("pattern white -o a.png", "--dmd"),
+    ("pattern white -o a.png --dmd dlp470ne --mode 960x480", "1920x1080"),
+    ("duty", "restore"), ("duty save a --dir b", "one FILE"), ("status dmd", "unexpected")])
+def test_bad_command_is_explained(dlpctl, words, reason):
+    assert reason in dlpctl(words, status=USAGE)
+
+
+@pytest.mark.parametrize("words", ["status", "pattern white", "duty map", "duty save --dir d"])
+def test_no_dmd(dlpctl, words):
+    assert "no DMD" in dlpctl(words, status=NO_DEVICE)
+    assert not os.listdir()
+
+
+def pattern(dlpctl, name):
+    dlpctl("pattern --dmd dlp4621-q1 --mode 960X480 -o p.png", name)
+    return np.asarray(Image.open("p.png"))
+
+
+@pytest.mark.parametrize("name, levels", [("blue60", (0, 0, 60)), ("Gray 10", (10, 10, 10)),
+                                          ("grey-5", (5, 5, 5)), ("white", (255, 255, 255))])
+def test_inspection_screens(dlpctl, name, levels):
+    assert (pattern(dlpctl, name) == levels).all()
+
+
+def test_ramps_and_checkerboard(dlpctl):
+    across, down = pattern(dlpctl, "ramp"), pattern(dlpctl, "ramp-down")
+    for line in across[0, :, 0], down[:, 0, 0]:
+        assert (line[0], line[-1], set(np.diff(line))) == (0, 255, {0, 1})
+    assert (across == across[:1, :, :1]).all() and (down == down[:, :1, :1]).all()
+    assert (pattern(dlpctl, "color-ramps")[::120] == across[:4] * [[[1, 0, 0]], [[0, 1, 0]],
+                                                                   [[0, 0, 1]], [[1, 1, 1]]]).all()
+    fields = np.kron([[255, 0] * 2, [0, 255] * 2] * 2, np.ones((120, 240)))
+    assert (pattern(dlpctl, "checkerboard") == fields[..., None]).all()
+
+
+def test_history_of_version_1_opens(dlpctl):
+    """The sample stands for the files that users have. It must never be made anew."""
+    Path("h").write_bytes(lzma.decompress((HERE / "samples/history-v1.xz").read_bytes()))
+    assert dlpctl("duty map --json --worst 1 h") == {
+        "part": "dlp4620s-q1", "landed_ms": 1000 * 3600 * 1000, "estimate": True,
+        "mean_ppm": round(250000 + (500000 * 100 * 100 + 240000 - 230000) / 960**2),
+        "most_on": [{"column": 333, "row": 150, "ppm": 990000}],
+        "least_on": [{"column": 11, "row": 700, "ppm": 20000}]}
+
+
+def test_heat_map_agrees_with_its_scale_and_marks_the_worst(dlpctl):
+    ppb = np.repeat([10**8, 5 * 10**8, 8 * 10**8], 320)[None].repeat(960, 0)
+    ppb[200, 700], ppb[201, 700], ppb[600, 800], ppb[400, 100] = 10**9, 10**9 - 1, 9 * 10**8, 0
+    Path("h").write_bytes(bytes(flat_history(ppb=ppb)))
+    got = dlpctl("duty map --json --worst 2 -o m.png h")
+    assert [(m["column"], m["row"]) for m in got["most_on"]] == [(700, 200), (800, 600)]
+
+    picture = np.asarray(Image.open("m.png")).astype(int)[64:, 64:-64]
+    array, scale = picture[:960, ::2], picture[1008]
+    for column, duty in (160, 0.1), (480, 0.5), (900, 0.8):
+        assert abs(scale - array[900, column]).sum(1).argmin() / 1920 == pytest.approx(duty, abs=.01)
+    for row, column, marked in (200, 700, True), (400, 100, True), (800, 480, False):
+        assert (array[row - 12:row + 12, column] == 0).all(1).any() == marked
+
+
+def test_status_of_a_controller_board(dlpctl, dmd):
+    got, = dlpctl("status --json --check")
+    assert (got["card"], got["rails"], got["temperature"]) == ("/dev/dri/card98", None, None)
+    assert got["light"] == {"brightness": 7, "max_brightness": 9}
+    assert got["faults"] == {"last": "novel", "counts": {"novel": 2}}
+    assert got["duty"]["estimate"] and got["duty"]["landed_ms"] == 946080000123
+    assert all(words in dlpctl("status") for words in ("2 x novel", "262800:00:00", "estimate"))
+
+    shutil.rmtree(dmd / "landed_duty")
+    assert "NO DRIVER" in dlpctl("status --check", status=LIMIT)
+    assert "no driver" in dlpctl("duty save h", status=NO_DEVICE)
+
+
+def test_json_escapes_any_name(dlpctl, dmd):
+    name = 'a"b\\c\n\té€😀'
+    got, = dlpctl("duty save --json", name.encode() + b"\xff\xed\xa0\x80\xe2\x82")
+    assert got["file"] == name + 6 * "\ufffd" and got["result"] == "saved"
+
+
+GOOD = bytes(flat_history(landed_ns=1))
+BAD = {
+    "cut short, at 0": lambda: b"",
+    "cut short, at 3686659": lambda: GOOD[:-1],
+    "longer": lambda: GOOD + b"\0",
+    "checksum": lambda: GOOD[:999] + b"?" + GOOD[1000:],
+    "not a duty history": lambda: bytes(len(GOOD)),
+    "version 2": lambda: flat_history(version=2),
+    "another part, a dlp4621-q1": lambda: flat_history(part="dlp4621-q1"),
+    "unknown part": lambda: flat_history(part="dlp9999"),
+    "impossible": lambda: flat_history(unread_ns=HOUR_NS + 1),
+}
+
+
+@pytest.mark.parametrize("reason", BAD)
+def test_bad_history_is_refused_and_kept(dlpctl, dmd, reason):
+    data = bytes(BAD[reason]())
+    Path("dmd.duty").write_bytes(data)
+    for action in "restore", "save":
+        assert reason in dlpctl(f"duty {action} --dir .", status=REFUSED)
+        assert Path("dmd.duty").read_bytes() == data
+        assert not (dmd / "landed_duty/restore").read_bytes()
+
+
+def test_save_follows_a_link_but_not_to_nowhere(dlpctl, dmd):
+    Path("h").symlink_to("data/h")
+    dlpctl("duty save h", status=1)
+    Path("data").mkdir()
+    Path("data/h").write_bytes(GOOD)
+    dlpctl("duty save h")
+    assert Path("h").is_symlink() and Path("data/h").read_bytes() == bytes(flat_history())
+    assert Path("data/h").stat().st_mode & 0o777 == 0o600
+    assert "not a regular file" in dlpctl("duty save data", status=REFUSED)
+
+
+@pytest.mark.parametrize("outcome", ["signal=KILL", "error=EIO"])
+@pytest.mark.parametrize("call, nth, replaced", [("write", 1, False), ("fsync", 1, False),
+                                                 ("/renameat", 1, False), ("fsync", 2, True)])
+def test_save_that_is_killed_or_fails(program, dlpctl, dmd, call, nth, replaced, outcome):
+    Path("d").mkdir()
+    Path("d/h").write_bytes(GOOD)
+    done = subprocess.run(["strace", "-o", os.devnull, f"--inject={call}:{outcome}:when={nth}",
+                           program, "duty", "save", "d/h"], capture_output=True)
+    assert done.returncode == (-9 if "KILL" in outcome else 1), done.stderr
+    assert Path("d/h").read_bytes() == (bytes(flat_history()) if replaced else GOOD)
+    dlpctl("duty save d/h")
+    assert os.listdir("d") == ["h"]
+
+
+@pytest.mark.slow
+def test_power_cut_during_a_save(tmp_path):
+    kernel = Path(output(ENV / "arm64-kernel").strip())
+    Path("loop.ko").write_bytes(lzma.decompress(next(kernel.rglob("loop.ko.xz")).read_bytes()))
+    output("/usr/sbin/mke2fs", "-q", "-t", "ext4", "-b", "4096", "disk", "20M")
+    shutil.copy(HERE / "power_cut.py", ".")
+    saves = json.loads(output(TOP / "tools/testing/run-vm", "--timeout=600", f"--share={tmp_path}",
+                              "--", "python3", "power_cut.py"))
+    assert len(saves) == 3
+    for found in saves:
+        assert re.fullmatch("(old ){4,}(new )+", " ".join(found) + " ")
+
+
+def commands(dlpctl, words=""):
+    """Each command that does something, with its help."""
+    text = dlpctl(f"{words} --help")
+    if "Commands:" not in text:
+        return {words.strip(): text}
+    return {name: page for word in re.findall(r"^  (\w+)", text, re.M)
+            for name, page in commands(dlpctl, f"{words} {word}").items()}
+
+
+@pytest.fixture(scope="module")
+def installed(program, tmp_path_factory):
+    root = tmp_path_factory.mktemp("a root")
+    output("make", "-C", TOP / "tools/dlpctl", f"O={tmp_path_factory.mktemp('build')}", "CFLAGS=",
+           "install", f"DESTDIR={root}", "PREFIX=/opt/dlp")
+    return root / "opt/dlp"
+
+
+def test_man_page_has_every_command_and_option(dlpctl, installed):
+    page = output("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=999n",
+                  installed / "share/man/man1/dlpctl.1", stderr=subprocess.STDOUT)
+    assert "warning" not in page and len(commands(dlpctl)) == 10
+    for name, text in commands(dlpctl).items():
+        assert f"dlpctl {name}" in page
+        assert set(re.findall(r"--[a-z-]+", text)) <= set(re.findall(r"--[a-z-]+", page))
+
+
+@pytest.mark.parametrize("line, words", [
+    ("p", "pattern preview"), ("duty ", "map save restore"), ("duty save --d", "--device --dir"),
+    ("thermal density --de", "--deep-blue"), ("pattern gr", "gray5 gray10 green"),
+    ("preview --dmd dlp46", "dlp4620s-q1 dlp4621-q1"), ("preview --dmd = dlp47", "dlp470ne"),
+    ("status -d ", "dmd"), ("show --mode 2", "2304x1152"), ("show p", "")])
+def test_completion(installed, dmd, line, words):
+    script = """. "$1"; shift; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
+                _dlpctl "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}" """
+    assert output("bash", "-c", script, "bash",
+                  installed / "share/bash-completion/completions/dlpctl", installed / "bin/dlpctl",
+                  *line.split(" ")).split() == words.split()
+
+
+@pytest.mark.skipif(not shutil.which("systemd-analyze"), reason="systemd is not installed")
+def test_units(program, installed):
+    for unit in installed.glob("lib/systemd/system/*"):
+        Path(unit.name).write_text(unit.read_text().replace("/opt/dlp/bin/dlpctl", program))
+        for words in re.findall(r"^Exec\w+=/opt/dlp/bin/dlpctl (.*)", unit.read_text(), re.M):
+            assert subprocess.run([program, *words.split()]).returncode == NO_DEVICE
+    units = sorted(Path.cwd().glob("dlp-*"))
+    assert len(units) == 4
+    assert "dlp" not in output("systemd-analyze", "verify", "--man=no", *units,
+                               stderr=subprocess.STDOUT)

@@ -14,7 +14,7 @@ void *allocate(size_t bytes)
 	void *memory;
 
 	if (posix_memalign(&memory, 64, bytes))
-		errx(EXIT_FAILURE, "cannot allocate %zu bytes", bytes);
+		errx(EXIT_FAILURE, "out of memory for %zu bytes", bytes);
 
 	return memset(memory, 0, bytes);
 }

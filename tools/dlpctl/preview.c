@@ -102,7 +102,7 @@ static struct request parse(int argc, char **argv)
 			request.plane = parse_plane(optarg);
 			break;
 		case 'h':
-			help();
+			show_help();
 			exit(EXIT_SUCCESS);
 		default:
 			usage_error(argv[0], NULL);

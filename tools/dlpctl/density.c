@@ -35,7 +35,7 @@ struct request {
 	bool lamp, json;
 };
 
-static void help(void)
+static void print_help(void)
 {
 	puts("usage: dlpctl thermal density OPTION...\n\n"
 	     "Computes the light's density on a DLP470NE in each band, and exits with 5 if one\n"
@@ -118,7 +118,7 @@ static struct request parse(int argc, char **argv)
 			request.json = true;
 			break;
 		case 'h':
-			help();
+			print_help();
 			exit(EXIT_SUCCESS);
 		default:
 			usage_error(argv[0], NULL);

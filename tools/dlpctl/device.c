@@ -45,7 +45,7 @@ static const struct dlp_part *of_part(const char *dir)
 
 static bool of_find(u32 phandle, char *node)
 {
-	char *roots[] = { make_path(node, "%s/firmware/devicetree/base", sysfs_root()), NULL };
+	char *roots[2] = { make_path(node, "%s/firmware/devicetree/base", sysfs_root()) };
 	bool found = false;
 	FTSENT *entry;
 	FTS *tree;
@@ -55,7 +55,8 @@ static bool of_find(u32 phandle, char *node)
 		return false;
 
 	while (!found && (entry = fts_read(tree)))
-		found = entry->fts_info == FTS_D && of_cell(entry->fts_path, "phandle") == phandle &&
+		found = entry->fts_info == FTS_D &&
+			of_cell(entry->fts_path, "phandle") == phandle &&
 			realpath(entry->fts_path, node);
 	fts_close(tree);
 
@@ -235,7 +236,7 @@ bool dmd_has_card(const struct dmd *dmd, const char *node)
 	return is_same_file(dmd->card, node);
 }
 
-static _Noreturn void exit_with_names(struct dmd *list, int status)
+static __noreturn void exit_with_names(struct dmd *list, int status)
 {
 	const struct dmd *dmd;
 

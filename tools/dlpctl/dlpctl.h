@@ -8,8 +8,6 @@
 
 #include <linux/types.h>
 
-#define __printf(string, first)	__attribute__((format(printf, string, first)))
-
 /* After EXIT_SUCCESS and EXIT_FAILURE. Scripts rely on the numbers. */
 #define EXIT_USAGE	2
 #define EXIT_NO_DEVICE	3
@@ -38,7 +36,7 @@ int thermal_light_main(int argc, char **argv);
 int thermal_density_main(int argc, char **argv);
 
 /* Reports a wrong command line. With a NULL @format, getopt has done so already. */
-_Noreturn __printf(2, 3) void usage_error(const char *command, const char *format, ...);
+__noreturn __printf(2, 3) void usage_error(const char *command, const char *format, ...);
 
 /* These report a wrong value and exit. @option is its name without the dashes. */
 double parse_number(const char *option, const char *text, double low, double high);

@@ -93,7 +93,8 @@ static void find_worst(struct side *side, const struct history *history, unsigne
 			for (col = 0; col < part->cols; col++) {
 				int ppb = history_ppb(history, row * part->cols + col);
 
-				if (side->sign * ppb > worst && !is_near_mark(side, part, col, row)) {
+				if (side->sign * ppb > worst &&
+				    !is_near_mark(side, part, col, row)) {
 					worst = side->sign * ppb;
 					*mark = (struct mark){ col, row, ppb };
 				}
@@ -111,9 +112,11 @@ static u32 heat_color(u32 ppb)
 	u64 away = ppb < half ? half - ppb : ppb - half;
 	unsigned int shift;
 
-	for (shift = 0; shift < 24; shift += 8)
-		color |= DIV_ROUND_CLOSEST((end >> shift & 0xff) * away +
-					   (BALANCED >> shift & 0xff) * (half - away), half) << shift;
+	for (shift = 0; shift < 24; shift += 8) {
+		u64 mix = (end >> shift & 0xff) * away + (BALANCED >> shift & 0xff) * (half - away);
+
+		color |= DIV_ROUND_CLOSEST(mix, half) << shift;
+	}
 
 	return color;
 }
@@ -165,7 +168,8 @@ static void write_map(const struct history *history, const struct side sides[2],
 {
 	const struct dlp_part *part = history->part;
 	int width = mirror_width(part);
-	struct image image = image_new(part->cols * width + 2 * MARGIN, part->rows + MARGIN + FOOTER);
+	struct image image = image_new(part->cols * width + 2 * MARGIN,
+				       part->rows + MARGIN + FOOTER);
 	unsigned int col, row, s, i;
 
 	draw_box(&image, 0, 0, image.width, image.height, PAPER);
@@ -261,7 +265,7 @@ static void load(struct history *history, const char *file, const char *device)
 	dmd_free(dmd);
 }
 
-static void help(void)
+static void print_help(void)
 {
 	printf("usage: dlpctl duty map [OPTION]... [FILE]\n\n"
 	       "Lists the worst mirrors of a DMD, or of the history that was saved in FILE.\n\n"
@@ -303,7 +307,7 @@ int duty_map_main(int argc, char **argv)
 			json = true;
 			break;
 		case 'h':
-			help();
+			print_help();
 			return EXIT_SUCCESS;
 		default:
 			usage_error(argv[0], NULL);

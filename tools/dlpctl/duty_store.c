@@ -132,8 +132,8 @@ static int absorb(struct job *job)
 	if (status)
 		return status;
 	if (is_counted(job))
-		return conclude(job, 0, "already-counted", "%s is already counted; nothing was added",
-				job->path);
+		return conclude(job, 0, "already-counted",
+				"%s is already counted; nothing was added", job->path);
 
 	/* The driver takes one history, and so also decides between two that race. */
 	ret = file_write(make_path(path, "%s/landed_duty/restore", job->dmd->dir),
@@ -238,7 +238,7 @@ static int run_job(const struct request *request, const struct dmd *dmd,
 	return status;
 }
 
-static void help(const char *command, const char *summary)
+static void print_help(const char *command, const char *summary)
 {
 	printf("usage: %s [OPTION]... [FILE]\n\n%s\n"
 	       "Without FILE, each DMD has its own: DIR/NAME.duty. A file that is cut short,\n"
@@ -278,7 +278,7 @@ static struct request parse(int argc, char **argv, const char *summary)
 			request.json = true;
 			break;
 		case 'h':
-			help(argv[0], summary);
+			print_help(argv[0], summary);
 			exit(EXIT_SUCCESS);
 		default:
 			usage_error(argv[0], NULL);
@@ -324,7 +324,7 @@ static int run(const struct request *request, int (*action)(struct job *job))
 
 int duty_save_main(int argc, char **argv)
 {
-	const char *summary = "Replaces the saved history, after restoring it if that is still due.";
+	const char *summary = "Replaces the saved history, after restoring it if that is due.";
 	struct request request = parse(argc, argv, summary);
 
 	return run(&request, save);

@@ -147,7 +147,7 @@ static u32 spare_crtc(int fd, const drmModeConnector *connector)
 	return id;
 }
 
-static _Noreturn void exit_with_connectors(const struct kms *kms)
+static __noreturn void exit_with_connectors(const struct kms *kms)
 {
 	drmModeRes *resources = drmModeGetResources(kms->fd);
 	char name[CONNECTOR_NAME];

@@ -33,7 +33,7 @@ char *make_path(char *path, const char *format, ...)
 	return path;
 }
 
-static void help(FILE *out, const char *name, const struct command *command)
+static void print_help(FILE *out, const char *name, const struct command *command)
 {
 	fprintf(out, "usage: %s COMMAND [ARGUMENT]...\n\nCommands:\n", name);
 	for (; command->name; command++)
@@ -46,11 +46,11 @@ int dispatch(const struct command *commands, int argc, char **argv)
 	char name[32];
 
 	if (argc < 2) {
-		help(stderr, argv[0], commands);
+		print_help(stderr, argv[0], commands);
 		return EXIT_USAGE;
 	}
 	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help")) {
-		help(stdout, argv[0], commands);
+		print_help(stdout, argv[0], commands);
 		return EXIT_SUCCESS;
 	}
 

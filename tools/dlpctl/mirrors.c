@@ -128,7 +128,8 @@ struct image mirrors_project(const struct dlp_part *part, const struct image *mi
 }
 
 /* @x, @y is its center, and @size the pixels from one row to the next. */
-static void draw_mirror(struct image *picture, bool diamond, int x, int y, int size, const u8 *levels)
+static void draw_mirror(struct image *picture, bool diamond, int x, int y, int size,
+			const u8 *levels)
 {
 	int radius = (diamond ? size : size / 2) - size / CLOSE_UP_PIXELS;
 	u32 color = 0;

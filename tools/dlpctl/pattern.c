@@ -50,7 +50,8 @@ static void color_ramps(struct canvas *canvas, u32 color)
 	size_t i, count = ARRAY_SIZE(colors), height = canvas->image.height;
 
 	for (i = 0; i < count; i++)
-		ramp_between(&canvas->image, i * height / count, (i + 1) * height / count, colors[i]);
+		ramp_between(&canvas->image, i * height / count, (i + 1) * height / count,
+			     colors[i]);
 }
 
 static void checkerboard(struct canvas *canvas, u32 color)
@@ -71,7 +72,8 @@ static void checkerboard(struct canvas *canvas, u32 color)
  * Diagonals of single mirrors. Each mirror shares an edge with the next if the
  * odd rows lie on the side that @left says. Otherwise they fall into dashes.
  */
-static void diagonals(struct image *image, int x, int y, int width, int height, bool left, u32 color)
+static void diagonals(struct image *image, int x, int y, int width, int height, bool left,
+		      u32 color)
 {
 	int col, row;
 
@@ -122,7 +124,7 @@ static const struct pattern patterns[] = {
 	{ "ramp-down", ramp_down, WHITE, "the same, from top to bottom" },
 	{ "color-ramps", color_ramps, WHITE, "ramps of red, green, blue and white" },
 	{ "checkerboard", checkerboard, WHITE, "4 x 4 fields, white at the top left" },
-	{ "orientation", orientation, WHITE, "names the corners, and the side to which rows shift" },
+	{ "orientation", orientation, WHITE, "names two corners, and the side of the row shift" },
 };
 
 /* So that the data sheets' "Gray 10" will do, and "grey10". */

@@ -20,7 +20,7 @@ struct request {
 	int plane;
 };
 
-static void help(void)
+static void print_help(void)
 {
 	printf("usage: dlpctl preview --dmd NAME [OPTION]... IMAGE\n\n"
 	       "Runs the driver's formatter on IMAGE, for three light sources.\n\n"
@@ -102,7 +102,7 @@ static struct request parse(int argc, char **argv)
 			request.plane = parse_plane(optarg);
 			break;
 		case 'h':
-			show_help();
+			print_help();
 			exit(EXIT_SUCCESS);
 		default:
 			usage_error(argv[0], NULL);

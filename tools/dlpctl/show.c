@@ -26,13 +26,6 @@ struct request {
 	char card[PATH_MAX];
 };
 
-#define COMMON_OPTIONS \
-	{ "device", required_argument, NULL, 'd' }, \
-	{ "connector", required_argument, NULL, 'c' }, \
-	{ "mode", required_argument, NULL, 'm' }, \
-	{ "seconds", required_argument, NULL, 's' }, \
-	{ "help", no_argument, NULL, 'h' }
-
 static void common_help(void)
 {
 	puts("  -d, --device NAME     a DMD as 'dlpctl status' names it, or any /dev/dri/cardN\n"
@@ -66,7 +59,7 @@ static void pattern_help(void)
 }
 
 static void parse(struct request *request, int argc, char **argv, const char *letters,
-		  const struct option *options, void (*help)(void))
+		  const struct option *options, void (*print_help)(void))
 {
 	int option;
 
@@ -96,7 +89,7 @@ static void parse(struct request *request, int argc, char **argv, const char *le
 			request->part = parse_part(optarg);
 			break;
 		case 'h':
-			help();
+			print_help();
 			exit(EXIT_SUCCESS);
 		default:
 			usage_error(argv[0], NULL);
@@ -119,7 +112,7 @@ static void open_display(struct request *request, struct kms *kms)
 	} else {
 		list = dmd_select_one(request->device);
 		if (!*list->card)
-			errx(EXIT_NO_DEVICE, "found no DRM device for %s; try --device /dev/dri/cardN",
+			errx(EXIT_NO_DEVICE, "%s has no DRM device; try --device /dev/dri/cardN",
 			     list->name);
 		make_path(request->card, "%s", list->card);
 	}
@@ -158,7 +151,7 @@ static bool is_diamonds(const struct dlp_part *part, unsigned int width, unsigne
 	return part && part->diamond && width == part->cols && height == part->rows;
 }
 
-static void display(const struct request *request, struct kms *kms, const drmModeModeInfo *mode,
+static void present(const struct request *request, struct kms *kms, const drmModeModeInfo *mode,
 		    const struct image *image)
 {
 	struct timespec time = { request->seconds, fmod(request->seconds, 1) * 1e9 };
@@ -172,8 +165,10 @@ static void display(const struct request *request, struct kms *kms, const drmMod
 	sigemptyset(&endings);
 	sigaddset(&endings, SIGINT);
 	sigaddset(&endings, SIGTERM);
-	sigaddset(&endings, SIGHUP);
 	sigaddset(&endings, SIGPIPE);
+	/* A signal that is blocked arrives even under nohup. */
+	if (signal(SIGHUP, SIG_IGN) != SIG_IGN)
+		sigaddset(&endings, SIGHUP);
 	sigprocmask(SIG_BLOCK, &endings, NULL);
 
 	kms_show(kms, mode, image, request->linear);
@@ -202,7 +197,11 @@ static const drmModeModeInfo *widest_mode(const struct kms *kms)
 int show_main(int argc, char **argv)
 {
 	static const struct option options[] = {
-		COMMON_OPTIONS,
+		{ "device", required_argument, NULL, 'd' },
+		{ "connector", required_argument, NULL, 'c' },
+		{ "mode", required_argument, NULL, 'm' },
+		{ "seconds", required_argument, NULL, 's' },
+		{ "help", no_argument, NULL, 'h' },
 		{ "linear", no_argument, NULL, 'l' },
 		{}
 	};
@@ -224,7 +223,7 @@ int show_main(int argc, char **argv)
 			  is_diamonds(request.part, mode->hdisplay, mode->vdisplay) ? 2 : 1,
 			  !request.linear);
 
-	display(&request, &kms, mode, &image);
+	present(&request, &kms, mode, &image);
 	free(image.pixels);
 
 	return EXIT_SUCCESS;
@@ -277,14 +276,18 @@ static void show_pattern(const struct pattern *pattern, struct request *request)
 
 	image = draw(pattern, request, mode->hdisplay, mode->vdisplay);
 	request->linear = true;
-	display(request, &kms, mode, &image);
+	present(request, &kms, mode, &image);
 	free(image.pixels);
 }
 
 int pattern_main(int argc, char **argv)
 {
 	static const struct option options[] = {
-		COMMON_OPTIONS,
+		{ "device", required_argument, NULL, 'd' },
+		{ "connector", required_argument, NULL, 'c' },
+		{ "mode", required_argument, NULL, 'm' },
+		{ "seconds", required_argument, NULL, 's' },
+		{ "help", no_argument, NULL, 'h' },
 		{ "output", required_argument, NULL, 'o' },
 		{ "dmd", required_argument, NULL, 'p' },
 		{}

@@ -300,7 +300,7 @@ static void report_dmd(struct report *report, const struct dmd *dmd)
 		putchar('\n');
 }
 
-static void help(void)
+static void print_help(void)
 {
 	puts("usage: dlpctl status [OPTION]...\n\n"
 	     "Reports each DMD's part, mode, rails, light, temperatures, duty and faults.\n\n"
@@ -338,7 +338,7 @@ int status_main(int argc, char **argv)
 			report.json = true;
 			break;
 		case 'h':
-			help();
+			print_help();
 			return EXIT_SUCCESS;
 		default:
 			usage_error(argv[0], NULL);

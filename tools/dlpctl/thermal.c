@@ -31,7 +31,7 @@ struct sheet {
 	bool json;
 };
 
-static void help(bool with_light)
+static void print_help(bool with_light)
 {
 	if (with_light)
 		puts("usage: dlpctl thermal array --dmd NAME OPTION...\n\n"
@@ -112,7 +112,7 @@ static struct request parse(int argc, char **argv, bool with_light)
 			request.json = true;
 			break;
 		case 'h':
-			help(with_light);
+			print_help(with_light);
 			exit(EXIT_SUCCESS);
 		default:
 			usage_error(argv[0], NULL);
@@ -237,11 +237,14 @@ int thermal_array_main(int argc, char **argv)
 		printf("array %.3f C", off_mc / 1e3);
 		if (on_mc != off_mc)
 			printf(" with the mirrors off, %.3f C with them on", on_mc / 1e3);
-		printf("\nrange %g to %g C: %s\n", sheet.part->lowest_mc / 1e3, sheet.limit_mc / 1e3,
-		       verdict);
+		printf("\nrange %g to %g C: %s\n", sheet.part->lowest_mc / 1e3,
+		       sheet.limit_mc / 1e3, verdict);
 	}
 
-	return off_mc >= sheet.limit_mc || on_mc < sheet.part->lowest_mc ? EXIT_LIMIT : EXIT_SUCCESS;
+	if (off_mc >= sheet.limit_mc || on_mc < sheet.part->lowest_mc)
+		return EXIT_LIMIT;
+
+	return EXIT_SUCCESS;
 }
 
 /*

@@ -18,6 +18,7 @@ typedef __s32 s32;
 #define __aligned(x)	__attribute__((aligned(x)))
 #define __noreturn	__attribute__((__noreturn__))
 #define __packed	__attribute__((packed))
+#define __printf(a, b)	__attribute__((__format__(__printf__, a, b)))
 #define noinline	__attribute__((__noinline__))
 #define unlikely(x)	__builtin_expect(!!(x), 0)
 

@@ -180,7 +180,8 @@ def test_heat_map_agrees_with_its_scale_and_marks_the_worst(dlpctl):
     picture = np.asarray(Image.open("m.png")).astype(int)[64:, 64:-64]
     array, scale = picture[:960, ::2], picture[1008]
     for column, duty in (160, 0.1), (480, 0.5), (900, 0.8):
-        assert abs(scale - array[900, column]).sum(1).argmin() / 1920 == pytest.approx(duty, abs=.01)
+        nearest = abs(scale - array[900, column]).sum(1).argmin()
+        assert nearest / len(scale) == pytest.approx(duty, abs=0.01)
     for row, column, marked in (200, 700, True), (400, 100, True), (800, 480, False):
         assert (array[row - 12:row + 12, column] == 0).all(1).any() == marked
 

@@ -75,7 +75,10 @@ static inline unsigned int dlp_part_band_tiles(const struct dlp_part *part)
 	return part->cols / DLP_TILE_COLS;
 }
 
-/* An implementation of the inner loops. All give the same bits. */
+/*
+ * An implementation of the inner loops. All give the same bits. The best may use
+ * the SIMD registers, so whatever is given it must run with interrupts enabled.
+ */
 struct dlp_impl;
 
 const struct dlp_impl *dlp_impl_portable(void);

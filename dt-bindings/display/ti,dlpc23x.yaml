@@ -92,7 +92,7 @@ properties:
     minimum: 50
     maximum: 60000
 
-  ti,swap-flip-bits:
+  ti,swap-flip-axes:
     type: boolean
     description:
       Bit 0 of the orientation command flips vertically and bit 1 horizontally,

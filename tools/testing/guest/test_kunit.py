@@ -21,4 +21,5 @@ def test_suites_pass(setup, module):
     before = set(SUITES.glob("*/results"))
     subprocess.run(["modprobe", module], check=True)
     results = "".join(path.read_text() for path in set(SUITES.glob("*/results")) - before)
+    subprocess.run(["modprobe", "-r", module], check=True)
     assert re.search(r"^ok 1 ", results, re.M) and "not ok" not in results, results

@@ -144,7 +144,7 @@ static int dlpc23x_parse(struct device *dev, struct dlpc23x_board *board)
 	if (!board->part)
 		return dev_err_probe(dev, -ENODEV, "compatible names no known controller\n");
 
-	board->swap_flips = device_property_read_bool(dev, "ti,swap-flip-bits");
+	board->swap_flips = device_property_read_bool(dev, "ti,swap-flip-axes");
 	board->brightness = U16_MAX;
 	board->command_ms = DLPC23X_COMMAND_MS;
 

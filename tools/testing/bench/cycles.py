@@ -13,8 +13,8 @@ from pathlib import Path
 
 # Where peers.c maps the plug-in.
 PLUGIN_BASE = 0x20000000
-# llvm-mca is slow and traces repeat, so they are cut where a function starts, and equal pieces
-# are modelled once. A cut empties the pipeline, which costs a piece of this size under 0.3 %.
+# llvm-mca is slow and traces repeat, so they can be cut where a function starts, and equal
+# pieces modelled once. The A53 model then comes out too low, so it gets whole traces.
 PIECE = 2000
 
 CALL = re.compile(r"blr?\s")
@@ -82,6 +82,8 @@ class Program:
         return int(re.findall(r"Total Cycles:\s+(\d+)", report)[0])
 
     def cycles(self, addresses: list[int], cpu: str) -> int:
+        if cpu == "a53":
+            return self.model(tuple(addresses), cpu)
         return sum(self.model(piece, cpu) for piece in self.pieces(addresses))
 
     def longest_stretch(self, addresses: list[int], begin: str, end: str) -> list[int]:

@@ -13,9 +13,9 @@ CPUS = ("a53", "a55", "a72")
 CLOCK_MHZ = 1200
 # A whole frame is too long to trace. Its cost is a constant plus so much a band,
 # which two short runs give.
-FEW_BANDS, MORE_BANDS = 2, 7
+FEW_BANDS, MORE_BANDS = 1, 4
 # Past this many instructions, the second run has just one more band.
-LONG_TRACE = 120000
+LONG_TRACE = 80000
 
 
 @dataclass

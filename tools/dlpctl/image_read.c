@@ -12,25 +12,24 @@
 #include <linux/math.h>
 #include <netpbm/pam.h>
 #include <png.h>
-#include <stb/stb_image.h>
 
 #include "dlpctl.h"
-#include "image.h"
+#include "image_read.h"
 
 /* The libraries' error callbacks have no argument for it. */
 static const char *file_name;
 
 static const char exif_header[6] = "Exif\0";
 
-static __noreturn void fail(const char *reason)
+void image_fail(const char *reason)
 {
 	errx(EXIT_FAILURE, "%s: %s", file_name, reason);
 }
 
-static void check_size(long long width, long long height)
+void image_check_size(long long width, long long height)
 {
 	if (width <= 0 || height <= 0)
-		fail("the image has no pixels");
+		image_fail("the image has no pixels");
 	if (width > IMAGE_MAX_SIDE || height > IMAGE_MAX_SIDE ||
 	    width * height > IMAGE_MAX_MEGAPIXELS * 1000000)
 		errx(EXIT_FAILURE,
@@ -40,7 +39,7 @@ static void check_size(long long width, long long height)
 
 static struct image new_checked(long long width, long long height)
 {
-	check_size(width, height);
+	image_check_size(width, height);
 
 	return image_new(width, height);
 }
@@ -127,7 +126,7 @@ static struct image read_png(FILE *file)
 	int passes;
 
 	if (!info)
-		fail("cannot start libpng");
+		image_fail("cannot start libpng");
 
 	png_init_io(png, file);
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
@@ -221,44 +220,24 @@ static struct image read_jpeg(FILE *file)
 	return image;
 }
 
-/* stb_image would take zeros for what a file lacks. It asks only when it needs a byte. */
-static int bmp_fetch(void *file, char *data, int size)
+static FILE *temporary_copy(FILE *file, const char *suffix)
 {
-	size_t got = fread(data, 1, size, file);
+	FILE *copy = tmpfile();
+	char buffer[BUFSIZ];
+	size_t size;
 
-	if (!got)
-		fail("incomplete BMP");
+	if (!copy)
+		err(EXIT_FAILURE, "temporary file");
 
-	return got;
-}
+	while ((size = fread(buffer, 1, sizeof(buffer), file)))
+		if (fwrite(buffer, 1, size, copy) != size)
+			err(EXIT_FAILURE, "temporary file");
+	if (ferror(file))
+		err(EXIT_FAILURE, "%s", file_name);
+	if (fputs(suffix, copy) < 0 || fseek(copy, 0, SEEK_SET))
+		err(EXIT_FAILURE, "temporary file");
 
-static void bmp_skip(void *file, int count)
-{
-	fseek(file, count, SEEK_CUR);
-}
-
-static int bmp_at_end(void *file)
-{
-	return feof((FILE *)file);
-}
-
-static struct image read_bmp(FILE *file)
-{
-	static const stbi_io_callbacks io = { bmp_fetch, bmp_skip, bmp_at_end };
-	int width, height, channels;
-	u8 *pixels = NULL;
-
-	if (stbi_info_from_callbacks(&io, file, &width, &height, &channels)) {
-		/* The height is negative if the top line comes first. */
-		check_size(width, llabs(height));
-		rewind(file);
-		pixels = stbi_load_from_callbacks(&io, file, &width, &height, &channels,
-						  PIXEL_BYTES);
-	}
-	if (!pixels)
-		fail("damaged or compressed BMP; save it without compression, or as PNG");
-
-	return (struct image){ width, height, pixels };
+	return copy;
 }
 
 static void pnm_failed(const char *message)
@@ -278,7 +257,7 @@ static struct image read_pnm(FILE *file)
 	pnm_readpaminit(file, &pam, PAM_STRUCT_SIZE(tuple_type));
 	image = new_checked(pam.width, pam.height);
 	if (pam.depth > PIXEL_BYTES)
-		fail("the image has more than four channels");
+		image_fail("the image has more than four channels");
 	line = pnm_allocpamrow(&pam);
 
 	for (y = 0; y < image.height; y++) {
@@ -298,28 +277,15 @@ static struct image read_pnm(FILE *file)
 	return image;
 }
 
-/* The readers rewind, which a pipe cannot. */
-static FILE *seekable(FILE *file)
+/* libnetpbm wants white space after the last number, and not every editor adds it. */
+static struct image read_plain_pnm(FILE *file)
 {
-	char buffer[BUFSIZ];
-	size_t size;
-	FILE *copy;
+	FILE *copy = temporary_copy(file, "\n");
+	struct image image = read_pnm(copy);
 
-	if (!fseek(file, 0, SEEK_SET))
-		return file;
+	fclose(copy);
 
-	copy = tmpfile();
-	if (!copy)
-		err(EXIT_FAILURE, "temporary file");
-	while ((size = fread(buffer, 1, sizeof(buffer), file)))
-		if (fwrite(buffer, 1, size, copy) != size)
-			err(EXIT_FAILURE, "temporary file");
-	if (ferror(file))
-		err(EXIT_FAILURE, "%s", file_name);
-	fclose(file);
-	rewind(copy);
-
-	return copy;
+	return image;
 }
 
 static struct image read_any(FILE *file)
@@ -329,7 +295,7 @@ static struct image read_any(FILE *file)
 	if (!fread(magic, 1, sizeof(magic), file)) {
 		if (ferror(file))
 			err(EXIT_FAILURE, "%s", file_name);
-		fail("the file is empty");
+		image_fail("the file is empty");
 	}
 	rewind(file);
 
@@ -338,11 +304,13 @@ static struct image read_any(FILE *file)
 	if (!memcmp(magic, "\xff\xd8", 2))
 		return read_jpeg(file);
 	if (!memcmp(magic, "BM", 2))
-		return read_bmp(file);
-	if (magic[0] == 'P' && magic[1] >= '1' && magic[1] <= '7')
+		return image_read_bmp(file);
+	if (magic[0] == 'P' && magic[1] >= '1' && magic[1] <= '3')
+		return read_plain_pnm(file);
+	if (magic[0] == 'P' && magic[1] >= '4' && magic[1] <= '7')
 		return read_pnm(file);
 
-	fail("not a PNG, JPEG, BMP or PNM image");
+	image_fail("not a PNG, JPEG, BMP or PNM image");
 }
 
 struct image image_read(const char *path)
@@ -356,7 +324,13 @@ struct image image_read(const char *path)
 	if (!file)
 		err(EXIT_FAILURE, "%s", path);
 
-	file = seekable(file);
+	/* The readers rewind, which a pipe cannot. */
+	if (fseek(file, 0, SEEK_SET)) {
+		FILE *stream = file;
+
+		file = temporary_copy(stream, "");
+		fclose(stream);
+	}
 	image = read_any(file);
 	fclose(file);
 

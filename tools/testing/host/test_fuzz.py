@@ -118,3 +118,15 @@ def test_images(dlpctl, rounds, kind, mode):
         Path("a").write_bytes(mutate(rng, file.getvalue(), reach=rng.choice([64, None])))
         statuses.add(dlpctl("show", "a"))
     assert 1 in statuses and statuses <= {1, 3}
+
+
+@pytest.mark.parametrize("bits, compression", [(8, 1), (4, 2), (16, 3)])
+def test_bmp_runs_and_masks(dlpctl, rounds, bits, compression):
+    header = struct.pack("<2s8xIIiiHHI20x3I", b"BM", 66, 40, 5, 3, 1, bits, compression,
+                         31, 992, 1024)
+    runs, statuses = bytes([0, 3, 1, 2, 1, 0, 9, 1, 0, 0, 0, 2, 1, 1, 4, 2, 0, 0]), set()
+    for rng in rounds(40):
+        Path("a").write_bytes(rng.choice([mutate(rng, header) + runs * 2,
+                                          header + mutate(rng, runs * 2)]))
+        statuses.add(dlpctl("show", "a"))
+    assert statuses == {1, 3}

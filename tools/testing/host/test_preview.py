@@ -107,11 +107,43 @@ def test_files_that_pillow_does_not_write(dlpctl):
                                                  for row in pixels[y::dy, x::dx]], interlace=1),
         "top-down.bmp": bmp + pixels[..., ::-1].tobytes(),
         "deep.ppm": b"P6\n# CREATOR: an editor\n960 960\n65535\n" + deep.tobytes(),
-        "plain.ppm": b"P3 960 960 255\n" + " ".join(map(str, pixels.ravel())).encode() + b"\n",
+        "plain.ppm": b"P3 960 960 255\n" + " ".join(map(str, pixels.ravel())).encode(),
     }
     for name, data in files.items():
         Path(name).write_bytes(data)
         assert abs(shown(dlpctl, name) - pixels).max() == 0, name
+
+
+def bmp(rows, bits, info_bytes=40, compression=0, masks=(), after=b""):
+    info = (struct.pack("<IHHHH", 12, SIDE, SIDE, 1, bits) if info_bytes == 12 else
+            struct.pack(f"<IiiHHI20x{len(masks)}I", info_bytes, SIDE, SIDE, 1, bits, compression,
+                        *masks).ljust(info_bytes, b"\0"))
+    return struct.pack("<2s8xI", b"BM", 14 + len(info + after)) + info + after + bytes(rows)
+
+
+def test_bmp_of_other_programs(dlpctl):
+    rng = np.random.default_rng(2)
+    colors, index = rng.integers(0, 256, (256, 4), np.uint8), rng.integers(0, 256, 6, np.uint8)
+    palette, line = colors.tobytes(), np.resize(index, SIDE)
+    rgb = colors[:, 2::-1]
+    opaque = np.where(colors[line, 3:] > 127, 255, 0).astype(np.uint8)
+    runs8 = bytes([0, 3, 7, 8, 9, 0, 0, 2, 2, 0, *[255, 5] * 4, 0, 0])
+    runs4 = bytes([0, 5, 0x12, 0x34, 0x50, 0, *[191, 0x67] * 5, 0, 0])
+    cases = {
+        "OS/2": (bmp(line.tobytes() * SIDE, 8, 12, after=colors[:, :3].tobytes()), rgb[line]),
+        "gap": (bmp(colors[line, :3].tobytes() * SIDE, 24, after=b"??"), rgb[line]),
+        "alpha": (bmp(np.hstack([opaque, colors[line, :3]]).tobytes() * SIDE, 32, 56, 3,
+                      (0xff << 24, 0xff << 16, 0xff << 8, 0xff)), rgb[line] & opaque),
+        "565": (bmp(b"\x1f\xf8" * SIDE**2, 16, 40, 3, (0xf800, 0x7e0, 0x1f)), (255, 0, 255)),
+        "RLE8": (bmp(runs8 * SIDE, 8, 124, 1, after=palette), rgb[[7, 8, 9, 0, 0] + [5] * 955]),
+        "RLE4": (bmp(runs4 * SIDE, 4, 40, 2, after=palette[:64]),
+                 rgb[[1, 2, 3, 4, 5] + ([6, 7] * 95 + [6]) * 5]),
+    }
+    for name, (data, expected) in cases.items():
+        Path("a").write_bytes(data)
+        assert (shown(dlpctl, "a") == expected).all(), name
+        Path("a").write_bytes(data[:-5])
+        assert "incomplete" in dlpctl("preview", *DMD, "a", status=1)[1]
 
 
 def test_standard_input_and_no_extension(dlpctl):
@@ -210,7 +242,7 @@ def test_cut_file_is_refused(dlpctl, name, part):
     (b"P6 16385 1 255\n", "16384 pixels a side"), (png(12000, 12000, 8, 2, []), "128 megapixels"),
     (png(2000000, 1, 8, 2, []), "too large"),
     (struct.pack("<2s8xIIiiHHI20x", b"BM", 54, 40, 20000, -9, 1, 24, 0), "too large"),
-    (struct.pack("<2s8xIIiiHHI20x", b"BM", 54, 40, 9, 9, 1, 8, 1), "without compression"),
+    (struct.pack("<2s8xIIiiHHI20x", b"BM", 54, 40, 9, 9, 1, 8, 4), "save it as PNG"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_bad_file_is_explained(dlpctl, data, reason):
     Path("a").write_bytes(data)

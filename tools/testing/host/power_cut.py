@@ -3,9 +3,11 @@
 
 A save to ext4 on a loop device is halted at each system call. The device's backing file then
 holds what a disk would, and nothing of the file system's cache. Each copy is mounted and read.
+The map comes from a copy of sysfs, since the real one takes 900 more calls to read.
 """
 
 import ctypes
+import functools
 import json
 import os
 import shutil
@@ -15,7 +17,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 PTRACE_TRACEME, PTRACE_SYSCALL = 0, 24
-MAP = Path("/sys/bus/platform/devices/dmd/landed_duty/map")
+MAP = Path("/tmp/sys/bus/platform/devices/dmd/landed_duty/map")
+STATISTICS = Path("/sys/block/loop0/stat")
 libc = ctypes.CDLL(None)
 
 
@@ -41,37 +44,40 @@ def halts(command):
     yield
 
 
-def survivor():
+@functools.lru_cache(1)
+def survivor(disk_statistics):
+    """The statistics spare a new look at a disk that nothing has touched."""
     shutil.copy("/tmp/disk", "/tmp/cut")
     with mounted("/tmp/cut") as point:
         file = point / "dlp/dmd.duty"
         return file.read_bytes() if file.exists() else None
 
 
-def cuts(point, busy):
+def cuts(point, history, busy):
     """A busy system commits the journal at any moment, and so makes a rename last early."""
     file, found, begun = point / "dlp/dmd.duty", [], False
-    subprocess.run(["dlpctl", "pattern", "white", "--seconds", "0.1"], check=True,
-                   stdout=subprocess.DEVNULL)
+    shutil.copy(history, MAP)
     names = {file.read_bytes() if file.exists() else None: "old", MAP.read_bytes(): "new"}
 
     def listing():
         return [(path, path.stat().st_size) for path in point.glob("dlp/*")]
 
-    before = listing()
+    before = seen = listing()
     for _ in halts(["dlpctl", "duty", "save", "--dir", file.parent]):
         begun = begun or listing() != before
-        if begun and busy:
+        if busy and seen != (seen := listing()):
             with open(point / "other", "ab", buffering=0) as other:
                 other.write(b".")
                 os.fsync(other.fileno())
         if begun:
-            found.append(names.get(survivor(), "broken"))
+            found.append(names.get(survivor(STATISTICS.read_text()), "broken"))
     return found
 
 
 if __name__ == "__main__":
     shutil.copy("/share/disk", "/tmp/disk")
+    shutil.copytree("/share/sys", "/tmp/sys", symlinks=True)
+    os.environ["DLPCTL_SYSFS"] = "/tmp/sys"
     subprocess.run(["insmod", "/share/loop.ko"], check=True)
     with mounted("/tmp/disk") as disk:
-        print(json.dumps([cuts(disk, busy) for busy in (False, False, True)]))
+        print(json.dumps([cuts(disk, f"/share/map{n}", busy=n == 2) for n in range(3)]))

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What dlpctl reads of sysfs on a controller board, as files for DLPCTL_SYSFS."""
 
+import os
 import struct
 import sys
 from pathlib import Path
@@ -57,5 +58,5 @@ def make(root):
         (root / name).write_bytes(data)
     for name, node in links.items():
         (root / name).mkdir(parents=True, exist_ok=True)
-        (root / name / "of_node").symlink_to(root / TREE / node)
+        (root / name / "of_node").symlink_to(os.path.relpath(root / TREE / node, root / name))
     return root

@@ -258,10 +258,13 @@ def test_save_that_is_killed_or_fails(program, dlpctl, dmd, call, nth, replaced,
 def test_power_cut_during_a_save(tmp_path):
     kernel = Path(output(ENV / "arm64-kernel").strip())
     Path("loop.ko").write_bytes(lzma.decompress(next(kernel.rglob("loop.ko.xz")).read_bytes()))
-    output("/usr/sbin/mke2fs", "-q", "-t", "ext4", "-b", "4096", "disk", "20M")
+    output("/usr/sbin/mke2fs", "-q", "-t", "ext4", "-b", "4096", "disk", "16M")
+    sysfs_copy.make(Path("sys"))
+    for n in range(3):
+        Path(f"map{n}").write_bytes(bytes(flat_history(ppb=np.full((960, 960), n + 1))))
     shutil.copy(HERE / "power_cut.py", ".")
     saves = json.loads(output(TOP / "tools/testing/run-vm", "--timeout=600", f"--share={tmp_path}",
-                              "--", "python3", "power_cut.py"))
+                              "--no-drivers", "--", "python3", "power_cut.py"))
     assert len(saves) == 3
     for found in saves:
         assert re.fullmatch("(old ){4,}(new )+", " ".join(found) + " ")

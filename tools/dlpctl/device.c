@@ -156,10 +156,11 @@ static size_t graph_expand(const char *node, char (*nodes)[PATH_MAX], size_t cou
 }
 
 /* The nearest DRM device in the graph. */
-static void find_card(const char *node, char *card)
+static void find_card(const char *node, struct dmd *dmd)
 {
 	char (*nodes)[PATH_MAX] = allocate(MAX_GRAPH_NODES * sizeof(*nodes));
 	size_t i, c, count = 1;
+	char *card = dmd->card;
 	glob_t cards = {};
 
 	sysfs_glob(sysfs_root(), "class/drm/card{?,??}", &cards);
@@ -168,7 +169,9 @@ static void find_card(const char *node, char *card)
 		for (c = 0; c < cards.gl_pathc && !*card; c++)
 			if (card_has_node(cards.gl_pathv[c], nodes[i]))
 				make_path(card, "/dev/dri/%s", basename(cards.gl_pathv[c]));
-		if (!*card)
+		if (*card)
+			dmd->watchdog_ms = of_cell(nodes[i], "ti,watchdog-ms");
+		else
 			count = graph_expand(nodes[i], nodes, count);
 	}
 
@@ -188,7 +191,7 @@ static struct dmd *dmd_new(const char *dir, const struct dlp_part *part)
 		return dmd;
 
 	dmd->mirrored = sysfs_has(node, "flip-horizontal") != sysfs_has(node, "flip-vertical");
-	find_card(node, dmd->card);
+	find_card(node, dmd);
 	find_supplier(node, "power-supply", "class/regulator/*", dmd->rails);
 	find_supplier(node, "ti,temperature-sensor", "class/hwmon/*", dmd->hwmon);
 	find_supplier(node, "backlight", "class/backlight/*", dmd->light);

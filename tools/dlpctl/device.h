@@ -16,6 +16,7 @@
  * @dir: that device in sysfs
  * @mirrored: the board reflects the picture about just one axis
  * @card: the DRM device's node
+ * @watchdog_ms: that device goes dark after this long without a commit; or 0
  * @rails: the regulator in sysfs
  * @hwmon: the temperatures in sysfs
  * @light: the backlight in sysfs
@@ -27,6 +28,7 @@ struct dmd {
 	char dir[PATH_MAX];
 	bool mirrored;
 	char card[PATH_MAX];
+	u32 watchdog_ms;
 	char rails[PATH_MAX];
 	char hwmon[PATH_MAX];
 	char light[PATH_MAX];

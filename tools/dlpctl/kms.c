@@ -302,6 +302,13 @@ void kms_show(struct kms *kms, const drmModeModeInfo *mode, const struct image *
 	}
 }
 
+void kms_touch(const struct kms *kms)
+{
+	drmModeClip pixel = { .x2 = 1, .y2 = 1 };
+
+	drmModeDirtyFB(kms->fd, kms->fb_id, &pixel, 1);
+}
+
 void kms_close(struct kms *kms)
 {
 	drmModeSetCrtc(kms->fd, kms->crtc_id, 0, 0, 0, NULL, 0, NULL);

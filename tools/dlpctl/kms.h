@@ -32,6 +32,9 @@ const drmModeModeInfo *kms_preferred_mode(const struct kms *kms);
 /* @image has the size of @mode. Only a driver with a "picture mode" heeds @linear. */
 void kms_show(struct kms *kms, const drmModeModeInfo *mode, const struct image *image, bool linear);
 
+/* Commits the same picture again, at little cost. */
+void kms_touch(const struct kms *kms);
+
 /* Switches the display off. */
 void kms_close(struct kms *kms);
 

@@ -2,12 +2,12 @@
 /* dlpctl show and dlpctl pattern: put a still picture on the display. */
 
 #include <err.h>
-#include <errno.h>
 #include <getopt.h>
 #include <math.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "device.h"
 #include "dlpctl.h"
@@ -21,8 +21,8 @@ struct request {
 	const struct dlp_part *part;
 	unsigned int size[2];
 	bool sized, linear, mirrored;
-	/* Negative for no end. */
 	double seconds;
+	u32 watchdog_ms;
 	char card[PATH_MAX];
 };
 
@@ -63,7 +63,7 @@ static void parse(struct request *request, int argc, char **argv, const char *le
 {
 	int option;
 
-	*request = (struct request){ .seconds = -1 };
+	*request = (struct request){ .seconds = INFINITY };
 	while ((option = getopt_long(argc, argv, letters, options, NULL)) != -1) {
 		switch (option) {
 		case 'd':
@@ -121,6 +121,7 @@ static void open_display(struct request *request, struct kms *kms)
 		if (dmd_has_card(dmd, request->card)) {
 			request->part = dmd->part;
 			request->mirrored = dmd->mirrored;
+			request->watchdog_ms = dmd->watchdog_ms;
 		}
 	}
 	dmd_free(list);
@@ -151,10 +152,34 @@ static bool is_diamonds(const struct dlp_part *part, unsigned int width, unsigne
 	return part && part->diamond && width == part->cols && height == part->rows;
 }
 
+static double now(void)
+{
+	struct timespec time;
+
+	clock_gettime(CLOCK_MONOTONIC, &time);
+
+	return time.tv_sec + time.tv_nsec / 1e9;
+}
+
+/* Until a signal or the end of the time. A board's watchdog is fed meanwhile. */
+static void hold(const struct request *request, const struct kms *kms, const sigset_t *endings)
+{
+	double step = request->watchdog_ms ? request->watchdog_ms / 1e3 / 3 : MAX_SECONDS;
+	double left, end = now() + request->seconds;
+
+	while ((left = fmin(end - now(), step)) > 0) {
+		struct timespec time = { left, fmod(left, 1) * 1e9 };
+
+		if (sigtimedwait(endings, NULL, &time) >= 0)
+			break;
+		if (request->watchdog_ms)
+			kms_touch(kms);
+	}
+}
+
 static void present(const struct request *request, struct kms *kms, const drmModeModeInfo *mode,
 		    const struct image *image)
 {
-	struct timespec time = { request->seconds, fmod(request->seconds, 1) * 1e9 };
 	sigset_t endings;
 
 	if (request->linear && !kms->picture_property)
@@ -176,9 +201,7 @@ static void present(const struct request *request, struct kms *kms, const drmMod
 	       mode->vdisplay, mode->vrefresh);
 	fflush(stdout);
 
-	while (sigtimedwait(&endings, NULL, request->seconds < 0 ? NULL : &time) < 0 &&
-	       errno == EINTR)
-		;
+	hold(request, kms, &endings);
 	kms_close(kms);
 }
 

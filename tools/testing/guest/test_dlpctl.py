@@ -141,6 +141,14 @@ def test_orientation_tells_the_shift_on_either_dmd(setup, board, second_board):
 
 
 @on(PAIR)
+def test_watchdog_is_fed(setup, board, dmd):
+    before = dmd.faults()
+    with showing(board, "pattern", "white", "-d", "dmd"):
+        time.sleep(10)
+        assert board.state() == "showing" and not dmd.faults_since(before)
+
+
+@on(PAIR)
 def test_two_dmds_keep_to_their_own(setup, board, second_board, tmp_path):
     second_board.set_sensor(60000)
     time.sleep(1)

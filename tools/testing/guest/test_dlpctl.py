@@ -83,7 +83,8 @@ def test_status_follows_the_board(board, kms, dmd):
     assert "in use" in dlpctl("pattern", "white", status=1)
 
 
-@on(HUD, PROJECTOR)
+@pytest.mark.parametrize("setup", [HUD, pytest.param(PROJECTOR, marks=pytest.mark.slow)],
+                         ids=lambda setup: setup.name)
 def test_pattern_is_exact_whatever_was_left_set(setup, board, dmd):
     client = libkms.Kms(dmd.card)
     client.commit(GAMMA_LUT=bytes(256 * 8), rotation=libkms.ROTATE_180)
@@ -125,6 +126,7 @@ def unbroken(mirrors, shift_left):
     return all({(x - 1, y + dy), (x + 1, y + dy)} & lit for x, y in inner for dy in (-1, 1))
 
 
+@pytest.mark.slow
 @on(PAIR)
 def test_orientation_tells_the_shift_on_either_dmd(setup, board, second_board):
     assert "--device dmd-1" in dlpctl("pattern", "white", status=USAGE)
@@ -204,6 +206,7 @@ def test_history_outlives_reboots_and_counts_once(board, dmd, tmp_path):
     reboot(board, dmd)
 
 
+@pytest.mark.slow
 def test_restore_waits_for_the_driver(board, dmd, tmp_path):
     dlpctl("duty", "save", tmp_path / "h")
     unbind(dmd.panel)
@@ -218,6 +221,7 @@ def test_restore_waits_for_the_driver(board, dmd, tmp_path):
     reboot(board, dmd)
 
 
+@pytest.mark.slow
 def test_full_disk_keeps_the_old_file(board, tmp_path):
     subprocess.run(["mount", "--no-mtab", "-t", "tmpfs", "-o", "size=5M", "disk", tmp_path],
                    check=True)

@@ -70,7 +70,7 @@ class Board:
         return np.frombuffer(pixels, np.uint8).reshape(self.rows, self.columns, 3)
 
     def frame(self) -> bytes:
-        """The frame that the loader plays, or last played."""
+        """The frame that the loader plays, or last played; or the video's RGB pixels."""
         return (self.path / "frame").read_bytes()
 
     def landed(self) -> tuple[int, NDArray[np.uint64]]:

@@ -447,7 +447,7 @@ def test_the_picture_flips_at_the_next_source_select(host, setup):
     host.play("on batch")
     host.video(image=image)
     host.play("source")
-    assert not host.board.mirrors().any()
+    assert host.board.frame() == image.tobytes() and not host.board.mirrors().any()
     host.play("display")
     host.command(0x18, 1)
     assert_near(host.board.mirrors(), expected(image))

@@ -18,7 +18,8 @@ def run_vm(options, script, *arguments, cwd=TOP):
                            "bash", "-c", script, "bash", *arguments], capture_output=True, cwd=cwd)
 
 
-@pytest.mark.parametrize("machine", ["uml", "arm64"])
+@pytest.mark.parametrize("machine", ["uml", "arm64",
+                                     pytest.param("armhf", marks=pytest.mark.slow)])
 def test_arguments_output_status_and_share_are_passed_on(machine, tmp_path):
     share = tmp_path / "a dir, oddly named"
     share.mkdir()
@@ -71,6 +72,13 @@ def test_strict_fails_a_machine_that_stops_with_its_rails_up(options, rule, tmp_
     assert f"VIOLATION {rule}:".encode() in done.stderr
 
 
+def test_strict_fails_a_controller_that_is_left_on():
+    done = run_vm([*UML, "--board", "controller", "--no-drivers", "--strict"],
+                  f"echo line proj-on 1 >{BOARDS}/0/control")
+    assert done.returncode == 123
+    assert b"VIOLATION power-off:" in done.stderr
+
+
 @pytest.mark.parametrize("options, script, status", [
     (UML + ["--strict"], "echo 'WARNING: made up' >/dev/kmsg", 123),
     (["--machine", "uml", "--timeout", "3"], "sleep 1000", 124),
@@ -81,8 +89,9 @@ def test_a_failed_machine_has_its_own_status(options, script, status):
 
 
 @pytest.mark.parametrize("options, message", [
-    (["--board", "controller"], b"not available"),
-    (["--machine", "armhf"], b"not available"),
+    (["--board", "bread"], b"bread"),
+    (["--machine", "vax"], b"vax"),
+    (["--dmd", "controller-dlp470ne"], b"controller-dlp470ne"),
     (["--dmd", "dlp9999"], b"dlp9999"),
     (["--share", "/no/such/dir"], b"/no/such/dir"),
     (["--dts", "/no/such/file"], b"/no/such/file"),

@@ -133,6 +133,7 @@ int sim_clcd_register(struct sim_board *board);
 void sim_clcd_sample(struct sim_board *board);
 
 /* picture.c */
+int sim_picture_view_frame(struct sim_board *board, struct seq_buf *out);
 int sim_picture_view(struct sim_board *board, struct seq_buf *out);
 
 #endif

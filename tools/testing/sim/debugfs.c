@@ -145,7 +145,7 @@ static const struct sim_view sim_views[] = {
 	{ "status", SIM_TEXT_BYTES, 0, sim_view_status, sim_controller_view_status },
 	{ "limits", SIM_TEXT_BYTES, 0, sim_view_limits },
 	{ "record", SIM_MAX_EVENTS * SIM_EVENT_BYTES, 0, sim_view_record, sim_view_record },
-	{ "frame", SIM_TEXT_BYTES, SIM_MAX_PLANES / 8, sim_view_frame },
+	{ "frame", SIM_TEXT_BYTES, SIM_MAX_PLANES / 8, sim_view_frame, sim_picture_view_frame },
 	{ "mirrors.ppm", SIM_TEXT_BYTES, 3, sim_view_mirrors, sim_picture_view },
 	{ "landed", SIM_TEXT_BYTES, sizeof(u64), sim_view_landed },
 };

@@ -150,20 +150,41 @@ static int sim_show_diamonds(const struct sim_part *part, const struct sim_pictu
 	return 0;
 }
 
+static int sim_grab(struct sim_controller *controller, u32 width, u32 height, u8 *rgb)
+{
+	guard(mutex)(&controller->source_lock);
+	if (!controller->source || !width)
+		return 0;
+	return controller->source->grab(controller->source, width, height, rgb);
+}
+
+int sim_picture_view_frame(struct sim_board *board, struct seq_buf *out)
+{
+	u32 width, height;
+
+	scoped_guard(sim, board) {
+		sim_controller_update(board);
+		width = board->controller->video.h.active;
+		height = board->controller->video.v.active;
+	}
+	if (3 * width * height > seq_buf_buffer_left(out))
+		return -EFBIG;
+
+	seq_buf_commit(out, 3 * width * height);
+	return sim_grab(board->controller, width, height, (u8 *)out->buffer);
+}
+
 static int sim_show(struct sim_board *board, struct sim_picture *picture, u8 *mirrors)
 {
 	struct sim_controller *controller = board->controller;
 	size_t size = 3 * picture->width * picture->height;
 	u8 *rgb __free(kvfree) = kvzalloc(size, GFP_KERNEL);
-	int ret = 0;
+	int ret;
 
 	if (!rgb)
 		return -ENOMEM;
 
-	scoped_guard(mutex, &controller->source_lock)
-		if (controller->source)
-			ret = controller->source->grab(controller->source, picture->width,
-						       picture->height, rgb);
+	ret = sim_grab(controller, picture->width, picture->height, rgb);
 	if (ret)
 		return ret;
 

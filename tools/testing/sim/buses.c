@@ -24,7 +24,7 @@ static void sim_spi_exchange(struct sim_board *board, const u8 *tx, u8 *rx, size
 	if (size && tx[0] == SIM_SHORT_STATUS) {
 		if (size != SIM_SPI_LAG + SIM_STATUS_BYTES ||
 		    memchr_inv(tx + SIM_FRAME_OVERHEAD, 0, size - SIM_FRAME_OVERHEAD)) {
-			sim_violation(board, "bad-length", "Short Status is not 4 bytes and 5 zeros");
+			sim_violation(board, "bad-length", "Short Status lacks its five zeros");
 			return;
 		}
 		size = SIM_FRAME_OVERHEAD;

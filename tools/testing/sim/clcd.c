@@ -77,8 +77,9 @@ static int sim_clcd_grab(struct sim_source *source, u32 width, u32 height, u8 *r
 	struct sim_clcd *clcd = container_of(source, struct sim_clcd, source);
 	u32 control = readl(clcd->registers + CLCD_CONTROL), depth = control & CLCD_DEPTH;
 	size_t count = width * height, size = count * (depth == CLCD_DEPTH_888 ? 4 : 2);
-	void *pixels __free(kvfree) = kvmalloc(size, GFP_KERNEL);
 	int ret;
+
+	void *pixels __free(kvfree) = kvmalloc(size, GFP_KERNEL);
 
 	if (!pixels)
 		return -ENOMEM;

@@ -85,7 +85,7 @@ static void sim_follow_proj_on(struct sim_board *board)
 	controller->on = !controller->on;
 	if (controller->on) {
 		if (!controller->off)
-			sim_violation(board, "proj-on-early", "the chipset needs %llu ns more to stop",
+			sim_violation(board, "proj-on-early", "the chipset is off in %llu ns",
 				      controller->off_ns - board->now_ns);
 		controller->off = false;
 		controller->host = (struct sim_host){ };

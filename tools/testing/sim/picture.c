@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the mirrors show of the video: its exact mean over each one's area, in linear light. */
 
+#include <linux/log2.h>
 #include <linux/sched.h>
 #include <linux/seq_buf.h>
 #include <linux/slab.h>
@@ -8,8 +9,7 @@
 #include "controller.h"
 
 /* The distance from a diamond's centre to its corners. */
-#define SIM_REACH_BITS	12
-#define SIM_REACH	(1 << SIM_REACH_BITS)
+#define SIM_REACH	4096
 #define SIM_MAX_SPAN	4
 
 /* IEC 61966-2-1's decoding of sRGB, where 255 * 256 is full light. */
@@ -87,7 +87,7 @@ static inline int sim_area(int x, int y)
 static void sim_average(const struct sim_picture *picture, const struct sim_span *across,
 			const struct sim_span *down, u8 *mirror)
 {
-	const int shift = 2 * SIM_REACH_BITS + 2 + 8;
+	const int shift = ilog2(4 * SIM_REACH * SIM_REACH) + 8;
 	const int *x = across->edge, *y = down->edge;
 	u64 sum[3] = { };
 
@@ -178,8 +178,9 @@ static int sim_show(struct sim_board *board, struct sim_picture *picture, u8 *mi
 {
 	struct sim_controller *controller = board->controller;
 	size_t size = 3 * picture->width * picture->height;
-	u8 *rgb __free(kvfree) = kvzalloc(size, GFP_KERNEL);
 	int ret;
+
+	u8 *rgb __free(kvfree) = kvzalloc(size, GFP_KERNEL);
 
 	if (!rgb)
 		return -ENOMEM;

@@ -67,7 +67,7 @@ void sim_video_set(struct sim_board *board, const struct sim_video *video)
 		if (firmware->mode == SIM_DISPLAY && firmware->input == SIM_EXTERNAL) {
 			firmware->input = SIM_SPLASH;
 			if (!sim_controller_excuses(board))
-				sim_violation(board, "video-lost", "the video stops outside standby");
+				sim_violation(board, "video-lost", "the video stops on display");
 		}
 	}
 

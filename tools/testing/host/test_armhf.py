@@ -17,12 +17,12 @@ SHARES = [0.5, 0.2, 0.3]
 ROUNDING = 0.51
 BUSES = {"spi": [], "i2c": ["--dts", TOP / "dt-bindings/boards/options/controller-i2c.dtsi"]}
 
-# The duty is read twice, some samples apart, while the client's picture stands.
+# The duty is read twice, some samples apart, while Weston's picture stands.
 CONTROLLER = """
 export board=/sys/kernel/debug/dlp-sim/0 duty=/sys/devices/platform/dmd/landed_duty
 look() {
     cp $board/mirrors.ppm $1.ppm
-    echo 1000 | tee /sys/bus/*/drivers/dlpc23x*/*/sample_interval_ms >/dev/null
+    [ $1 = weston ] || return 0
     for turn in 1 2; do
         sleep 2
         cat $duty/{landed_ms,mean_ppm,landed_ms,showing_ppm,estimate,unread_ms} >$1.duty$turn
@@ -94,7 +94,7 @@ def test_the_estimate_moves_toward_the_data_sheets_formula(shown):
     share = shown("spi", "weston")
     first, second = ([*map(int, (share / f"weston.duty{turn}").read_text().split())]
                      for turn in (1, 2))
-    assert second[3:] == [pytest.approx(wanted_ppm, rel=0.01), 1, 0]
+    assert second[3:] == [pytest.approx(wanted_ppm, rel=0.001), 1, first[5]]
 
     # Each mean was taken between two readings of the landed time.
     def mean_ppm(first_ms, second_ms):

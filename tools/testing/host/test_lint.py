@@ -56,20 +56,26 @@ def tree(source, tmp_path_factory):
     return root
 
 
-def test_checkpatch(source, tree):
+# Libraries name their own functions, and user space has to spell the kernel's macros out.
+@pytest.mark.parametrize("folders, ignored", [
+    (("drivers/", "include/", "tools/testing/"), "NONE"), (("tools/dlpctl/",), "CAMELCASE"),
+    (("tools/include/",), "PREFER_DEFINED_ATTRIBUTE_MACRO")], ids=["kernel", "dlpctl", "shims"])
+def test_checkpatch(source, tree, folders, ignored):
     # It takes a second for each file, so a file that has passed is not checked again.
     passed = TOP / "build/checkpatch" / source.name
     passed.mkdir(parents=True, exist_ok=True)
     marks = {name: passed / hashlib.sha256(name.encode() + (TOP / name).read_bytes()).hexdigest()
-             for name in files("*.c", "*.h")}
+             for name in files("*.c", "*.h") if name.startswith(folders)}
     new = [name for name, mark in marks.items() if not mark.exists()]
+    if not new:
+        return
     said = subprocess.run([source / "scripts/checkpatch.pl", "--strict", "--terse", "--no-summary",
-                           "--show-types", f"--root={tree}", "-f", *new], cwd=TOP, text=True,
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT) if new else None
+                           "--show-types", f"--ignore={ignored}", f"--root={tree}", "-f", *new],
+                          cwd=TOP, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     for name in new:
         if said.returncode in (0, 1) and f"{name}:" not in said.stdout:
             marks[name].touch()
-    assert not said or said.returncode == 0, said.stdout
+    assert said.returncode == 0, said.stdout
 
 
 def test_kernel_doc(source):

@@ -18,6 +18,7 @@
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
+#include <linux/iopoll.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
@@ -27,6 +28,7 @@
 
 #include "dlp-rails.h"
 
+#define DLP_GRACE_POLL_US	500
 #define DLP_WATCH_MS		10
 #define DLP_STUCK_RETRY_MS	100
 
@@ -149,7 +151,10 @@ static int dlp_rails_get_error_flags(struct regulator_dev *rdev, unsigned int *f
 		dlp_rails_watch_in(rails, 0);
 
 	*flags = rails->errors;
-	if (dlp_rails_power_failing(rails) || (rails->state == DLP_RAILS_TRIPPED && !rails->errors))
+
+	/* Rails that a power failure took stay down until every consumer has let go. */
+	if (dlp_rails_power_failing(rails) ||
+	    (rails->enabled && rails->state != DLP_RAILS_ON && !rails->errors))
 		*flags |= REGULATOR_ERROR_UNDER_VOLTAGE_WARN;
 
 	return 0;
@@ -166,8 +171,11 @@ static const struct regulator_ops dlp_rails_ops = {
 /* Gives the consumer its time to park, and then lowers the rails if it has not. */
 static void dlp_rails_trip(struct dlp_rails *rails, unsigned long event)
 {
+	enum dlp_rails_state state;
+
 	regulator_notifier_call_chain(rails->rdev, event, NULL);
-	fsleep(rails->grace_us);
+	read_poll_timeout(READ_ONCE, state, state != DLP_RAILS_TRIPPED, DLP_GRACE_POLL_US,
+			  rails->grace_us ?: 1, false, rails->state);
 
 	guard(mutex)(&rails->lock);
 

@@ -23,7 +23,7 @@ def controlled(name, dmd, dts=""):
 
 SPI = controlled("controller-spi", "dlp4620s-q1")
 I2C = controlled("controller-i2c", "dlp5530s-q1", option("controller-i2c") + """
-&display { bridge-makes-connector; };
+&display { bridge-makes-connector; ignores-suspend; };
 &sim { watchdog-time-us = <400000>; boot-tag = <0xcd>; left-on; };
 &dmd { flip-vertical; };
 &controller {

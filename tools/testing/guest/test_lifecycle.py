@@ -9,7 +9,7 @@ import pytest
 import reference as ref
 from board import suspend
 from dmd import DRIVERS, Dmd, bind, unbind
-from kms import Kms
+from kms import BINARY, VIDEO, Kms
 from setups import EXAMPLES, PAIR, on
 
 
@@ -33,6 +33,15 @@ def test_unbind_under_a_client(setup, board, dmd, driver):
     assert board.lit() and (board.mirrors() == 255).all()
     new.close()
     assert board.state() == "off"
+
+
+def test_binary_mode_goes_with_its_client(board, dmd):
+    client = Kms(dmd.card)
+    client.grey(size=(960, 960), picture_mode=BINARY)
+    client.close()
+    client = Kms(dmd.card)
+    assert board.state() == "off" and client.get("picture_mode") == VIDEO
+    client.close()
 
 
 def test_modules_unload_and_load_by_alias(board, dmd):

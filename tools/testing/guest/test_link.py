@@ -38,6 +38,26 @@ def test_link_fault_goes_dark_and_recovers(setup, kms, board, dmd, fault):
     assert dmd.faults_since(before) == {"link": 1} and dmd.last_fault() == "link"
 
 
+def test_link_status_is_good_after_a_modeset(kms, board):
+    fb = kms.grey()
+    board.fault("dma-error")
+    kms.flip(fb, flags=0)
+    board.wait(lambda: kms.get("link_status") == BAD)
+    kms.power(False)
+    board.mend()
+    kms.power(True)
+    board.wait(lambda: kms.get("link_status") == GOOD)
+
+
+@on(PAIR)
+def test_switching_off_is_no_watchdog_fault(setup, kms, dmd):
+    kms.grey()
+    before = dmd.faults()
+    time.sleep(2.98)
+    kms.power(False)
+    assert not dmd.faults_since(before)
+
+
 @on(PAIR)
 def test_watchdog(setup, kms, board, dmd):
     fb = kms.grey(255)

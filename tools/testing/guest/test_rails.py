@@ -5,8 +5,9 @@ import time
 
 import pytest
 
+from dmd import bind, unbind
 from hazards import DOWN, HAZARDS, STEPS, UP, between, visible
-from kms import ALLOW_MODESET
+from kms import ALLOW_MODESET, Kms
 from setups import EXAMPLES, HEADLIGHT, HUD, PROJECTOR, RAMPS, SEQUENCED, on
 
 ORDER = ["vdd-on", "voffset-on", "vbias-on", "resetz-high", "showing", "light-on", "light-off",
@@ -121,3 +122,25 @@ def test_picture_returns_with_the_power(setup, kms, board, dmd):
     board.mend()
     board.wait(board.lit, 1)
     assert (board.mirrors() == 255).all() and dmd.faults_since(before) == {"power_fail": 1}
+
+
+@on(SEQUENCED)
+def test_rails_that_another_holds_are_not_taken_for_up(setup, board, dmd):
+    """The hold that a panel leaves when it cannot park lasts, so this is its board's last test."""
+    client = Kms(dmd.card)
+    client.grey()
+    board.fault("park-silent")
+    unbind(dmd.panel)
+    client.close()
+    board.mend()
+    bind(dmd.panel, "dlp-panel")
+    board.wait(lambda: "dlp" in dmd.bound())
+
+    client = Kms(dmd.card)
+    client.grey()
+    board.fault("power-fail")
+    board.wait_state("off")
+    board.mend()
+    time.sleep(1)
+    assert board.state() == "off" and not board.lit()
+    client.close()

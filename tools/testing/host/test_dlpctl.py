@@ -256,7 +256,7 @@ def test_save_that_is_killed_or_fails(program, dlpctl, dmd, call, nth, replaced,
 
 @pytest.mark.slow
 def test_power_cut_during_a_save(tmp_path):
-    kernel = Path(output(ENV / "arm64-kernel").strip())
+    kernel = Path(output(ENV / "debian-kernel", "arm64").strip())
     Path("loop.ko").write_bytes(lzma.decompress(next(kernel.rglob("loop.ko.xz")).read_bytes()))
     output("/usr/sbin/mke2fs", "-q", "-t", "ext4", "-b", "4096", "disk", "16M")
     sysfs_copy.make(Path("sys"))

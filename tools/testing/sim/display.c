@@ -370,11 +370,17 @@ static void sim_display_remove(struct platform_device *pdev)
 
 static int sim_display_suspend(struct device *dev)
 {
+	if (of_property_read_bool(dev->of_node, "ignores-suspend"))
+		return 0;
+
 	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
 }
 
 static int sim_display_resume(struct device *dev)
 {
+	if (of_property_read_bool(dev->of_node, "ignores-suspend"))
+		return 0;
+
 	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
 }
 

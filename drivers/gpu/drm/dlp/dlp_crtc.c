@@ -152,6 +152,7 @@ static void dlp_crtc_present(struct dlp_device *dlp, struct drm_atomic_state *st
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &dlp->crtc);
 	bool all = dlp_crtc_redraws(old, new);
 	u64 start_ns = ktime_get_ns();
+	bool changed;
 	u32 crc;
 
 	guard(mutex)(&dlp->lock);
@@ -159,7 +160,11 @@ static void dlp_crtc_present(struct dlp_device *dlp, struct drm_atomic_state *st
 	if (all)
 		dlp_crtc_set_curve(dlp, new);
 
-	if (dlp_crtc_draw(dlp, state, all)) {
+	/* Drawing may wait for a fence without end, so the watchdog runs until it is done. */
+	changed = dlp_crtc_draw(dlp, state, all);
+	cancel_delayed_work_sync(&dlp->watchdog);
+
+	if (changed) {
 		crc = dlp_crtc_crc(dlp);
 		dlp_stream_send(&dlp->stream, dlp->render.damage);
 		if (ktime_get_ns() - start_ns > dlp_mode_period_ns(&new->mode))
@@ -189,7 +194,6 @@ static void dlp_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_state
 		return;
 	}
 
-	cancel_delayed_work_sync(&dlp->watchdog);
 	dlp_crtc_present(dlp, state);
 	if (dlp->watchdog_ms)
 		queue_delayed_work(system_highpri_wq, &dlp->watchdog,

@@ -67,20 +67,27 @@ static int dlp_formatter_show(struct seq_file *file, void *unused)
 
 /*
  * A client takes its framebuffer with it, but leaves the CRTC on. Nobody wants
- * the light on for that, nor every mirror landed on one side for good.
+ * the light on for that, nor every mirror landed on one side for good. Nor can
+ * the next client be expected to know how to leave binary patterns.
  */
 static void dlp_postclose(struct drm_device *drm, struct drm_file *file)
 {
-	struct drm_crtc *crtc = &to_dlp_device(drm)->crtc;
+	struct dlp_device *dlp = to_dlp_device(drm);
+	struct drm_crtc *crtc = &dlp->crtc;
 	struct drm_modeset_acquire_ctx ctx;
+	struct dlp_crtc_state *state;
 	int ret;
 
 	if (READ_ONCE(drm->master))
 		return;
 
 	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
-	if (crtc->state->active && !crtc->state->plane_mask)
+	if (crtc->state->active && !crtc->state->plane_mask) {
 		ret = drm_atomic_helper_disable_all(drm, &ctx);
+		state = to_dlp_crtc_state(crtc->state);
+		if (!ret && state->picture_mode == DLP_PICTURE_BINARY)
+			state->picture_mode = dlp->stream.board->picture_mode;
+	}
 	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
 }
 

@@ -6,19 +6,17 @@
 #include <linux/of_graph.h>
 
 #include <drm/drm_bridge_connector.h>
-#include <drm/drm_sysfs.h>
 
 #include "dlp_drv.h"
 
 static void dlp_output_report_link(struct work_struct *work)
 {
 	struct dlp_device *dlp = container_of(work, struct dlp_device, link_work);
-	u64 status = READ_ONCE(dlp->link_good) ? DRM_MODE_LINK_STATUS_GOOD :
-						 DRM_MODE_LINK_STATUS_BAD;
+	struct drm_modeset_lock *lock = &dlp->drm.mode_config.connection_mutex;
 
-	drm_connector_set_link_status_property(dlp->connector, status);
-	drm_sysfs_connector_property_event(dlp->connector,
-					   dlp->drm.mode_config.link_status_property);
+	drm_modeset_lock(lock, NULL);
+	dlp_connector_set_link(dlp->connector, READ_ONCE(dlp->link_good));
+	drm_modeset_unlock(lock);
 }
 
 static void dlp_output_link_changed(struct dlp_stream *stream, bool good)

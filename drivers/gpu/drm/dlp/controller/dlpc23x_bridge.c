@@ -152,8 +152,8 @@ static void dlpc23x_disable(struct drm_bridge *bridge, struct drm_bridge_state *
 	scoped_guard(mutex, &dlpc->lock)
 		dlpc->connector = NULL;
 
-	dlpc23x_sampler_stop(dlpc);
 	drm_panel_disable(dlpc->panel);
+	dlpc23x_sampler_stop(dlpc);
 	drm_panel_unprepare(dlpc->panel);
 	dlpc23x_power_off(dlpc);
 }

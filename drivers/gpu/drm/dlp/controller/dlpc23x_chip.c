@@ -320,7 +320,17 @@ static int dlpc23x_suspend(struct device *dev)
 	return 0;
 }
 
-EXPORT_GPL_SIMPLE_DEV_PM_OPS(dlpc23x_pm_ops, dlpc23x_suspend, NULL);
+/* Some display drivers have no part in suspend, and so set no mode afterwards. */
+static int dlpc23x_resume(struct device *dev)
+{
+	struct dlpc23x *dlpc = dev_get_drvdata(dev);
+
+	mod_delayed_work(system_freezable_wq, &dlpc->recover, 0);
+
+	return 0;
+}
+
+EXPORT_GPL_SIMPLE_DEV_PM_OPS(dlpc23x_pm_ops, dlpc23x_suspend, dlpc23x_resume);
 
 int dlpc23x_chip_init(struct dlpc23x *dlpc, int irq)
 {

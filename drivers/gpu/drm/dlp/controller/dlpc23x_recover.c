@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * After a fault the chipset is off. TI's order for a new start has the video
+ * After a fault the chipset is off, as it is after a suspend that the SoC's
+ * display driver slept through. TI's order for a new start has the video
  * stopped, and the video is the SoC's, so the way back is a whole modeset.
  */
 
@@ -8,7 +9,6 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_sysfs.h>
 
 #include "dlpc23x.h"
 
@@ -37,12 +37,13 @@ static int dlpc23x_recover_locked(struct dlpc23x *dlpc, struct drm_modeset_acqui
 {
 	enum dlp_fault fault = DLPC23X_NO_FAULT;
 	struct drm_connector *connector = NULL;
-	enum drm_link_status status;
 	struct drm_crtc *crtc;
+	bool on = false;
 	s64 left_ms = 0;
 
 	scoped_guard(mutex, &dlpc->lock) {
 		connector = dlpc->connector;
+		on = dlpc->on;
 		fault = dlpc->fault;
 		left_ms = dlpc->backoff_ms - ktime_ms_delta(ktime_get(), dlpc->failed_at);
 	}
@@ -51,15 +52,10 @@ static int dlpc23x_recover_locked(struct dlpc23x *dlpc, struct drm_modeset_acqui
 	if (!crtc || !crtc->state->active)
 		return 0;
 
-	status = fault == DLP_FAULT_LINK ? DRM_LINK_STATUS_BAD : DRM_LINK_STATUS_GOOD;
-	if (connector->state->link_status != status) {
-		connector->state->link_status = status;
-		drm_sysfs_connector_property_event(connector,
-						   crtc->dev->mode_config.link_status_property);
-	}
+	dlp_connector_set_link(connector, fault != DLP_FAULT_LINK);
 
 	/* The controller had a reason for an emergency shutdown, and does not say which. */
-	if (fault == DLPC23X_NO_FAULT || fault == DLP_FAULT_EMERGENCY)
+	if (on || fault == DLP_FAULT_EMERGENCY)
 		return 0;
 
 	if (left_ms > 0) {
@@ -92,8 +88,10 @@ void dlpc23x_recover(struct work_struct *work)
 	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
 	ret = dlpc23x_recover_locked(dlpc, &ctx);
 	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
-	if (ret)
-		dev_err(dlpc->dev, "cannot set the mode again: %pe\n", ERR_PTR(ret));
+	if (ret) {
+		dev_err_ratelimited(dlpc->dev, "cannot set the mode again: %pe\n", ERR_PTR(ret));
+		queue_delayed_work(system_freezable_wq, &dlpc->recover, HZ);
+	}
 
 	drm_dev_put(drm);
 }

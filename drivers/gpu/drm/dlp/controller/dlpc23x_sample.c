@@ -8,11 +8,13 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/dma-direction.h>
+#include <linux/dma-resv.h>
 #include <linux/iosys-map.h>
 #include <linux/vmalloc.h>
 
 #include <drm/drm_crtc.h>
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_gem.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 
 #include "../dlp_fourcc.h"
@@ -71,7 +73,9 @@ static bool dlpc23x_sample_format(struct dlpc23x_sampler *sampler, struct drm_fr
 	struct dlp_job *job = &sampler->job;
 	bool readable;
 
-	if (drm_gem_fb_vmap(fb, map, data))
+	/* CPU access would wait for a writer, perhaps for ever. */
+	if (!dma_resv_test_signaled(fb->obj[0]->resv, DMA_RESV_USAGE_WRITE) ||
+	    drm_gem_fb_vmap(fb, map, data))
 		return false;
 
 	readable = !data[0].is_iomem && !drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);
@@ -110,9 +114,10 @@ static void dlpc23x_sample(struct work_struct *work)
 	struct dlpc23x_sampler *sampler = &dlpc->sampler;
 	struct drm_framebuffer *fb = NULL;
 	struct drm_rect source;
-	bool read = false;
+	bool locked, read = false;
 
-	if (dlpc23x_sample_lock(sampler->plane)) {
+	locked = dlpc23x_sample_lock(sampler->plane);
+	if (locked) {
 		fb = dlpc23x_sample_get(dlpc, &source);
 		ww_mutex_unlock(&sampler->plane->mutex.mutex);
 	}
@@ -127,8 +132,8 @@ static void dlpc23x_sample(struct work_struct *work)
 
 	/* The first try often finds the modeset still under way. */
 	queue_delayed_work(system_unbound_wq, &sampler->work,
-			   msecs_to_jiffies(read ? READ_ONCE(sampler->interval_ms) :
-						   DLPC23X_MIN_SAMPLE_MS));
+			   msecs_to_jiffies(locked ? READ_ONCE(sampler->interval_ms) :
+						     DLPC23X_MIN_SAMPLE_MS));
 }
 
 /* Gives the panel its first picture, which lets it show the video. */

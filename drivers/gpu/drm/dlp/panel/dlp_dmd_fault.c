@@ -4,6 +4,10 @@
 #include <linux/device.h>
 #include <linux/sysfs.h>
 
+#include <drm/drm_connector.h>
+#include <drm/drm_device.h>
+#include <drm/drm_sysfs.h>
+
 #include "dlp_dmd.h"
 
 #define CREATE_TRACE_POINTS
@@ -53,6 +57,24 @@ void dlp_dmd_record(struct dlp_dmd *dmd, enum dlp_fault fault)
 	snprintf(variable, sizeof(variable), "DLP_FAULT=%s", name);
 	kobject_uevent_env(&dmd->dev->kobj, KOBJ_CHANGE, env);
 }
+
+/**
+ * dlp_connector_set_link() - set a connector's link status, with a uevent if it changes
+ * @connector: whose device's connection_mutex is held
+ * @good: the status
+ */
+void dlp_connector_set_link(struct drm_connector *connector, bool good)
+{
+	enum drm_link_status status = good ? DRM_LINK_STATUS_GOOD : DRM_LINK_STATUS_BAD;
+
+	if (connector->state->link_status == status)
+		return;
+
+	connector->state->link_status = status;
+	drm_sysfs_connector_property_event(connector,
+					   connector->dev->mode_config.link_status_property);
+}
+EXPORT_SYMBOL_GPL(dlp_connector_set_link);
 
 static ssize_t dlp_fault_count_show(struct device *dev, struct device_attribute *attr, char *buf)
 {

@@ -11,6 +11,7 @@
 struct backlight_device;
 struct device;
 struct device_node;
+struct drm_connector;
 struct drm_display_info;
 struct drm_display_mode;
 struct drm_panel;
@@ -98,6 +99,7 @@ bool dlp_panel_may_hold(struct drm_panel *panel);
 int dlp_panel_hold(struct drm_panel *panel, const struct dlp_picture *picture);
 void dlp_panel_release(struct drm_panel *panel);
 
+void dlp_connector_set_link(struct drm_connector *connector, bool good);
 void dlp_part_describe(const struct dlp_part *part, struct drm_display_info *info);
 void dlp_mode_init(struct drm_display_mode *mode, const struct dlp_mode *size, unsigned int hz);
 u32 dlp_mode_period_ns(const struct drm_display_mode *mode);

@@ -11,6 +11,8 @@
 
 /* A transfer that takes this many periods has stalled. */
 #define DLP_STALL_FRAMES	2
+/* A link's stated rate must leave a margin to that. */
+#define DLP_SLOWEST_LINK_NS(period_ns)	((period_ns) / 2 * 3)
 
 /**
  * struct dlp_rebalance - evens out the landed duty while the display is off

@@ -63,7 +63,7 @@ int dlp_stream_check(struct dlp_stream *stream, const struct drm_display_mode *m
 	else if (fast && !link_ns)
 		drm_dbg_kms(drm, "above %d Hz, ti,link-kbytes-per-second is needed\n",
 			    DLP_USUAL_HZ);
-	else if (link_ns > (fast ? 1 : DLP_STALL_FRAMES) * period_ns)
+	else if (link_ns > (fast ? period_ns : DLP_SLOWEST_LINK_NS(period_ns)))
 		drm_dbg_kms(drm, "the link needs %llu ns, but a frame has %u ns\n", link_ns,
 			    period_ns);
 	else

@@ -27,7 +27,7 @@ static int dlp_loader_find_panel(struct dlp_loader *loader)
 
 static int dlp_loader_parse_link(struct dlp_loader *loader)
 {
-	const u32 limit_ns = DLP_STALL_FRAMES * (NSEC_PER_SEC / DLP_REFRESH_HZ);
+	const u32 limit_ns = DLP_SLOWEST_LINK_NS(NSEC_PER_SEC / DLP_REFRESH_HZ);
 	const char *name = "ti,link-kbytes-per-second";
 	u64 link_ns;
 	int ret;

@@ -216,6 +216,9 @@ void dlp_stream_hide(struct dlp_stream *stream, enum dlp_fault why)
 
 	guard(mutex)(&loader->lock);
 
+	if (!loader->stream)
+		return;
+
 	loader->hidden = true;
 	dlp_panel_blank(loader->panel, why);
 }
@@ -242,6 +245,7 @@ void dlp_loader_start(struct dlp_loader *loader, struct dlp_stream *stream)
 	loader->stream = stream;
 	loader->arrived = false;
 	loader->link_down = false;
+	stream->link_changed(stream, true);
 }
 
 void dlp_loader_stop(struct dlp_loader *loader)

@@ -20,9 +20,10 @@ make_initrd() {
 	mkdir -p "$tree"/{bin,dev,modules,root}
 	find "$1/bin/" "$1/usr/bin/" -name busybox -exec cp {} "$tree/bin/" \; 2>/dev/null || true
 	cp "$ENV_DIR/initrd-init" "$tree/init"
+	# A module for the CPU's CRC instructions would not load on a Cortex-A9.
 	modprobe -d "$1" -S "$release" -C /dev/null --show-depends -a virtio_mmio virtio_blk \
 		virtio_console 9pnet_virtio 9p "${@:2}" ext4 |
-		awk '$1 == "insmod" && !seen[$2]++ { print $2 }' |
+		awk '$1 == "insmod" && $2 !~ "/kernel/arch/" && !seen[$2]++ { print $2 }' |
 		while read -r module; do
 			xz -dcf "$module" >"$tree/modules/$(basename "$module" .xz)"
 			basename "$module" .xz >>"$tree/modules/order"

@@ -107,11 +107,43 @@ def test_files_that_pillow_does_not_write(dlpctl):
                                                  for row in pixels[y::dy, x::dx]], interlace=1),
         "top-down.bmp": bmp + pixels[..., ::-1].tobytes(),
         "deep.ppm": b"P6\n# CREATOR: an editor\n960 960\n65535\n" + deep.tobytes(),
-        "plain.ppm": b"P3 960 960 255\n" + " ".join(map(str, pixels.ravel())).encode() + b"\n",
+        "plain.ppm": b"P3 960 960 255\n" + " ".join(map(str, pixels.ravel())).encode(),
     }
     for name, data in files.items():
         Path(name).write_bytes(data)
         assert abs(shown(dlpctl, name) - pixels).max() == 0, name
+
+
+def bmp(rows, bits, info_bytes=40, compression=0, masks=(), after=b""):
+    info = (struct.pack("<IHHHH", 12, SIDE, SIDE, 1, bits) if info_bytes == 12 else
+            struct.pack(f"<IiiHHI20x{len(masks)}I", info_bytes, SIDE, SIDE, 1, bits, compression,
+                        *masks).ljust(info_bytes, b"\0"))
+    return struct.pack("<2s8xI", b"BM", 14 + len(info + after)) + info + after + bytes(rows)
+
+
+def test_bmp_of_other_programs(dlpctl):
+    rng = np.random.default_rng(2)
+    colors, index = rng.integers(0, 256, (256, 4), np.uint8), rng.integers(0, 256, 6, np.uint8)
+    palette, line = colors.tobytes(), np.resize(index, SIDE)
+    rgb = colors[:, 2::-1]
+    opaque = np.where(colors[line, 3:] > 127, 255, 0).astype(np.uint8)
+    runs8 = bytes([0, 3, 7, 8, 9, 0, 0, 2, 2, 0, *[255, 5] * 4, 0, 0])
+    runs4 = bytes([0, 5, 0x12, 0x34, 0x50, 0, *[191, 0x67] * 5, 0, 0])
+    cases = {
+        "OS/2": (bmp(line.tobytes() * SIDE, 8, 12, after=colors[:, :3].tobytes()), rgb[line]),
+        "gap": (bmp(colors[line, :3].tobytes() * SIDE, 24, after=b"??"), rgb[line]),
+        "alpha": (bmp(np.hstack([opaque, colors[line, :3]]).tobytes() * SIDE, 32, 56, 3,
+                      (0xff << 24, 0xff << 16, 0xff << 8, 0xff)), rgb[line] & opaque),
+        "565": (bmp(b"\x1f\xf8" * SIDE**2, 16, 40, 3, (0xf800, 0x7e0, 0x1f)), (255, 0, 255)),
+        "RLE8": (bmp(runs8 * SIDE, 8, 124, 1, after=palette), rgb[[7, 8, 9, 0, 0] + [5] * 955]),
+        "RLE4": (bmp(runs4 * SIDE, 4, 40, 2, after=palette[:64]),
+                 rgb[[1, 2, 3, 4, 5] + ([6, 7] * 95 + [6]) * 5]),
+    }
+    for name, (data, expected) in cases.items():
+        Path("a").write_bytes(data)
+        assert (shown(dlpctl, "a") == expected).all(), name
+        Path("a").write_bytes(data[:-5])
+        assert "incomplete" in dlpctl("preview", *DMD, "a", status=1)[1]
 
 
 def test_standard_input_and_no_extension(dlpctl):
@@ -164,6 +196,30 @@ def test_one_mirror_projects_as_a_diamond(dlpctl, options, centre):
         assert abs(picture[:32 * zoom, :32 * zoom, 0] - encode(diamond.mean((1, 3)))).max() < 4
 
 
+@pytest.mark.parametrize("plane, color, bit", [("red0", 0, 0), ("green5", 1, 5), ("Blue7", 2, 7)])
+def test_single_plane(dlpctl, plane, color, bit):
+    sample("RGB").save("a.bmp")
+    dlpctl("preview", *DMD, "--linear", "--plane", plane, "--mirrors", "m.ppm", "a.bmp")
+    assert (read("m.ppm") == 255 * (read("a.bmp")[..., [color]] >> bit & 1)).all()
+
+
+@pytest.mark.parametrize("options, size, mirror, centre, area", [
+    (DMD, (960, 960), (500, 301), (49.5, 24.5), 2),
+    ([*DMD, "--shift-left"], (960, 960), (500, 301), (48.5, 24.5), 2),
+    (DMD, (960, 960), (958, 2), (92.5, 2.5), 2),
+    (["--dmd", "dlp470ne"], (1920, 1080), (500, 301), (48.5, 24.5), 1)])
+def test_close_up(dlpctl, options, size, mirror, centre, area):
+    """The centre and the area are in rows, of which the picture has 48."""
+    image = Image.new("RGB", size)
+    image.putpixel(mirror, (255, 0, 0))
+    image.save("a.bmp")
+    dlpctl("preview", *options, "--close-up", "%d,%d" % mirror, "-o", "p.png", "a.bmp")
+    y, x = (np.array(np.nonzero((read("p.png") == (255, 0, 0)).all(2))) + 0.5) / 16
+    assert (x.mean(), y.mean()) == centre
+    assert 0.75 * area < len(x) / 16**2 < area
+    assert (abs(x - centre[0]) + abs(y - centre[1])).max() < 1
+
+
 def test_orthogonal_array_projects_its_image(dlpctl):
     sample("RGB").resize((1920, 1080)).save("a.bmp")
     dlpctl("preview", "--dmd", "dlp470ne", "--linear", "-o", "p.png", "a.bmp")
@@ -186,7 +242,7 @@ def test_cut_file_is_refused(dlpctl, name, part):
     (b"P6 16385 1 255\n", "16384 pixels a side"), (png(12000, 12000, 8, 2, []), "128 megapixels"),
     (png(2000000, 1, 8, 2, []), "too large"),
     (struct.pack("<2s8xIIiiHHI20x", b"BM", 54, 40, 20000, -9, 1, 24, 0), "too large"),
-    (struct.pack("<2s8xIIiiHHI20x", b"BM", 54, 40, 9, 9, 1, 8, 1), "without compression"),
+    (struct.pack("<2s8xIIiiHHI20x", b"BM", 54, 40, 9, 9, 1, 8, 4), "save it as PNG"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_bad_file_is_explained(dlpctl, data, reason):
     Path("a").write_bytes(data)
@@ -194,9 +250,12 @@ def test_bad_file_is_explained(dlpctl, data, reason):
 
 
 @pytest.mark.parametrize("arguments, status, reason", [
-    ([], 2, "usage"), (["show"], 2, "no such command"), (["preview", "a.png"], 2, "--dmd"),
+    ([], 2, "usage"), (["shine"], 2, "no such command"), (["preview", "a.png"], 2, "--dmd"),
     (["preview", "--dmd", "dlp1", "a.png"], 2, "dlp470ne"), (["preview", *DMD], 2, "IMAGE"),
     (["preview", *DMD, "--zoom", "5", "a.png"], 2, "1 to 4"),
+    (["preview", *DMD, "--plane", "red8", "a.png"], 2, "as in red7"),
+    (["preview", *DMD, "--close-up", "5", "a.png"], 2, "two numbers"),
+    (["preview", *DMD, "--close-up", "5,960", "-o", "p.png", "a.png"], 2, "959,959"),
     (["preview", "--fast"], 2, "dlpctl preview --help"),
     (["preview", *DMD, "b.png"], 1, "b.png: No such file"),
     (["preview", *DMD, "."], 1, "Is a directory"),

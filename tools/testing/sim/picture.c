@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the mirrors show of the video: its exact mean over each one's area, in linear light. */
 
+#include <linux/log2.h>
 #include <linux/sched.h>
 #include <linux/seq_buf.h>
 #include <linux/slab.h>
@@ -8,8 +9,7 @@
 #include "controller.h"
 
 /* The distance from a diamond's centre to its corners. */
-#define SIM_REACH_BITS	12
-#define SIM_REACH	(1 << SIM_REACH_BITS)
+#define SIM_REACH	4096
 #define SIM_MAX_SPAN	4
 
 /* IEC 61966-2-1's decoding of sRGB, where 255 * 256 is full light. */
@@ -87,7 +87,7 @@ static inline int sim_area(int x, int y)
 static void sim_average(const struct sim_picture *picture, const struct sim_span *across,
 			const struct sim_span *down, u8 *mirror)
 {
-	const int shift = 2 * SIM_REACH_BITS + 2 + 8;
+	const int shift = ilog2(4 * SIM_REACH * SIM_REACH) + 8;
 	const int *x = across->edge, *y = down->edge;
 	u64 sum[3] = { };
 
@@ -150,20 +150,42 @@ static int sim_show_diamonds(const struct sim_part *part, const struct sim_pictu
 	return 0;
 }
 
+static int sim_grab(struct sim_controller *controller, u32 width, u32 height, u8 *rgb)
+{
+	guard(mutex)(&controller->source_lock);
+	if (!controller->source || !width)
+		return 0;
+	return controller->source->grab(controller->source, width, height, rgb);
+}
+
+int sim_picture_view_frame(struct sim_board *board, struct seq_buf *out)
+{
+	u32 width, height;
+
+	scoped_guard(sim, board) {
+		sim_controller_update(board);
+		width = board->controller->video.h.active;
+		height = board->controller->video.v.active;
+	}
+	if (3 * width * height > seq_buf_buffer_left(out))
+		return -EFBIG;
+
+	seq_buf_commit(out, 3 * width * height);
+	return sim_grab(board->controller, width, height, (u8 *)out->buffer);
+}
+
 static int sim_show(struct sim_board *board, struct sim_picture *picture, u8 *mirrors)
 {
 	struct sim_controller *controller = board->controller;
 	size_t size = 3 * picture->width * picture->height;
+	int ret;
+
 	u8 *rgb __free(kvfree) = kvzalloc(size, GFP_KERNEL);
-	int ret = 0;
 
 	if (!rgb)
 		return -ENOMEM;
 
-	scoped_guard(mutex, &controller->source_lock)
-		if (controller->source)
-			ret = controller->source->grab(controller->source, picture->width,
-						       picture->height, rgb);
+	ret = sim_grab(controller, picture->width, picture->height, rgb);
 	if (ret)
 		return ret;
 

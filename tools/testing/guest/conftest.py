@@ -98,6 +98,7 @@ def client(board, dmd):
     unbind(dmd.panel)
     bind(dmd.panel, "dlp-panel")
     board.wait(lambda: tuple(dmd.bound()) == DRIVERS)
+    board.control("wait-for-probes")
     assert (dmd.duty("landed_ms"), dmd.duty("mean_ppm")) == (0, 0)
     kms = libkms.Kms(dmd.card)
     yield kms

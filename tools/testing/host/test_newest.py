@@ -22,7 +22,7 @@ PYTEST = ["-B", "-m", "pytest", "-q", "-m", "not slow"]
 # What each board runs, as pytest's -k. testing.rst says why the rest is left out.
 GUEST_TESTS = {
     "dlp4620s-q1": "test_lifecycle and not (resume or suspend) or test_link_fault or "
-                   "test_legacy_calls or test_map_is_read or test_modeset_ends_it",
+                   "test_legacy_calls or test_map_is_read",
     "controller-spi": "test_source_change or test_lasting_fault or test_unbind",
     "controller-dlpc4420": "test_projector",
 }

@@ -100,9 +100,9 @@ def client(board, dmd):
     board.wait(lambda: tuple(dmd.bound()) == DRIVERS)
     board.control("wait-for-probes")
     assert (dmd.duty("landed_ms"), dmd.duty("mean_ppm")) == (0, 0)
-    kms = libkms.Kms(dmd.card)
-    yield kms
-    kms.close()
+    opened_card = libkms.Kms(dmd.card)
+    yield opened_card
+    opened_card.close()
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * usage: bench list
- *        bench check CASE        runs a frame; prints its mirrors, bands and bytes
+ *        bench check CASE        runs a frame; prints mirrors, bands, period, bytes
  *        bench trace CASE BANDS  runs that many bands between two marks, 0 for all
  *        bench time              checks and times every case, on this machine
  */
@@ -157,7 +157,7 @@ int main(int argc, char **argv)
 	} else if (argc == 3 && !strcmp(argv[1], "check")) {
 		work = prepare(argv[2], 0);
 		work.run();
-		printf("%u %u %zu\n", work.mirrors, work.bands, work.check());
+		printf("%u %u %u %zu\n", work.mirrors, work.bands, work.period, work.check());
 	} else if (argc == 4 && !strcmp(argv[1], "trace")) {
 		tracing = true;
 		work = prepare(argv[2], atoi(argv[3]));

@@ -11,11 +11,12 @@
  * @check: exits unless what @run made is right; returns its bytes of memory traffic
  * @mirrors: of the whole array
  * @bands: of the whole array, or 0 if the case cannot be run on a part of it
+ * @period: bands after which the work repeats, or 0 if all bands are alike
  */
 struct work {
 	void (*run)(void);
 	size_t (*check)(void);
-	unsigned int mirrors, bands;
+	unsigned int mirrors, bands, period;
 };
 
 /**

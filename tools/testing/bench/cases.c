@@ -242,6 +242,8 @@ static struct work prepare(unsigned int index, unsigned int bands)
 		.check = check,
 		.mirrors = part->cols * part->rows,
 		.bands = c->damage_at ? 0 : dlp_part_bands(part),
+		/* In both sub-images, 17 rows show very nearly 12 lines. */
+		.period = job.mode->filter == DLP_FILTER_SUB_IMAGE ? 17 : 0,
 	};
 }
 

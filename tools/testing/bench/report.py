@@ -37,9 +37,11 @@ class Result:
 
 
 def measure(program: Program, case: str, cpus: tuple[str, ...]) -> Result:
-    mirrors, bands, traffic = map(int, program.run("check", case).split())
+    mirrors, bands, period, traffic = map(int, program.run("check", case).split())
     traces = [program.trace("trace", case, str(min(FEW_BANDS, bands)))]
     more_bands = MORE_BANDS if len(traces[0]) < LONG_TRACE else FEW_BANDS + 1
+    if period:
+        more_bands = FEW_BANDS + period
     if bands:
         traces.append(program.trace("trace", case, str(more_bands)))
 

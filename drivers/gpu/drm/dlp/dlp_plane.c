@@ -60,7 +60,7 @@ void dlp_plane_damage(struct drm_plane_state *old, struct drm_plane_state *state
 	}
 }
 
-static int dlp_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_state *state)
+static int dlp_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct drm_crtc_state *crtc_state;
@@ -91,7 +91,7 @@ static int dlp_plane_begin_fb_access(struct drm_plane *plane, struct drm_plane_s
 }
 
 /* The CRTC makes the picture, since its properties go into it as well. */
-static void dlp_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
+static void dlp_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 }
 
@@ -122,6 +122,11 @@ int dlp_plane_init(struct dlp_device *dlp)
 
 	drm_plane_helper_add(plane, &dlp_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(plane);
+
+	/* Over black, that is the same as ignoring alpha. */
+	ret = drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret)
+		return ret;
 
 	return drm_plane_create_rotation_property(plane, DRM_MODE_ROTATE_0,
 						  DRM_MODE_ROTATE_0 | DRM_MODE_ROTATE_180 |

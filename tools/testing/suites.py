@@ -121,7 +121,7 @@ def main() -> int:
     selection = ["-k", arguments.k, "-m", "" if arguments.slow else "not slow"]
 
     prepare()
-    suites = guest_suites(selection) + host_suites(selection)
+    suites = host_suites(selection) + guest_suites(selection)
     unknown = set(arguments.suites) - {suite.name for suite in suites}
     if unknown:
         parser.error(f"no suite {', '.join(sorted(unknown))}; "

@@ -52,7 +52,8 @@ def test_schemas_examples_fit(check):
     for label, kind in kinds.items():
         examples = re.sub(rf'([\w@-]+ {{\s+compatible = "ti,[\w-]+-{kind}")', rf"{label}: \1",
                           examples)
-    stubs = "".join(f"{label}: {label.replace('_', '-')} {{ #gpio-cells = <2>; #dma-cells = <1>; }};"
+    cells = "#gpio-cells = <2>; #dma-cells = <1>;"
+    stubs = "".join(f"{label}: {label.replace('_', '-')} {{ {cells} }};"
                     for label in sorted(set(re.findall(r"&(\w+)", examples)) - set(kinds)))
     includes = "".join(set(re.findall(r"#include.*\n", examples)))
     body = re.sub(r"#include.*\n", "", examples)

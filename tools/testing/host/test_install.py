@@ -111,9 +111,10 @@ def test_graft(tmp_path):
     tree, source = tmp_path / "linux", cached("kernel-source")
     run("cp", "-a", "--reflink=auto", source, tree)
     run(TOP / "tools/graft", tree)
-    once = (tree / "MAINTAINERS").read_text(), (tree / "drivers/hwmon/Kconfig").read_text()
+    edited = tree / "MAINTAINERS", tree / "drivers/hwmon/Kconfig"
+    once = [path.read_text() for path in edited]
     run(TOP / "tools/graft", tree)
-    assert once == ((tree / "MAINTAINERS").read_text(), (tree / "drivers/hwmon/Kconfig").read_text())
+    assert once == [path.read_text() for path in edited]
     assert once[0].count("TI DLP MICROMIRROR") == 1
 
     subsystems = ["MODULES", "DMADEVICES", "SPI", "IIO", "THERMAL"]
@@ -129,11 +130,11 @@ def test_graft(tmp_path):
     make = "make", "-s", "ARCH=um", "O=.kunit", JOBS
     tests = ["DRM_DLP_KUNIT_TEST", "DRM_DLPC23X_KUNIT_TEST", "SENSORS_DLP_KUNIT_TEST"]
     for driver in drivers:
-        wanted = {driver, *(["DRM_DLP_PANEL"] * driver.startswith(("DRM_DLPC23X", "DRM_DLP_")))}
-        wanted |= {"DRM_DLP_PANEL"} if driver == "DRM_DLP" else set()
+        bridged = driver == "DRM_DLP" or driver.startswith("DRM_DLPC23X")
+        wanted = {driver, "DRM_DLP_PANEL"} if bridged else {driver}
         run("scripts/config", "--file", ".kunit/.config", "-d", "KUNIT_ALL_TESTS",
-            *(word for name in drivers + tests for word in ("-m" if name in wanted else "-d", name)),
-            cwd=tree)
+            *(word for name in drivers + tests
+              for word in ("-m" if name in wanted else "-d", name)), cwd=tree)
         run(*make, "olddefconfig", cwd=tree)
         assert f"CONFIG_{driver}=m" in (tree / ".kunit/.config").read_text()
         assert not re.search("dlp.*(warning|undefined)|undefined.*dlp",

@@ -56,10 +56,14 @@ def tree(source, tmp_path_factory):
     return root
 
 
-# Libraries name their own functions, and user space has to spell the kernel's macros out.
 @pytest.mark.parametrize("folders, ignored", [
-    (("drivers/", "include/", "tools/testing/"), "NONE"), (("tools/dlpctl/",), "CAMELCASE"),
-    (("tools/include/",), "PREFER_DEFINED_ATTRIBUTE_MACRO")], ids=["kernel", "dlpctl", "shims"])
+    (("drivers/", "include/"), "NONE"),
+    # Libraries choose their own names, and the simulated board has no binding.
+    (("tools/dlpctl/", "tools/testing/"), "CAMELCASE,UNDOCUMENTED_DT_STRING"),
+    # These define the kernel's own macros for user space, some of them for the assembler.
+    (("tools/include/",), "CAMELCASE,EXPORT_SYMBOL,MACRO_ARG_REUSE,MACRO_ARG_UNUSED,SPACING,"
+     "MULTISTATEMENT_MACRO_USE_DO_WHILE,PREFER_DEFINED_ATTRIBUTE_MACRO"),
+], ids=["kernel", "tools", "shims"])
 def test_checkpatch(source, tree, folders, ignored):
     # It takes a second for each file, so a file that has passed is not checked again.
     passed = TOP / "build/checkpatch" / source.name

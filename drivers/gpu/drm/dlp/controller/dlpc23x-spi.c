@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The SPI front of the DLPC23x bridge. */
 
-#include <linux/cleanup.h>
 #include <linux/module.h>
 #include <linux/slab.h>
 #include <linux/spi/spi.h>
@@ -13,17 +12,19 @@ static int dlpc23x_spi_transfer(struct device *dev, const u8 *frame, size_t size
 				size_t reply_size)
 {
 	struct spi_transfer transfer = { .len = max(size, 1 + reply_size) };
-	u8 *tx __free(kfree) = kzalloc(transfer.len, GFP_KERNEL);
-	u8 *rx __free(kfree) = kzalloc(transfer.len, GFP_KERNEL);
-	int ret;
+	u8 *tx = kzalloc(transfer.len, GFP_KERNEL);
+	u8 *rx = kzalloc(transfer.len, GFP_KERNEL);
+	int ret = -ENOMEM;
 
-	if (!tx || !rx)
-		return -ENOMEM;
+	if (tx && rx) {
+		transfer.tx_buf = memcpy(tx, frame, size);
+		transfer.rx_buf = rx;
+		ret = spi_sync_transfer(to_spi_device(dev), &transfer, 1);
+		memcpy(reply, rx + 1, reply_size);
+	}
 
-	transfer.tx_buf = memcpy(tx, frame, size);
-	transfer.rx_buf = rx;
-	ret = spi_sync_transfer(to_spi_device(dev), &transfer, 1);
-	memcpy(reply, rx + 1, reply_size);
+	kfree(tx);
+	kfree(rx);
 
 	return ret;
 }

@@ -47,7 +47,8 @@ static int dlpc23x_parse_batches(struct device *dev, struct dlpc23x_board *board
 			return dev_err_probe(dev, -EINVAL, "%s: %ux%u is no input mode of the %s\n",
 					     name, cells[i][0], cells[i][1], board->part->name);
 		if (cells[i][2] > U8_MAX || __test_and_set_bit(size - board->part->modes, &seen))
-			return dev_err_probe(dev, -EINVAL, "%s: %ux%u needs one batch, of 0 to 255\n",
+			return dev_err_probe(dev, -EINVAL,
+					     "%s: %ux%u needs one batch, of 0 to 255\n",
 					     name, cells[i][0], cells[i][1]);
 
 		dlp_mode_init(&board->modes[i].timings, size, DLP_REFRESH_HZ);

@@ -105,7 +105,8 @@ int dlpc23x_command(struct dlpc23x *dlpc, u8 opcode, const u8 *data, u8 length)
 		before = dlpc->status.errors;
 		if (dlpc->bus->transfer(dlpc->dev, frame, size, reply, reply_size) ||
 		    (reply_size && !dlpc23x_is_reply(reply, frame, 0)))
-			dev_warn_ratelimited(dlpc->dev, "no good reply to command 0x%02x\n", opcode);
+			dev_warn_ratelimited(dlpc->dev, "no good reply to command 0x%02x\n",
+					     opcode);
 
 		/* How error bits are cleared is not published, so only a new one counts. */
 		ret = dlpc23x_await_idle(dlpc);

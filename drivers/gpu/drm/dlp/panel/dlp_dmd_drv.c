@@ -280,9 +280,9 @@ static int dlp_dmd_get_power(struct dlp_dmd *dmd)
 		"ti,dlpc230s-q1", "ti,dlpc231-q1", "ti,dlpc231s-q1", NULL
 	};
 	struct device *dev = dmd->dev;
-	struct device_node *source __free(device_node) = of_graph_get_remote_node(dev->of_node, 0, 0);
+	struct device_node *from __free(device_node) = of_graph_get_remote_node(dev->of_node, 0, 0);
 
-	if (source && of_device_compatible_match(source, controllers))
+	if (from && of_device_compatible_match(from, controllers))
 		return 0;
 
 	return dlp_property_u32(dev, "ti,park-time-us", 1, DLP_MAX_PARK_US, &dmd->park_us) ?:

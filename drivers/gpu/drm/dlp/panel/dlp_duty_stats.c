@@ -46,7 +46,8 @@ int dlp_duty_summarize(struct dlp_duty *duty, u32 threshold_ppm, struct dlp_duty
 			sum += ppm;
 			summary->bins[min_t(u32, ppm / (DLP_DUTY_FULL_PPM / DLP_DUTY_BINS),
 					    DLP_DUTY_BINS - 1)]++;
-			summary->past_threshold += max(ppm, DLP_DUTY_FULL_PPM - ppm) > threshold_ppm;
+			if (max(ppm, DLP_DUTY_FULL_PPM - ppm) > threshold_ppm)
+				summary->past_threshold++;
 
 			if (ppm > summary->max.ppm)
 				summary->max = (struct dlp_duty_extreme) { ppm, column, row };
@@ -70,8 +71,8 @@ int dlp_duty_summarize(struct dlp_duty *duty, u32 threshold_ppm, struct dlp_duty
  */
 int dlp_duty_plan(struct dlp_duty *duty, void *tiles, u64 step_ns)
 {
-	const size_t tile_bytes = DLP_PLANES_PER_SOURCE * DLP_TILE_PLANE_BYTES;
 	u32 *ppb __free(kfree) = dlp_duty_new_band(duty);
+	const size_t tile_bytes = DLP_PLANES_PER_SOURCE * DLP_TILE_PLANE_BYTES;
 	const struct dlp_part *part = duty->part;
 	const int half = DLP_DUTY_FULL_PPB / 2;
 	unsigned int band, column, row, i;
@@ -99,10 +100,12 @@ int dlp_duty_plan(struct dlp_duty *duty, void *tiles, u64 step_ns)
 		for (row = 0; row < DLP_TILE_ROWS; row++) {
 			for (column = 0; column < part->cols; column++) {
 				int lead = ppb[row * part->cols + column] - half;
+				u8 *word = first + column / DLP_TILE_COLS * tile_bytes;
 
 				i = row * DLP_TILE_COLS + column % DLP_TILE_COLS;
-				first[column / DLP_TILE_COLS * tile_bytes + i % DLP_TILE_PLANE_BYTES] |=
-					(lead < 0) << i / DLP_TILE_PLANE_BYTES;
+				if (lead < 0)
+					word[i % DLP_TILE_PLANE_BYTES] |=
+						BIT(i / DLP_TILE_PLANE_BYTES);
 				uneven += abs(lead) > margin;
 			}
 		}

@@ -16,8 +16,10 @@ struct dlp_member_attr {
 #define DLP_MEMBER(_name, _show, _type, _member) \
 	(&((struct dlp_member_attr) { __ATTR(_name, 0444, _show, NULL), \
 				      offsetof(_type, _member) }).attr.attr)
-#define DLP_SUMMARY(name, member) DLP_MEMBER(name, dlp_summary_show, struct dlp_duty_summary, member)
-#define DLP_TIME(name, member) DLP_MEMBER(name, dlp_time_show, struct dlp_duty_times, member)
+#define DLP_SUMMARY(name, member) \
+	DLP_MEMBER(name, dlp_summary_show, struct dlp_duty_summary, member)
+#define DLP_TIME(name, member) \
+	DLP_MEMBER(name, dlp_time_show, struct dlp_duty_times, member)
 
 static const void *dlp_member(struct device_attribute *attr, const void *structure)
 {

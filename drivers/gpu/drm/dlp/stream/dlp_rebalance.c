@@ -142,7 +142,8 @@ static ssize_t budget_seconds_show(struct device *dev, struct device_attribute *
 	guard(mutex)(&loader->lock);
 	dlp_rebalance_charge(loader);
 
-	return sysfs_emit(buf, "%llu\n", DIV_ROUND_UP_ULL(loader->rebalance.budget_ns, NSEC_PER_SEC));
+	return sysfs_emit(buf, "%llu\n",
+			  DIV_ROUND_UP_ULL(loader->rebalance.budget_ns, NSEC_PER_SEC));
 }
 
 static ssize_t budget_seconds_store(struct device *dev, struct device_attribute *attr,

@@ -112,7 +112,7 @@ static int dlp_rail_parse_lines(struct dlp_rails *rails, enum dlp_rail_id id)
 	rail->on = ret;
 	/* It may have been switched off a moment ago. */
 	rail->switched = ktime_get();
-	rail->seen_up = rail->switched;
+	rail->falling = rail->switched;
 
 	return 0;
 }

@@ -139,7 +139,8 @@ static void dlp_rail_switch(struct dlp_rails *rails, enum dlp_rail_id id, bool o
 	gpiod_set_value_cansleep(rail->enable, on);
 	rail->on = on;
 	rail->switched = ktime_get();
-	rail->seen_up = rail->switched;
+	rail->falling = rail->switched;
+	rail->seen_up = rail->good;
 	trace_dlp_rail_step(rails->dev, rail->name, on ? "on" : "off");
 }
 
@@ -229,10 +230,14 @@ static int dlp_rail_decay(struct dlp_rails *rails, enum dlp_rail_id id)
 			break;
 
 		if (measured || gpiod_get_value_cansleep(rail->good) > 0) {
-			rail->seen_up = now;
+			rail->seen_up = true;
 			if (late)
 				goto stuck;
-		} else if (ktime_us_delta(now, rail->seen_up) >= rail->decay_us) {
+		} else if (rail->seen_up) {
+			/* For all that is known, it was up until this moment. */
+			rail->seen_up = false;
+			rail->falling = now;
+		} else if (ktime_us_delta(now, rail->falling) >= rail->decay_us) {
 			break;
 		}
 	}

@@ -55,7 +55,8 @@ struct dlp_rails_part {
  * @decay_us: the longest fall
  * @on: the state of @enable
  * @switched: when @on last changed
- * @seen_up: when the rail was last known not to have decayed
+ * @seen_up: the rail had not begun to decay when it was last looked at
+ * @falling: when it had begun, at the latest
  */
 struct dlp_rail {
 	const char *name;
@@ -68,7 +69,8 @@ struct dlp_rail {
 	u32 decay_us;
 	bool on;
 	ktime_t switched;
-	ktime_t seen_up;
+	bool seen_up;
+	ktime_t falling;
 };
 
 enum dlp_rails_state {

@@ -79,8 +79,8 @@ class Run:
         self.board.set_sensor(self.random.choice([-50, 5, 25, 25, 25, 63, 99, 120]) * 1000)
 
     def suspend(self):
-        # Rails that cannot be lowered refuse it.
-        self.unless(errno.EBUSY if self.present else 0, suspend)
+        # Rails that cannot be lowered refuse it. The alarm must outlast a sensor that hangs.
+        self.unless(errno.EBUSY if self.present else 0, suspend, 30)
 
     def rebind(self):
         driver = self.random.choice(DRIVERS)

@@ -50,6 +50,6 @@ prepare_boot() {
 	stage_root >"$run/fstab"
 	boot=("$kernel/linux" mem=1536M "dtb=$run/board.dtb" "uml_dir=$run" umid=uml
 		rootfstype=hostfs ro "init=$run/uml-init" con=null ssl=null
-		'con0=null,fd:1' loglevel=5 kunit.enable=1 kmemleak=on)
+		'con0=null,fd:1' loglevel=5 no_console_suspend kunit.enable=1 kmemleak=on)
 	[ -z "$virtual_time" ] || boot+=(time-travel=inf-cpu)
 }

@@ -122,10 +122,11 @@ def test_bad_history_changes_nothing(client, dmd):
 
 def test_fuzzed_header_is_refused_or_sane(client, dmd):
     rng, good = random.Random(3), bytes(earlier())
-    for _ in range(300):
-        page = bytearray(good[:rng.choice([1, 255, 256, 4096])])
-        for _ in range(3):
-            page[rng.randrange(min(len(page), 80))] = rng.randrange(256)
+    # Each that is not refused at once takes a large mapping, and UML's host allows only so many.
+    for size in [1, 255, *150 * [256, 4096]]:
+        page = bytearray(good[:size])
+        for reach in (40, 40, 80):
+            page[rng.randrange(min(size, reach))] = rng.randrange(256)
         try:
             dmd.restore(page)
         except OSError as error:

@@ -240,6 +240,12 @@ ssize_t dlp_history_write(struct dlp_dmd *dmd, struct file *file, const char *bu
 	if (offset >= size || count > size - offset)
 		return -EFBIG;
 
+	/* What is plainly no history of this DMD gets no copy. */
+	if (!offset && count >= sizeof(struct dlp_duty_header))
+		ret = dlp_history_check_header(dmd, (const void *)buf);
+	if (ret)
+		return ret;
+
 	guard(mutex)(&dmd->copies.lock);
 
 	copy = dlp_copy_get(dmd, file, offset, true);

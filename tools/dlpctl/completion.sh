@@ -25,7 +25,7 @@ _dlpctl() {
 	--mode) words=$("$program" preview --help | grep -oE '[0-9]+x[0-9]+' | sort -u) ;;
 	--plane) words=$(echo {red,green,blue}{0..7}) ;;
 	-d | --device) words=$("$program" status 2>/dev/null | sed -n 's/^\([^ ]*\): .*/\1/p') ;;
-	-o | --output | --mirrors | --dir) words= ;;
+	-o | --output | --connector | --seconds) words= ;;
 	*)
 		if [[ $word == -* ]]; then
 			words="--help $("${command[@]}" --help |

@@ -25,6 +25,8 @@
 
 #define MAX_WAIT_S	3600
 #define POLLS_PER_S	10
+/* The driver rounds what it restores down, by less than this. */
+#define ROUNDING_NS	1000000
 
 struct request {
 	const char *device, *dir, *file;
@@ -122,6 +124,13 @@ static bool is_counted(const struct job *job)
 	       job->saved.header->id == job->live.header->restored_id;
 }
 
+/* All saves of one boot have the same id, and an earlier one may have been restored. */
+static bool is_ahead(const struct job *job)
+{
+	return le64toh(job->saved.header->landed_ns) >
+	       le64toh(job->live.header->landed_ns) + ROUNDING_NS;
+}
+
 /* On success the driver's count contains the file, and job->live shows it. */
 static int absorb(struct job *job)
 {
@@ -131,6 +140,8 @@ static int absorb(struct job *job)
 	status = read_saved(job) ?: read_live(job);
 	if (status)
 		return status;
+	if (is_counted(job) && is_ahead(job))
+		return refuse(job, "newer than the copy of it that has been restored");
 	if (is_counted(job))
 		return conclude(job, 0, "already-counted",
 				"%s is already counted; nothing was added", job->path);

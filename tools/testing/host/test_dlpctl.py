@@ -229,6 +229,18 @@ def test_bad_history_is_refused_and_kept(dlpctl, dmd, reason):
         assert not (dmd / "landed_duty/restore").read_bytes()
 
 
+@pytest.mark.parametrize("more_ns, result", [(HOUR_NS, "refused"), (1000, "saved")])
+def test_older_copy_does_not_replace_a_later_one(dlpctl, dmd, more_ns, result):
+    """Saves of one boot share an id. The driver drops less than a tick of what it restores."""
+    (dmd / "landed_duty/map").write_bytes(bytes(flat_history(id=9, restored_id=7)))
+    later = bytes(flat_history(id=7, landed_ns=HOUR_NS + more_ns))
+    Path("h").write_bytes(later)
+    status = REFUSED if result == "refused" else 0
+    dlpctl("duty restore h", status=status)
+    assert dlpctl("duty save --json h", status=status)[0]["result"] == result
+    assert (Path("h").read_bytes() == later) == (result == "refused")
+
+
 def test_save_follows_a_link_but_not_to_nowhere(dlpctl, dmd):
     Path("h").symlink_to("data/h")
     dlpctl("duty save h", status=1)
@@ -300,7 +312,8 @@ def test_man_page_has_every_command_and_option(dlpctl, installed):
     ("p", "pattern preview"), ("duty ", "map save restore"), ("duty save --d", "--device --dir"),
     ("thermal density --de", "--deep-blue"), ("pattern gr", "gray5 gray10 green"),
     ("preview --dmd dlp46", "dlp4620s-q1 dlp4621-q1"), ("preview --dmd = dlp47", "dlp470ne"),
-    ("status -d ", "dmd"), ("show --mode 2", "2304x1152"), ("show p", "")])
+    ("status -d ", "dmd"), ("show --mode 2", "2304x1152"), ("show p", ""),
+    ("pattern --seconds ", ""), ("pattern --connector ", ""), ("pattern -o ", "")])
 def test_completion(installed, dmd, line, words):
     script = """. "$1"; shift; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
                 _dlpctl "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}" """

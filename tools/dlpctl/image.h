@@ -29,6 +29,9 @@ struct image image_new(unsigned int width, unsigned int height);
 /* The image comes upright and laid on black, so its alpha can be ignored. "-" is standard input. */
 struct image image_read(const char *path);
 
+/* The paragraph of --help on what can be read. */
+void image_help(void);
+
 void image_write_png(const struct image *image, const char *path);
 void image_write_ppm(const struct image *image, const char *path);
 

@@ -21,6 +21,14 @@ static const char *file_name;
 
 static const char exif_header[6] = "Exif\0";
 
+void image_help(void)
+{
+	printf("IMAGE is a PNG, JPEG, BMP or PNM file, or - for standard input, of at most\n"
+	       "%d pixels a side and %d megapixels. Transparent parts are dark. An image of\n"
+	       "a mode's size uses that mode. Any other is fitted into the widest mode.\n",
+	       IMAGE_MAX_SIDE, IMAGE_MAX_MEGAPIXELS);
+}
+
 void image_fail(const char *reason)
 {
 	errx(EXIT_FAILURE, "%s: %s", file_name, reason);
@@ -324,8 +332,8 @@ struct image image_read(const char *path)
 	if (!file)
 		err(EXIT_FAILURE, "%s", path);
 
-	/* The readers rewind, which a pipe cannot. */
-	if (fseek(file, 0, SEEK_SET)) {
+	/* The readers seek from the start. A pipe cannot, and standard input may be past it. */
+	if (ftello(file)) {
 		FILE *stream = file;
 
 		file = temporary_copy(stream, "");

@@ -32,11 +32,9 @@ static void print_help(void)
 	       "  --zoom N              enlarge OUT.png 1 to %d times, to show the diamonds\n"
 	       "  --close-up COL,ROW    draw only the mirrors around this one, large and outlined\n"
 	       "  --plane PLANE         write one bit plane, red0 to blue7, white where it is on\n"
-	       "  -h, --help            show this text\n\n"
-	       "IMAGE is a PNG, JPEG, BMP or PNM file, or - for standard input, of at most\n"
-	       "%d pixels a side and %d megapixels. Transparent parts are dark. An image of\n"
-	       "a mode's size uses that mode. Any other is fitted into the largest mode.\n\n",
-	       MAX_ZOOM, IMAGE_MAX_SIDE, IMAGE_MAX_MEGAPIXELS);
+	       "  -h, --help            show this text\n\n", MAX_ZOOM);
+	image_help();
+	putchar('\n');
 	list_parts(stdout);
 }
 

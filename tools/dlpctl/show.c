@@ -26,6 +26,16 @@ struct request {
 	char card[PATH_MAX];
 };
 
+#define COMMON_OPTIONS_AND(...) {			\
+	{ "device", required_argument, NULL, 'd' },	\
+	{ "connector", required_argument, NULL, 'c' },	\
+	{ "mode", required_argument, NULL, 'm' },	\
+	{ "seconds", required_argument, NULL, 's' },	\
+	{ "help", no_argument, NULL, 'h' },		\
+	__VA_ARGS__,					\
+	{}						\
+}
+
 static void common_help(void)
 {
 	puts("  -d, --device NAME     a DMD as 'dlpctl status' names it, or any /dev/dri/cardN\n"
@@ -41,10 +51,7 @@ static void show_help(void)
 	     "Shows IMAGE, and switches the display off at the end.\n\n"
 	     "  --linear              take the bytes as light levels, not as sRGB");
 	common_help();
-	printf("IMAGE is a PNG, JPEG, BMP or PNM file, or - for standard input, of at most\n"
-	       "%d pixels a side and %d megapixels. Transparent parts are dark. An image of\n"
-	       "a mode's size uses that mode. Any other is fitted into the widest mode.\n",
-	       IMAGE_MAX_SIDE, IMAGE_MAX_MEGAPIXELS);
+	image_help();
 }
 
 static void pattern_help(void)
@@ -219,15 +226,8 @@ static const drmModeModeInfo *widest_mode(const struct kms *kms)
 
 int show_main(int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "device", required_argument, NULL, 'd' },
-		{ "connector", required_argument, NULL, 'c' },
-		{ "mode", required_argument, NULL, 'm' },
-		{ "seconds", required_argument, NULL, 's' },
-		{ "help", no_argument, NULL, 'h' },
-		{ "linear", no_argument, NULL, 'l' },
-		{}
-	};
+	static const struct option options[] =
+		COMMON_OPTIONS_AND({ "linear", no_argument, NULL, 'l' });
 	const drmModeModeInfo *mode;
 	struct request request;
 	struct image image;
@@ -305,16 +305,9 @@ static void show_pattern(const struct pattern *pattern, struct request *request)
 
 int pattern_main(int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "device", required_argument, NULL, 'd' },
-		{ "connector", required_argument, NULL, 'c' },
-		{ "mode", required_argument, NULL, 'm' },
-		{ "seconds", required_argument, NULL, 's' },
-		{ "help", no_argument, NULL, 'h' },
-		{ "output", required_argument, NULL, 'o' },
-		{ "dmd", required_argument, NULL, 'p' },
-		{}
-	};
+	static const struct option options[] =
+		COMMON_OPTIONS_AND({ "output", required_argument, NULL, 'o' },
+				   { "dmd", required_argument, NULL, 'p' });
 	const struct pattern *pattern;
 	struct request request;
 

@@ -153,6 +153,13 @@ def test_standard_input_and_no_extension(dlpctl):
     assert (read("m.ppm") == read("picture")).all()
 
 
+def test_standard_input_is_read_from_where_it_stands(dlpctl):
+    Path("a").write_bytes(b"title\nP5 1 1 255 \xff")
+    with open("a", "rb", buffering=0) as file:
+        file.readline()
+        assert "1x1" in dlpctl("preview", *DMD, "-", stdin=file)[1]
+
+
 @pytest.mark.parametrize("dmd, size, array", [
     ("dlp4620s-q1", (1358, 566), (960, 960)), ("dlp4621-q1", (960, 480), (960, 960)),
     ("dlp5530s-q1", (2304, 1152), (1152, 1152)), ("dlp470ne", (1920, 1080), (1920, 1080))])

@@ -76,6 +76,5 @@ void sysfs_glob(const char *dir, const char *pattern, glob_t *found)
 	}
 	escaped[length] = '\0';
 
-	glob(make_path(path, "%s/%s", escaped, pattern),
-	     GLOB_BRACE | (found->gl_pathc ? GLOB_APPEND : 0), NULL, found);
+	glob(make_path(path, "%s/%s", escaped, pattern), GLOB_BRACE, NULL, found);
 }

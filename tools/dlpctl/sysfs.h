@@ -24,7 +24,7 @@ char *sysfs_word(const char *dir, const char *name, char word[SYSFS_WORD]);
 /* A whole number, or NAN. */
 double sysfs_number(const char *dir, const char *name);
 
-/* Adds the matches of @pattern in @dir to @found, which starts as zeros. */
+/* Gives the matches of @pattern in @dir in @found, which starts as zeros. */
 void sysfs_glob(const char *dir, const char *pattern, glob_t *found);
 
 #endif

@@ -2,6 +2,6 @@
 
 obj-$(CONFIG_SENSORS_DLP) += dlp-hwmon.o
 dlp-hwmon-y := dlp-temp-attrs.o dlp-temp-board.o dlp-temp-core.o dlp-temp-drv.o \
-	       dlp-temp-model.o dlp-temp-sensor.o dlp-temp-thermal.o
+	       dlp-temp-light.o dlp-temp-model.o dlp-temp-sensor.o dlp-temp-thermal.o
 
 obj-$(CONFIG_SENSORS_DLP_KUNIT_TEST) += dlp-temp-model-test.o

@@ -118,11 +118,6 @@ static int dlp_hwmon_write(struct device *dev, enum hwmon_sensor_types type, u32
 	return 0;
 }
 
-static bool dlp_has_cold_range(const struct dlp_heat_part *part)
-{
-	return part->long_term_mc > part->lowest_mc;
-}
-
 static umode_t dlp_hwmon_is_visible(const void *data, enum hwmon_sensor_types type, u32 attr,
 				    int channel)
 {

@@ -67,7 +67,7 @@ static void dlp_temp_take(struct dlp_temp *temp, int sensor_mc)
 	dlp_temp_alarm(temp, DLP_ALARM_LCRIT, mc < part->lowest_mc,
 		       mc >= part->lowest_mc + DLP_HYSTERESIS_MC);
 	dlp_temp_alarm(temp, DLP_ALARM_MAX, mc >= max_mc, mc < max_mc - DLP_HYSTERESIS_MC);
-	if (part->long_term_mc > part->lowest_mc)
+	if (dlp_has_cold_range(part))
 		dlp_temp_alarm(temp, DLP_ALARM_MIN, mc < part->long_term_mc,
 			       mc >= part->long_term_mc + DLP_HYSTERESIS_MC);
 

@@ -111,6 +111,11 @@ struct dlp_temp {
 	unsigned int dim_wanted;
 };
 
+static inline bool dlp_has_cold_range(const struct dlp_heat_part *part)
+{
+	return part->long_term_mc > part->lowest_mc;
+}
+
 static inline int dlp_temp_dim_mc(const struct dlp_temp *temp)
 {
 	return temp->crit_mc - DLP_DIM_MARGIN_MC;
@@ -137,14 +142,17 @@ int dlp_temp_attach(struct dlp_temp *temp, struct dlp_temp_client *client);
 void dlp_temp_detach(struct dlp_temp *temp);
 int dlp_temp_read(struct dlp_temp *temp, enum dlp_temp_channel channel, int *mc);
 
+/* dlp-temp-light.c */
+void dlp_light_follow(struct dlp_temp *temp);
+void dlp_light_restore(void *data);
+u32 dlp_light_level_ppm(const struct dlp_temp *temp, unsigned int dim);
+int dlp_temp_predict_mc(const struct dlp_temp *temp, unsigned int dim);
+
 /* dlp-temp-sensor.c */
 int dlp_sensor_init(struct dlp_temp *temp);
 int dlp_sensor_read(struct dlp_temp *temp, int *mc);
 
 /* dlp-temp-thermal.c */
-void dlp_light_follow(struct dlp_temp *temp);
-u32 dlp_light_level_ppm(const struct dlp_temp *temp, unsigned int dim);
-int dlp_temp_predict_mc(const struct dlp_temp *temp, unsigned int dim);
 int dlp_temp_register_zone(struct dlp_temp *temp);
 void dlp_temp_move_trips(struct dlp_temp *temp);
 

@@ -124,8 +124,18 @@ struct dlp_rails {
 	unsigned int errors;
 };
 
+/* dlp-rails-board.c */
 int dlp_rails_parse(struct dlp_rails *rails);
 
+/* dlp-rails-core.c */
+extern const struct regulator_ops dlp_rails_ops;
+int dlp_rails_turn_off(struct dlp_rails *rails);
+void dlp_rails_trip(struct dlp_rails *rails, unsigned long event);
+void dlp_rails_update_hold(struct dlp_rails *rails);
+void dlp_rails_watch(struct work_struct *work);
+void dlp_rails_watch_in(struct dlp_rails *rails, unsigned int ms);
+
+/* dlp-rails-sequence.c */
 int dlp_rails_check_levels(struct dlp_rails *rails, const int uv[DLP_NUM_RAILS],
 			   unsigned long known, unsigned long up);
 bool dlp_rails_power_failing(struct dlp_rails *rails);

@@ -11,9 +11,7 @@ typedef __u8 u8;
 typedef __u16 u16;
 typedef __u32 u32;
 typedef __u64 u64;
-typedef __s8 s8;
 typedef __s16 s16;
-typedef __s32 s32;
 
 #define __aligned(x)	__attribute__((aligned(x)))
 #define __noreturn	__attribute__((__noreturn__))

@@ -76,6 +76,19 @@ def test_map_is_read_from_its_start(dmd):
         assert os.pread(file.fileno(), 8, 0) == b"DLPDUTY\0"
 
 
+def test_third_reader_ends_the_one_that_has_waited_longest(dmd):
+    files = [open(dmd.panel / "landed_duty/map", "rb", buffering=0) for _ in range(3)]
+    for file in files:
+        file.read(256)
+        time.sleep(0.1)
+    with pytest.raises(OSError) as error:
+        files[0].read(256)
+    assert error.value.errno == errno.ESTALE
+    assert [len(file.read()) for file in files[1:]] == 2 * [960 * 960 * 4 + 4]
+    for file in files:
+        file.close()
+
+
 def test_restore_adds_and_only_once(client, dmd):
     client.grey(255)
     time.sleep(10)

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 dlp-sim-y := adc.o board.o control.o debugfs.o dma.o frame.o gpio.o judge.o light.o loader.o \
-	rails.o send.o tmp411.o
-dlp-sim-y += buses.o clcd.o commands.o controller.o picture.o protocol.o video.o
+	parts.o rails.o send.o tmp411.o
+dlp-sim-y += buses.o clcd.o client.o commands.o controller.o picture.o protocol.o video.o
 dlp-sim-display-y := display.o
 
 obj-m += dlp-sim.o

@@ -120,8 +120,13 @@ const char *sim_command_name(const struct sim_opcode *opcode, u16 value);
 const struct sim_batch *sim_find_batch(const struct sim_controller *controller, u32 index);
 void sim_command_finish(struct sim_board *board);
 
+/* More than any frame, so that one too long is judged. */
+#define SIM_BUS_BYTES		128
+
 /* buses.c */
 int sim_buses_register(struct sim_board *board);
+
+/* client.c */
 extern const struct file_operations sim_bus_fops;
 
 /* video.c */

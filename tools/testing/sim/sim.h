@@ -216,13 +216,15 @@ void *sim_alloc(struct sim_board *board, size_t size);
 u32 sim_property(struct sim_board *board, const char *name, u32 fallback);
 
 /* judge.c */
-const struct sim_part *sim_find_part(const char *name);
 __printf(3, 4) void sim_violation(struct sim_board *board, const char *rule,
 				  const char *format, ...);
 void sim_judge_instant(struct sim_board *board);
 void sim_judge_switch(struct sim_board *board, enum sim_rail_id id, bool on);
 void sim_judge_park_request(struct sim_board *board, bool park);
 void sim_judge_power_loss(struct sim_board *board, const char *rule);
+
+/* parts.c */
+const struct sim_part *sim_find_part(const char *name);
 
 /* rails.c */
 extern const char *const sim_rail_names[SIM_RAILS];

@@ -109,7 +109,7 @@ static bool dlp_crtc_draw(struct dlp_device *dlp, struct drm_atomic_commit *stat
 	struct dlp_render *render = &dlp->render;
 	struct dlp_job *job = &render->job;
 	bool visible = new && new->visible;
-	bool changed;
+	unsigned int changed;
 
 	if (visible && drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
 		drm_err_ratelimited(&dlp->drm, "cannot read the framebuffer, so it shows black\n");
@@ -130,7 +130,7 @@ static bool dlp_crtc_draw(struct dlp_device *dlp, struct drm_atomic_commit *stat
 	if (changed) {
 		job->tiles = dlp_stream_begin(&dlp->stream, render->damage);
 		if (visible)
-			dlp_render_run(render);
+			dlp_render_run(render, changed);
 		else
 			memset(job->tiles, 0, dlp->tiles_size);
 

@@ -5,6 +5,7 @@
 #define DLP_FOURCC_H
 
 #include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
 #include <drm/drm_mode.h>
 
 #include "panel/dlp_panel.h"
@@ -30,6 +31,16 @@ static inline int dlp_pixel_format(u32 fourcc)
 	default:
 		return -EINVAL;
 	}
+}
+
+/* The image starts at @x, @y of @fb, whose pixels are mapped at @pixels. */
+static inline void dlp_job_set_image(struct dlp_job *job, const struct drm_framebuffer *fb,
+				     const void *pixels, unsigned int x, unsigned int y)
+{
+	job->pitch = fb->pitches[0];
+	job->pixels = pixels + y * job->pitch;
+	job->x = x;
+	job->format = dlp_pixel_format(fb->format->format);
 }
 
 /* Joins a plane's rotation, of 0 or 180 degrees, to the board's mounting. */

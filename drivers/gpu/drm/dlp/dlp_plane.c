@@ -31,11 +31,8 @@ static const u64 dlp_plane_modifiers[] = {
 /* Fills in the image of @job. The plane is visible. */
 void dlp_plane_describe(struct drm_plane_state *state, struct dlp_job *job)
 {
-	job->pitch = state->fb->pitches[0];
-	job->pixels = to_drm_shadow_plane_state(state)->data[0].vaddr +
-		      (state->src.y1 >> 16) * job->pitch;
-	job->x = state->src.x1 >> 16;
-	job->format = dlp_pixel_format(state->fb->format->format);
+	dlp_job_set_image(job, state->fb, to_drm_shadow_plane_state(state)->data[0].vaddr,
+			  state->src.x1 >> 16, state->src.y1 >> 16);
 	dlp_job_orient(job, to_dlp_device(state->plane->dev)->stream.board, state->rotation);
 }
 

@@ -54,9 +54,9 @@ static unsigned int dlp_render_divide(struct dlp_render *render, unsigned int ti
 	return count;
 }
 
-void dlp_render_run(struct dlp_render *render)
+/* @tiles is dlp_render_count(). */
+void dlp_render_run(struct dlp_render *render, unsigned int tiles)
 {
-	unsigned int tiles = dlp_render_count(render);
 	unsigned int i, count = dlp_render_divide(render, tiles);
 	u64 start_ns = ktime_get_ns();
 

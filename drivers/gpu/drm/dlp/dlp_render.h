@@ -53,7 +53,7 @@ struct dlp_render {
 int devm_dlp_render_init(struct device *dev, struct dlp_render *render,
 			 const struct dlp_part *part);
 unsigned int dlp_render_count(const struct dlp_render *render);
-void dlp_render_run(struct dlp_render *render);
+void dlp_render_run(struct dlp_render *render, unsigned int tiles);
 void dlp_render_print(const struct dlp_render *render, struct seq_file *file);
 
 #endif

@@ -5,6 +5,7 @@
 #include <linux/module.h>
 
 #include "dlpc23x_bus.h"
+#include "dlpc23x_ids.h"
 
 /* Each frame has its own start and stop. */
 static int dlpc23x_i2c_transfer(struct device *dev, const u8 *frame, size_t size, u8 *reply,
@@ -37,20 +38,14 @@ static void dlpc23x_i2c_shutdown(struct i2c_client *client)
 	dlpc23x_shutdown(&client->dev);
 }
 
-static const struct of_device_id dlpc23x_i2c_of_match[] = {
-	{ .compatible = "ti,dlpc230s-q1" },
-	{ .compatible = "ti,dlpc231-q1" },
-	{ .compatible = "ti,dlpc231s-q1" },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, dlpc23x_i2c_of_match);
+MODULE_DEVICE_TABLE(of, dlpc23x_of_match);
 
 static struct i2c_driver dlpc23x_i2c_driver = {
 	.probe = dlpc23x_i2c_probe,
 	.shutdown = dlpc23x_i2c_shutdown,
 	.driver = {
 		.name = "dlpc23x",
-		.of_match_table = dlpc23x_i2c_of_match,
+		.of_match_table = dlpc23x_of_match,
 		.dev_groups = dlpc23x_groups,
 		.pm = pm_sleep_ptr(&dlpc23x_pm_ops),
 	},

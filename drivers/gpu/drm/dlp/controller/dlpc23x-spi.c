@@ -6,6 +6,7 @@
 #include <linux/spi/spi.h>
 
 #include "dlpc23x_bus.h"
+#include "dlpc23x_ids.h"
 
 /* The reply comes under the same chip select, one byte behind the frame. */
 static int dlpc23x_spi_transfer(struct device *dev, const u8 *frame, size_t size, u8 *reply,
@@ -44,13 +45,7 @@ static void dlpc23x_spi_shutdown(struct spi_device *spi)
 	dlpc23x_shutdown(&spi->dev);
 }
 
-static const struct of_device_id dlpc23x_spi_of_match[] = {
-	{ .compatible = "ti,dlpc230s-q1" },
-	{ .compatible = "ti,dlpc231-q1" },
-	{ .compatible = "ti,dlpc231s-q1" },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, dlpc23x_spi_of_match);
+MODULE_DEVICE_TABLE(of, dlpc23x_of_match);
 
 static const struct spi_device_id dlpc23x_spi_ids[] = {
 	{ "dlpc230s-q1" },
@@ -66,7 +61,7 @@ static struct spi_driver dlpc23x_spi_driver = {
 	.id_table = dlpc23x_spi_ids,
 	.driver = {
 		.name = "dlpc23x",
-		.of_match_table = dlpc23x_spi_of_match,
+		.of_match_table = dlpc23x_of_match,
 		.dev_groups = dlpc23x_groups,
 		.pm = pm_sleep_ptr(&dlpc23x_pm_ops),
 	},

@@ -17,15 +17,6 @@
 #define DLPC23X_COMMAND_MS		500
 #define DLPC23X_MIN_KEEP_ALIVE_MS	50
 
-static const struct {
-	const char *compatible;
-	const char *part;
-} dlpc23x_chips[] = {
-	{ "ti,dlpc230s-q1", "dlp5530s-q1" },
-	{ "ti,dlpc231-q1", "dlp4621-q1" },
-	{ "ti,dlpc231s-q1", "dlp4620s-q1" },
-};
-
 static int dlpc23x_parse_batches(struct device *dev, struct dlpc23x_board *board)
 {
 	const char *name = "ti,batches";
@@ -135,16 +126,12 @@ static int dlpc23x_parse_input(struct device *dev, struct dlpc23x_board *board)
 
 static int dlpc23x_parse(struct device *dev, struct dlpc23x_board *board)
 {
-	unsigned int i;
+	const char *part = device_get_match_data(dev);
 
-	for (i = 0; i < ARRAY_SIZE(dlpc23x_chips); i++) {
-		if (device_is_compatible(dev, dlpc23x_chips[i].compatible))
-			board->part = dlp_part_find(dlpc23x_chips[i].part);
-	}
-
-	if (!board->part)
+	if (!part)
 		return dev_err_probe(dev, -ENODEV, "compatible names no known controller\n");
 
+	board->part = dlp_part_find(part);
 	board->swap_flips = device_property_read_bool(dev, "ti,swap-flip-axes");
 	board->brightness = U16_MAX;
 	board->command_ms = DLPC23X_COMMAND_MS;

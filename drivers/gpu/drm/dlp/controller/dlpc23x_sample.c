@@ -80,10 +80,7 @@ static bool dlpc23x_sample_format(struct dlpc23x_sampler *sampler, struct drm_fr
 
 	readable = !data[0].is_iomem && !drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);
 	if (readable) {
-		job->pitch = fb->pitches[0];
-		job->pixels = data[0].vaddr + source->y1 * job->pitch;
-		job->x = source->x1;
-		job->format = dlp_pixel_format(fb->format->format);
+		dlp_job_set_image(job, fb, data[0].vaddr, source->x1, source->y1);
 		job->tiles = sampler->tiles[!sampler->front];
 		dlp_format(job, sampler->scratch, sampler->damage, 0, dlp_part_bands(job->part));
 		drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The inner loops in plain C. They define the bits that the others must give. */
 
-#include <linux/export.h>
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
@@ -312,4 +311,3 @@ const struct dlp_impl *dlp_impl_portable(void)
 {
 	return &portable;
 }
-EXPORT_SYMBOL_GPL(dlp_impl_portable);

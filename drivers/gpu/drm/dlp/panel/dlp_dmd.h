@@ -32,7 +32,7 @@ struct dlp_copy {
 
 struct dlp_copies {
 	struct mutex lock;	/* for @copy; taken over the duty's locks */
-	struct dlp_copy copy[3];
+	struct dlp_copy copy[2];
 	struct delayed_work expire;
 };
 
@@ -140,8 +140,14 @@ int dlp_board_parse(struct device *dev, struct dlp_board *board);
 extern const struct attribute_group dlp_fault_group;
 void dlp_dmd_record(struct dlp_dmd *dmd, enum dlp_fault fault);
 
+/* dlp_dmd_heat.c */
+int dlp_dmd_get_sensor(struct dlp_dmd *dmd);
+
 /* dlp_dmd_modes.c */
 int dlp_dmd_get_modes(struct drm_panel *panel, struct drm_connector *connector);
+
+/* dlp_dmd_panel.c */
+extern const struct drm_panel_funcs dlp_dmd_funcs;
 
 /* dlp_dmd_power.c */
 int dlp_dmd_take_over(struct dlp_dmd *dmd);
@@ -149,12 +155,18 @@ void dlp_dmd_update(struct dlp_dmd *dmd);
 void dlp_dmd_forgive(struct dlp_dmd *dmd);
 void dlp_dmd_drop_picture(struct dlp_dmd *dmd);
 
+/* dlp_duty_copy.c */
+int dlp_copies_init(struct dlp_dmd *dmd);
+ssize_t dlp_copy_read(struct dlp_dmd *dmd, struct file *file, char *buf, loff_t offset,
+		      size_t count);
+ssize_t dlp_copy_write(struct dlp_dmd *dmd, struct file *file, const char *buf, loff_t offset,
+		       size_t count);
+
 /* dlp_duty_history.c */
-int dlp_history_init(struct dlp_dmd *dmd);
-ssize_t dlp_history_read(struct dlp_dmd *dmd, struct file *file, char *buf, loff_t offset,
-			 size_t count);
-ssize_t dlp_history_write(struct dlp_dmd *dmd, struct file *file, const char *buf, loff_t offset,
-			  size_t count);
+size_t dlp_history_size(const struct dlp_dmd *dmd);
+void dlp_history_make(struct dlp_dmd *dmd, struct dlp_duty_header *header);
+int dlp_history_check_header(const struct dlp_dmd *dmd, const struct dlp_duty_header *header);
+int dlp_history_take(struct dlp_dmd *dmd, struct dlp_duty_header *header);
 
 /* dlp_duty_watch.c */
 int dlp_watch_init(struct dlp_dmd *dmd);

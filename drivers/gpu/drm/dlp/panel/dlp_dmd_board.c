@@ -102,8 +102,8 @@ static int dlp_board_parse_sequence(struct device *dev, struct dlp_board *board)
 	least_ns = dlp_sequence_min_period_ns(timing, board->picture_mode == DLP_PICTURE_BINARY);
 	if (least_ns > DLP_PERIOD_NS)
 		return dev_err_probe(dev, -ERANGE,
-				     "ti,load-time-ns %u with ti,color-repeats %u needs %llu ns, but a frame has %u ns\n",
-				     timing->load_ns, timing->repeats, least_ns, DLP_PERIOD_NS);
+				     "ti,load-time-ns %u needs %llu ns, but a frame has %u ns\n",
+				     timing->load_ns, least_ns, DLP_PERIOD_NS);
 
 	return 0;
 }

@@ -1,22 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The whole history in and out of sysfs, in the form of <linux/dlp_duty.h>.
- *
- * sysfs passes a page at a time, and tells of neither open nor close. So each
- * file that starts at offset 0 gets a copy of its own, which lasts until the
- * last byte, or until the file has been left alone for a while.
- */
+/* The whole history to and from the form of <linux/dlp_duty.h>. */
 
 #include <linux/cleanup.h>
 #include <linux/crc32.h>
-#include <linux/device.h>
-#include <linux/sysfs.h>
 #include <linux/unaligned.h>
-#include <linux/vmalloc.h>
 
 #include "dlp_dmd.h"
-
-#define DLP_COPY_IDLE_MS	10000
 
 static_assert(sizeof(struct dlp_duty_header) == 256);
 
@@ -25,7 +14,7 @@ static size_t dlp_history_mirrors(const struct dlp_dmd *dmd)
 	return dmd->board.part->cols * dmd->board.part->rows;
 }
 
-static size_t dlp_history_size(const struct dlp_dmd *dmd)
+size_t dlp_history_size(const struct dlp_dmd *dmd)
 {
 	return sizeof(struct dlp_duty_header) + (dlp_history_mirrors(dmd) + 1) * sizeof(__le32);
 }
@@ -35,7 +24,7 @@ static u32 dlp_history_crc(const struct dlp_dmd *dmd, const void *history)
 	return ~crc32_le(~0, history, dlp_history_size(dmd) - sizeof(__le32));
 }
 
-static void dlp_history_make(struct dlp_dmd *dmd, struct dlp_duty_header *header)
+void dlp_history_make(struct dlp_dmd *dmd, struct dlp_duty_header *header)
 {
 	const struct dlp_part *part = dmd->board.part;
 	struct dlp_duty *duty = &dmd->duty;
@@ -66,7 +55,7 @@ static void dlp_history_make(struct dlp_dmd *dmd, struct dlp_duty_header *header
 	put_unaligned_le32(dlp_history_crc(dmd, header), ppb + dlp_history_mirrors(dmd));
 }
 
-static int dlp_history_check_header(const struct dlp_dmd *dmd, const struct dlp_duty_header *header)
+int dlp_history_check_header(const struct dlp_dmd *dmd, const struct dlp_duty_header *header)
 {
 	const struct dlp_part *part = dmd->board.part;
 
@@ -108,7 +97,7 @@ static int dlp_history_read_times(const struct dlp_duty_header *header,
 }
 
 /* Nothing changes unless all of it is right. */
-static int dlp_history_take(struct dlp_dmd *dmd, struct dlp_duty_header *header)
+int dlp_history_take(struct dlp_dmd *dmd, struct dlp_duty_header *header)
 {
 	size_t i, mirrors = dlp_history_mirrors(dmd);
 	struct dlp_duty *duty = &dmd->duty;
@@ -139,154 +128,4 @@ static int dlp_history_take(struct dlp_dmd *dmd, struct dlp_duty_header *header)
 	dlp_watch_now(dmd);
 
 	return 0;
-}
-
-static void dlp_copy_drop(struct dlp_copy *copy)
-{
-	vfree(copy->bytes);
-	*copy = (struct dlp_copy) { };
-}
-
-static struct dlp_copy *dlp_copy_find(struct dlp_copies *copies, const struct file *file)
-{
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(copies->copy); i++) {
-		if (copies->copy[i].file == file)
-			return &copies->copy[i];
-	}
-
-	return NULL;
-}
-
-/* With all copies in use, the one that has waited longest is given up. */
-static struct dlp_copy *dlp_copy_start(struct dlp_dmd *dmd, const struct file *file)
-{
-	struct dlp_copies *copies = &dmd->copies;
-	struct dlp_copy *copy = dlp_copy_find(copies, file) ?: dlp_copy_find(copies, NULL);
-	unsigned int i;
-
-	if (!copy) {
-		copy = &copies->copy[0];
-		for (i = 1; i < ARRAY_SIZE(copies->copy); i++) {
-			if (time_before(copies->copy[i].used, copy->used))
-				copy = &copies->copy[i];
-		}
-	}
-
-	dlp_copy_drop(copy);
-	copy->bytes = vmalloc(dlp_history_size(dmd));
-	if (!copy->bytes)
-		return ERR_PTR(-ENOMEM);
-
-	copy->file = file;
-
-	return copy;
-}
-
-/* A file goes through its copy in order. */
-static struct dlp_copy *dlp_copy_get(struct dlp_dmd *dmd, const struct file *file, loff_t offset,
-				     bool write)
-{
-	struct dlp_copy *copy;
-
-	copy = offset ? dlp_copy_find(&dmd->copies, file) : dlp_copy_start(dmd, file);
-	if (IS_ERR(copy))
-		return copy;
-	if (!copy || (offset && (copy->offset != offset || copy->write != write)))
-		return ERR_PTR(-ESTALE);
-
-	copy->write = write;
-	copy->used = jiffies;
-	mod_delayed_work(system_dfl_wq, &dmd->copies.expire, msecs_to_jiffies(DLP_COPY_IDLE_MS));
-
-	return copy;
-}
-
-ssize_t dlp_history_read(struct dlp_dmd *dmd, struct file *file, char *buf, loff_t offset,
-			 size_t count)
-{
-	size_t size = dlp_history_size(dmd);
-	struct dlp_copy *copy;
-
-	if (offset >= size)
-		return 0;
-
-	guard(mutex)(&dmd->copies.lock);
-
-	copy = dlp_copy_get(dmd, file, offset, false);
-	if (IS_ERR(copy))
-		return PTR_ERR(copy);
-
-	if (!offset)
-		dlp_history_make(dmd, copy->bytes);
-
-	count = min_t(size_t, count, size - offset);
-	memcpy(buf, copy->bytes + offset, count);
-	copy->offset = offset + count;
-	if (copy->offset == size)
-		dlp_copy_drop(copy);
-
-	return count;
-}
-
-ssize_t dlp_history_write(struct dlp_dmd *dmd, struct file *file, const char *buf, loff_t offset,
-			  size_t count)
-{
-	size_t size = dlp_history_size(dmd);
-	struct dlp_copy *copy;
-	int ret = 0;
-
-	if (offset >= size || count > size - offset)
-		return -EFBIG;
-
-	/* What is plainly no history of this DMD gets no copy. */
-	if (!offset && count >= sizeof(struct dlp_duty_header))
-		ret = dlp_history_check_header(dmd, (const void *)buf);
-	if (ret)
-		return ret;
-
-	guard(mutex)(&dmd->copies.lock);
-
-	copy = dlp_copy_get(dmd, file, offset, true);
-	if (IS_ERR(copy))
-		return PTR_ERR(copy);
-
-	memcpy(copy->bytes + offset, buf, count);
-	copy->offset = offset + count;
-
-	if (copy->offset >= sizeof(struct dlp_duty_header))
-		ret = dlp_history_check_header(dmd, copy->bytes);
-	if (!ret && copy->offset == size)
-		ret = dlp_history_take(dmd, copy->bytes);
-	if (ret || copy->offset == size)
-		dlp_copy_drop(copy);
-
-	return ret ?: count;
-}
-
-static void dlp_copies_expire(struct work_struct *work)
-{
-	struct dlp_copies *copies = container_of(work, struct dlp_copies, expire.work);
-	unsigned int i;
-
-	guard(mutex)(&copies->lock);
-
-	for (i = 0; i < ARRAY_SIZE(copies->copy); i++)
-		dlp_copy_drop(&copies->copy[i]);
-}
-
-static void dlp_copies_release(void *data)
-{
-	struct dlp_copies *copies = data;
-
-	flush_delayed_work(&copies->expire);
-}
-
-int dlp_history_init(struct dlp_dmd *dmd)
-{
-	INIT_DELAYED_WORK(&dmd->copies.expire, dlp_copies_expire);
-
-	return devm_mutex_init(dmd->dev, &dmd->copies.lock) ?:
-	       devm_add_action_or_reset(dmd->dev, dlp_copies_release, &dmd->copies);
 }

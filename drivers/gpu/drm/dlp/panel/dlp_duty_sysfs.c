@@ -134,14 +134,14 @@ static struct attribute *dlp_duty_attrs[] = {
 static ssize_t map_read(struct file *file, struct kobject *kobj, const struct bin_attribute *attr,
 			char *buf, loff_t offset, size_t count)
 {
-	return dlp_history_read(dev_get_drvdata(kobj_to_dev(kobj)), file, buf, offset, count);
+	return dlp_copy_read(dev_get_drvdata(kobj_to_dev(kobj)), file, buf, offset, count);
 }
 
 static ssize_t restore_write(struct file *file, struct kobject *kobj,
 			     const struct bin_attribute *attr, char *buf, loff_t offset,
 			     size_t count)
 {
-	return dlp_history_write(dev_get_drvdata(kobj_to_dev(kobj)), file, buf, offset, count);
+	return dlp_copy_write(dev_get_drvdata(kobj_to_dev(kobj)), file, buf, offset, count);
 }
 
 /* The map betrays what was on the screen. */

@@ -128,6 +128,16 @@ dependencies:
   reset-gpios: [power-supply]
   park-gpios: [power-supply]
 
+allOf:
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: ti,dlp470ne
+    then:
+      properties:
+        ti,odd-rows-shift-left: false
+
 additionalProperties: false
 
 examples:

@@ -130,9 +130,13 @@ allOf:
           contains:
             const: ti,dlp5530s-q1-temperature
     then:
+      properties:
+        ti,incident-microwatt: false
       required:
         - ti,screen-lumens
     else:
+      properties:
+        ti,screen-lumens: false
       required:
         - ti,incident-microwatt
   - if:
@@ -148,6 +152,18 @@ allOf:
             - ti,on-array-percent
         - required:
             - ti,absorption-ppm
+    else:
+      properties:
+        ti,on-array-percent: false
+  - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              const: ti,dlp470ne-temperature
+    then:
+      properties:
+        ti,derating-curve: false
 
 additionalProperties: false
 

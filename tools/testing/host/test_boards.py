@@ -102,6 +102,25 @@ def test_mistakes_are_told_in_plain_words(check):
         assert line in words.splitlines(), words
 
 
+@pytest.mark.parametrize("board, changes, lines", [
+    ("dlp4620s-q1", """&sim_i2c { status = "disabled"; };""",
+     ["dmd: ti,temperature-sensor is a node that is disabled"]),
+    ("dlp4620s-q1", """&dmd { ti,color-names = "red", "green"; };
+        &dmd_temperature { ti,n-factor = <(-129)>; ti,screen-lumens = <50>;
+                           ti,derating-curve = <50 70000>, <100 40000>; };""",
+     ["ti,color-names must name each of 3", "ti,n-factor is outside -128 to 127",
+      "ti,screen-lumens is not allowed here", "ti,derating-curve is not allowed here"]),
+    ("dlp470ne", """&dmd { ti,odd-rows-shift-left; };
+        &dmd_temperature { ti,on-array-percent = <90>; };""",
+     ["ti,odd-rows-shift-left is not allowed here", "ti,on-array-percent is not allowed here"]),
+    ("controller-dlp4621-q1", """&controller { compatible = "ti,dlpc231s-q1"; };""",
+     ["dmd: a ti,dlpc231s-q1 drives a ti,dlp4620s-q1, and not a ti,dlp4621-q1"]),
+], ids=["disabled-bus", "automotive", "projector", "controller"])
+def test_what_a_driver_would_refuse_or_ignore_is_told(check, board, changes, lines):
+    status, words = check(f'#include "{board}.dts"\n{changes}'.encode())
+    assert status == 1 and all(line in words for line in lines), words
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_source_saved_on_windows(check, encoding):
     assert check((HUD + "/* 25 \u00b0C */\n").replace("\n", "\r\n").encode(encoding))[0] == 0

@@ -11,8 +11,8 @@
 
 #define PART		"dlp470ne"
 #define UM2_PER_CM2	1e8
-/* For ratios that were rounded. */
-#define SUM_TOLERANCE	0.01
+/* For ratios that were rounded. 0.99 is within it, however its parts add up in binary. */
+#define SUM_TOLERANCE	0.010001
 
 enum { UV, VISIBLE, IR, BLUE, DEEP_BLUE, BANDS };
 

@@ -114,6 +114,13 @@ def test_data_sheets_light_density(dlpctl):
         assert re.findall(r"(\S+) .* TOO MUCH", text) == over
 
 
+@pytest.mark.parametrize("visible", ["0.99", "1"])
+def test_rounded_ratios_may_be_a_hundredth_out(dlpctl, visible):
+    ir = 0.01 * (visible == "1")
+    assert "visible" in dlpctl(f"thermal density --watts 0.1 --overfill 0 --lamp --uv 0 "
+                               f"--visible {visible} --ir {ir}")
+
+
 @pytest.mark.parametrize("words, reason", [
     (f"thermal array {HUD} --diode 55", "--watts"), (f"thermal array {HUD} --watts 1", "--diode"),
     (f"thermal array {HUD} --diode 55 --lumens 5", "--watts"),

@@ -37,13 +37,17 @@ def directory(name: str) -> Path:
     return path
 
 
+def select(words: str, slow: bool) -> list[str]:
+    return ["-k", words, "-m", "" if slow else "not slow"]
+
+
 def host_suites(selection: list[str]) -> list[Suite]:
     return [Suite(path.stem, [*PYTEST, *selection, str(path),
                               f"--junitxml={directory(path.stem)}/results.xml"])
             for path in sorted(HERE.glob("host/test_*.py"))]
 
 
-def guest_suites(selection: list[str]) -> list[Suite]:
+def guest_suites(selection: list[str], newest: bool) -> list[Suite]:
     listing = directory("") / "boards.json"
     collected = subprocess.run([*PYTEST, *selection, str(HERE / "guest"), "--collect-only", "-q",
                                 f"--list-boards={listing}"], capture_output=True, text=True)
@@ -52,16 +56,18 @@ def guest_suites(selection: list[str]) -> list[Suite]:
 
     suites = []
     for board in sorted(json.loads(listing.read_text()), key=lambda board: -len(board["tests"])):
-        out = directory(board["name"])
+        name = "newest-" * newest + board["name"]
+        out = directory(name)
         (out / "board.dtsi").write_text(board["dts"])
         files = sorted({str(HERE / test.partition("::")[0]) for test in board["tests"]})
-        settings = [f"{name}={value}" for name, value in os.environ.items()
-                    if name.startswith("DLP_RANDOM_")]
-        suites.append(Suite(board["name"], [
+        settings = [f"{key}={value}" for key, value in os.environ.items()
+                    if key.startswith("DLP_RANDOM_")]
+        suites.append(Suite(name, [
             str(HERE / "run-vm"), "--machine=uml", "--virtual-time", "--strict",
             f"--timeout={0 if settings else TIMEOUT_S}", f"--dmd={board['dmd']}",
             f"--dts={out}/board.dtsi", f"--share={out}", f"--log={out}/kernel.log",
-            *board["options"], "--", "env", *settings, *PYTEST, *selection, *files,
+            *["--kernel=newest"] * newest, *board["options"],
+            "--", "env", *settings, *PYTEST, *selection, *files,
             f"--board={board['name']}", "--junitxml=/share/results.xml"]))
     return suites
 
@@ -99,11 +105,13 @@ def summary(counts: Counter[str]) -> str:
     return f"{skipped}{counts['passed']} passed, {counts['failed']} failed"
 
 
-def prepare() -> None:
+def prepare(newest: bool) -> None:
     """Fills the caches first, so that progress shows and no suite's time limit covers it."""
     scripts = [["modules", "uml"], ["modules", "arm64"], ["debian-root", "arm64"],
                ["debian-root", "armhf"], ["modules", "armhf"],
                *(["dlpctl", machine] for machine in ("uml", "arm64", "armhf"))]
+    if newest:
+        scripts += [["modules", "newest-uml"], ["modules", "newest-arm64"]]
     with ThreadPoolExecutor(2) as pool:
         for done in pool.map(lambda script: subprocess.run(
                 [str(HERE / "env" / script[0]), *script[1:]], stdout=subprocess.DEVNULL), scripts):
@@ -113,24 +121,29 @@ def prepare() -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="check", description=__doc__)
-    parser.add_argument("--slow", action="store_true", help="add the slow tests")
+    parser.add_argument("--slow", action="store_true",
+                        help="add the slow tests, and guest/ on the newest kernel")
     parser.add_argument("-k", default="", metavar="WORDS", help="select tests, as pytest does")
     parser.add_argument("suites", nargs="*", metavar="SUITE",
                         help="run only this file of host/, or this board of guest/")
     arguments = parser.parse_args()
-    selection = ["-k", arguments.k, "-m", "" if arguments.slow else "not slow"]
+    selection = select(arguments.k, arguments.slow)
 
-    prepare()
-    suites = host_suites(selection) + guest_suites(selection)
+    suites = host_suites(selection) + guest_suites(selection, newest=False)
+    if arguments.slow:
+        suites += guest_suites(select(arguments.k, slow=False), newest=True)
     unknown = set(arguments.suites) - {suite.name for suite in suites}
     if unknown:
         parser.error(f"no suite {', '.join(sorted(unknown))}; "
                      f"there are {', '.join(suite.name for suite in suites)}")
 
+    if arguments.suites:
+        suites = [suite for suite in suites if suite.name in arguments.suites]
+    prepare(any("newest" in suite.name for suite in suites))
+
     total: Counter[str] = Counter()
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        for future in as_completed([pool.submit(run, suite) for suite in suites
-                                    if suite.name in arguments.suites or not arguments.suites]):
+        for future in as_completed([pool.submit(run, suite) for suite in suites]):
             print(future.result().report, end="", flush=True)
             total += future.result().counts
     print(summary(total))

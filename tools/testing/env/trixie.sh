@@ -15,6 +15,26 @@ with_trixie() {
 	rm -rf "$state"
 }
 
+# depends PACKAGE STATE: what the package's version in the backports depends on.
+depends() {
+	private_apt "$2" apt-cache depends "$1/trixie-backports" | sed -n 's/^ *Depends: //p'
+}
+
+resolve() {
+	depends linux-image-arm64 "$2" | sed -n 's/^linux-image-\(.*\)-arm64$/\1/p' |
+		grep . >"$1/abi" || die "Debian 13's backports have no kernel for arm64"
+}
+
+ask_abi() { with_trixie arm64 resolve "$1"; }
+
+# The version of the backports' kernel. The archive is asked once a day.
+newest_abi() {
+	local today
+
+	today=$(cached "version-newest-$(date -u +%F)" ask_abi)
+	cat "$today/abi"
+}
+
 # unpack_all DIR PACKAGE... STATE: unpacks packages with their dependencies.
 unpack_all() {
 	local state=${*: -1} deb

@@ -98,7 +98,6 @@ def client(board, dmd):
     unbind(dmd.panel)
     bind(dmd.panel, "dlp-panel")
     board.wait(lambda: tuple(dmd.bound()) == DRIVERS)
-    board.control("wait-for-probes")
     assert (dmd.duty("landed_ms"), dmd.duty("mean_ppm")) == (0, 0)
     opened_card = libkms.Kms(dmd.card)
     yield opened_card

@@ -6,6 +6,7 @@ import socket
 from pathlib import Path
 
 import history
+from board import Board
 
 PLATFORM = Path("/sys/devices/platform")
 DRIVERS = ("dlp-regulator", "dlp-hwmon", "dlp-panel", "dlp-stream", "dlp")
@@ -20,7 +21,9 @@ def unbind(device):
 
 
 def bind(device, driver):
+    """Also waits for the drivers that come back with it."""
     (device / "subsystem/drivers" / driver / "bind").write_text(device.name)
+    Board().control("wait-for-probes")
 
 
 def card_of(device):

@@ -28,7 +28,8 @@ def variant(name, dmd, *options, dts=""):
     return Setup(name, dmd, "".join(map(option, options)) + dts)
 
 
-EXAMPLES = HUD, HEADLIGHT, BLIND, PROJECTOR = [Setup(part, part) for part in PARTS]
+EXAMPLES = [Setup(part, part) for part in PARTS]
+HUD, HEADLIGHT, BLIND, PROJECTOR = EXAMPLES[:4]
 NO_DRIVERS = Setup("no-drivers", options=("--no-drivers",))
 NO_DRIVERS_PROJECTOR = NO_DRIVERS._replace(name="no-drivers-dlp470ne", dmd=PROJECTOR.dmd)
 

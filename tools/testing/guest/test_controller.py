@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The DLPC23x bridge behind a stand-in for a SoC's display driver, and the DLPC4420's panel."""
 
+import json
+import subprocess
 import time
 
 import numpy as np
@@ -219,6 +221,16 @@ def test_duty_is_estimated(setup, kms, board, dmd):
     foreign = kms.framebuffer(ref.flat(HALF, 0), "YUYV")
     assert gained(lambda: kms.flip(foreign, flags=0), 5) == pytest.approx((30, 5), abs=0.6)
     interval.write_text("1000")
+
+
+@both
+def test_dlpctl_finds_the_board_and_shows_a_pattern(setup, board, dmd):
+    status, = json.loads(subprocess.check_output(["dlpctl", "status", "--json"]))
+    assert (status["part"], status["card"]) == (setup.dmd, str(dmd.card))
+    with subprocess.Popen(["dlpctl", "pattern", "white", "--seconds=1"]) as process:
+        board.wait(board.lit)
+        assert (board.mirrors() == 255).all()
+    assert process.returncode == 0
 
 
 @on(SPI, I2C, PROJECTOR)

@@ -18,7 +18,7 @@ import pytest
 import reference as ref
 from kms import (ALLOW_MODESET, LINEAR, NONBLOCK, PAGE_FLIP_EVENT, ROTATE_90, TEST_ONLY,
                  Framebuffer, Mode, u32, u64)
-from setups import HEADLIGHT, HUD, on
+from setups import HEADLIGHT, HUD, PAIR, on
 
 PERIOD_NS = 1e9 / 60
 HALF = 960, 480
@@ -130,6 +130,20 @@ def test_nonblocking_commit_waits_for_its_fence(kms, board):
     kms.event()
     time.sleep(0.001)
     assert (board.mirrors() == 255).all()
+
+
+@on(PAIR)
+def test_watchdog_ends_a_picture_whose_successor_hangs(setup, kms, board, dmd):
+    fb = kms.grey(255)
+    before = dmd.faults()
+    with fence() as fd:
+        kms.flip(fb, IN_FENCE_FD=fd)
+        time.sleep(2.9)
+        assert board.lit()
+        time.sleep(0.2)
+        assert not board.lit() and dmd.faults_since(before) == {"watchdog": 1}
+    kms.event()
+    board.wait(board.lit, 0.1)
 
 
 def test_imported_buffer_is_read_once_after_its_fence(kms, board):

@@ -27,7 +27,6 @@ def test_unbind_under_a_client(setup, board, dmd, driver):
 
     bind(dmd.devices[driver], driver)
     board.wait(lambda: tuple(dmd.bound()) == DRIVERS)
-    board.control("wait-for-probes")
     new = Kms(dmd.card)
     new.grey(255)
     old.close()

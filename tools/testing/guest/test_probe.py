@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A missing or impossible property fails the probe, with a message that names it."""
 
+from pathlib import Path
+
 import pytest
 
 from dmd import DRIVERS, PLATFORM, Dmd, bind, unbind
-from setups import HUD, on, variant
+from setups import HUD, Setup, on, variant
 
 
 def gpio(line, level="HIGH"):
@@ -74,10 +76,42 @@ CASES = [
     ("dlp", {"ti,watchdog-ms": "<1>"}, "ti,watchdog-ms is 1"),
 ]
 
+CONTROLLER = {
+    "compatible": '"ti,dlpc231s-q1"', "ti,batches": "<960 480 1>",
+    "ti,startup-timeout-ms": "<2000>", "ti,power-off-ms": "<60>",
+}
 
-def node(index, driver, changes):
-    return f"bad-{index} {{" + "".join(f"{name} = {value};\n" for name, value
-                                       in (GOOD[driver] | changes).items() if value) + "};\n"
+
+def timings(width=960, back_porch=48):
+    return f"""display-timings {{ timing {{
+        clock-frequency = <30350000>;
+        hactive = <{width}>; hfront-porch = <8>; hsync-len = <8>; hback-porch = <{back_porch}>;
+        vactive = <480>; vfront-porch = <1>; vsync-len = <1>; vback-porch = <12>;
+    }}; }};"""
+
+
+# The changes to the good node, its children, and what the driver must say.
+CONTROLLER_CASES = [
+    *(({name: None}, "", f"{name} is missing") for name in list(CONTROLLER)[1:]),
+    ({}, timings(), "proj-on-gpios is missing"),
+    ({"ti,batches": "<960 480>"}, "", "not 1 to 4 of <width height batch>"),
+    ({"ti,batches": "<960 960 1>"}, "", "960x960 is no input mode of the dlp4620s-q1"),
+    ({"compatible": '"ti,dlpc230s-q1"'}, "", "960x480 is no input mode of the dlp5530s-q1"),
+    ({"compatible": '"ti,dlpc231-q1"', "ti,batches": "<1220 610 1>"}, "", "of the dlp4621-q1"),
+    ({"ti,batches": "<960 480 256>"}, "", "960x480 needs one batch"),
+    ({"ti,batches": "<960 480 1>, <960 480 2>"}, "", "960x480 needs one batch"),
+    ({"bus-width": "<16>"}, "", "bus-width is 16"),
+    ({"data-mapping": '"jeida-18"'}, "", 'data-mapping cannot be "jeida-18"'),
+    ({"ti,keep-alive-ms": "<49>"}, "", "ti,keep-alive-ms is 49"),
+    ({"default-brightness": "<65536>"}, "", "default-brightness is 65536"),
+    ({}, timings(width=962), "962x480 is not in ti,batches"),
+    ({}, timings(back_porch=47), "needs horizontal blanking of 64"),
+]
+
+
+def node(name, properties, children=""):
+    return f"{name} {{" + "".join(f"{key} = {value};\n" for key, value in properties.items()
+                                  if value) + children + "};\n"
 
 
 BAD_NODES = variant("bad-nodes", HUD.dmd, dts="""/ {
@@ -87,7 +121,13 @@ BAD_NODES = variant("bad-nodes", HUD.dmd, dts="""/ {
         regulator-min-microvolt = <3300000>;
         regulator-max-microvolt = <3300000>;
     };
-""" + "".join(node(index, *case[:2]) for index, case in enumerate(CASES)) + "};")
+""" + "".join(node(f"bad-{index}", GOOD[driver] | changes)
+              for index, (driver, changes, _) in enumerate(CASES)) + "};")
+
+BAD_CONTROLLERS = Setup("bad-controllers", HUD.dmd, "&sim_i2c {" + "".join(
+    node(f"bad@{address:x}", CONTROLLER | changes | {"reg": f"<{address}>"}, children)
+    for address, (changes, children, _) in enumerate(CONTROLLER_CASES, 0x10)) + "};",
+    ("--board=controller",))
 
 
 @pytest.fixture(scope="module")
@@ -112,3 +152,12 @@ def test_bad_property_is_named(setup, board, devices, log, driver):
     bind(devices[driver], driver)
     board.wait(lambda: (devices["dlp"] / "driver").exists())
     assert not unnamed
+
+
+@on(BAD_CONTROLLERS)
+@pytest.mark.parametrize("address", range(0x10, 0x10 + len(CONTROLLER_CASES)))
+def test_bad_property_of_a_controller_is_named(setup, log, address):
+    device, = Path("/sys/bus/i2c/devices").glob(f"*-{address:04x}")
+    with pytest.raises(OSError):
+        bind(device, "dlpc23x")
+    assert CONTROLLER_CASES[address - 0x10][2] in log.text()

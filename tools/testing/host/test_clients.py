@@ -29,6 +29,11 @@ with-client kmscube bash -c "
     cp $board/mirrors.ppm kmscube.ppm
     until ! cmp -s $board/mirrors.ppm kmscube.ppm; do sleep 0.2; done
     cp $board/mirrors.ppm kmscube-later.ppm" || status=1
+formatter=/sys/kernel/debug/dri/0/formatter
+cp $formatter shared.txt
+echo 1 >/sys/module/dlp/parameters/max_cpus
+with-client modetest cp $board/mirrors.ppm alone.ppm || status=1
+cp $formatter alone.txt
 exit $status
 """
 
@@ -100,6 +105,12 @@ def test_modetest_shows_its_colour_bars(run):
     image = np.broadcast_to(bars[np.arange(width) * 7 // width], (height, width, 3))
     error = abs(run.mirrors("modetest") - expected_light(run.dmd, image))
     assert error[:len(error) * 2 // 3 - 2].max() <= STEPS
+
+
+def test_two_cpus_make_the_picture_that_one_does(run):
+    assert "last_cpus: 2" in (run.share / "shared.txt").read_text()
+    assert "last_cpus: 1" in (run.share / "alone.txt").read_text()
+    assert (run.mirrors("modetest") == run.mirrors("alone")).all()
 
 
 def test_kmscube_shows_a_turning_cube_on_grey(run):

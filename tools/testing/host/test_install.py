@@ -18,6 +18,9 @@ MODULES = {"dlp", "dlp-format", "dlp-panel", "dlp-stream", "dlp-hwmon", "dlp-reg
            "dlpc23x-i2c", "dlpc23x-spi", "dlpc4420"}
 CROSS = {"ARCH": "arm64", "CROSS_COMPILE": "aarch64-linux-gnu-"}
 JOBS = f"-j{len(os.sched_getaffinity(0))}"
+MAKE_UML = "make", "-s", "ARCH=um", "O=.kunit", JOBS
+DRIVERS = ["REGULATOR_DLP", "SENSORS_DLP", "DRM_DLP_PANEL", "DRM_DLP", "DRM_DLPC23X_SPI",
+           "DRM_DLPC23X_I2C", "DRM_DLPC4420"]
 
 # The installed modules take the place of those that run-vm built, and load by their aliases.
 GUEST = """
@@ -33,6 +36,31 @@ for alias in /sys/bus/platform/devices/*/modalias /sys/bus/i2c/devices/*/modalia
 done
 echo wait-for-probes >/sys/kernel/debug/dlp-sim/0/control
 with-client kmscube sh -c "cp /sys/kernel/debug/dlp-sim/0/mirrors.ppm /share/; $0"
+"""
+
+# dpkg and DKMS work on overlays, which end with this namespace. The only kernel is the guest's.
+INSTALL_AND_PURGE = """
+set -eu
+PATH=$PATH:/usr/sbin
+mount -t tmpfs scratch scratch
+for top in etc usr var; do
+    mkdir scratch/$top scratch/$top.work
+    mount -t overlay -o lowerdir=/$top,upperdir=scratch/$top,workdir=scratch/$top.work $top /$top
+done
+modules=/lib/modules/$(<"$1/release")
+mkdir -p /lib/modules
+mount -t tmpfs modules /lib/modules
+mount -t tmpfs boot /boot
+mkdir "$modules"
+ln -s "$1/build" "$modules/build"
+cp "$1"/modules/modules.{order,builtin,builtin.modinfo} "$modules"
+
+dpkg --install "${@:2}"
+dpkg --listfiles dlp-dkms dlpctl >installed
+install -D -t root /usr/bin/dlpctl "$modules"/updates/dkms/*
+chown -R --reference=. root
+dpkg --purge dlp-dkms dlpctl
+find /lib/modules /usr/src /usr/bin /var/lib/dkms -name 'dlp*' >left
 """
 
 
@@ -69,25 +97,22 @@ def light_the_dmd(installed, share, then="true"):
 
 def test_packages(kernel, tmp_path):
     run("make", "-C", TOP, "deb")
-    root = tmp_path / "root"
-    for package in (TOP / "build/deb").glob("*.deb"):
-        run("dpkg-deb", "-x", package, root)
+    assert "libdrm2" in run("dpkg-deb", "-f", *(TOP / "build/deb").glob("dlpctl*"), "Depends")
+    (tmp_path / "scratch").mkdir()
+    run(*["sudo"] * bool(os.geteuid()), "env", *(f"{n}={v}" for n, v in CROSS.items()),
+        "unshare", "--mount", "bash", "-c", INSTALL_AND_PURGE, "bash", kernel,
+        *(TOP / "build/deb").glob("*.deb"), cwd=tmp_path)
+
+    installed = (tmp_path / "installed").read_text().split()
     for path in ("share/man/man1/dlpctl.1.gz", "share/bash-completion/completions/dlpctl",
                  "lib/systemd/system/dlp-duty.service"):
-        assert (root / "usr" / path).exists()
-    assert "libdrm2" in run("dpkg-deb", "-f", *(TOP / "build/deb").glob("dlpctl*"), "Depends")
+        assert f"/usr/{path}" in installed
+    assert not [path for path in installed if "/sim" in path]
+    assert not (tmp_path / "left").read_text()
 
-    release = (kernel / "release").read_text().strip()
-    source, = (root / "usr/src").iterdir()
-    (tmp_path / "dkms").mkdir()
-    run("dkms", "build", source.name.replace("-", "/"), JOBS[:2], JOBS[2:], "-k", release,
-        "-a", "aarch64", f"--kernelsourcedir={kernel}/build", f"--sourcetree={root}/usr/src",
-        f"--dkmstree={tmp_path}/dkms", env=CROSS | {"PATH": os.environ["PATH"] + ":/usr/sbin"})
-    built, = (tmp_path / "dkms").glob(f"dlp/*/{release}/aarch64/module")
-    light_the_dmd(built, tmp_path / "share")
-
-    assert "dlp4620s-q1" in run(TOP / "tools/testing/run-vm", "--machine=uml", f"--share={root}",
-                                "--", "/share/usr/bin/dlpctl", "status")
+    light_the_dmd(tmp_path / "root", tmp_path / "share")
+    assert "dlp4620s-q1" in run(TOP / "tools/testing/run-vm", "--machine=uml",
+                                f"--share={tmp_path}/root", "--", "/share/dlpctl", "status")
 
 
 def test_make_install_from_a_clone(kernel, tmp_path):
@@ -106,37 +131,59 @@ def test_make_install_from_a_clone(kernel, tmp_path):
     shutil.copy(root / "usr/bin/dlpctl", tmp_path / "share")
     assert "dlp4620s-q1" in light_the_dmd(root, tmp_path / "share", "/share/dlpctl status")
 
+    # As Yocto's module class calls it.
+    run("make", "-C", tmp_path / "clone", JOBS, "modules_install", f"KERNEL_SRC={kernel}/build",
+        "DEPMOD=echo", f"INSTALL_MOD_PATH={tmp_path}/image", env=CROSS)
+    assert {path.name.partition(".")[0] for path in tmp_path.glob("image/lib/**/*.ko*")} == MODULES
 
-def test_graft(tmp_path):
-    tree, source = tmp_path / "linux", cached("kernel-source")
-    run("cp", "-a", "--reflink=auto", source, tree)
+
+@pytest.fixture
+def tree(request, tmp_path):
+    """A kernel's source, grafted twice."""
+    tree = tmp_path / "linux"
+    run("cp", "-a", "--reflink=auto", cached("kernel-source", request.param), tree)
     run(TOP / "tools/graft", tree)
     edited = tree / "MAINTAINERS", tree / "drivers/hwmon/Kconfig"
     once = [path.read_text() for path in edited]
     run(TOP / "tools/graft", tree)
     assert once == [path.read_text() for path in edited]
     assert once[0].count("TI DLP MICROMIRROR") == 1
+    yield tree
+    shutil.rmtree(tree)
 
-    subsystems = ["MODULES", "DMADEVICES", "SPI", "IIO", "THERMAL"]
-    drivers = ["REGULATOR_DLP", "SENSORS_DLP", "DRM_DLP_PANEL", "DRM_DLP", "DRM_DLPC23X_SPI",
-               "DRM_DLPC23X_I2C", "DRM_DLPC4420"]
-    said = run("/usr/bin/python3", "tools/testing/kunit/kunit.py", "run", "dlp*",
+
+def kunit(tree, *arguments):
+    """With every driver built in."""
+    names = ["MODULES", "DMADEVICES", "SPI", "IIO", "THERMAL", *DRIVERS]
+    return run("/usr/bin/python3", "tools/testing/kunit/kunit.py", *arguments,
                "--kunitconfig=drivers/gpu/drm/dlp",
-               *(f"--kconfig_add=CONFIG_{name}=y" for name in subsystems + drivers), cwd=tree)
+               *(f"--kconfig_add=CONFIG_{name}=y" for name in names), cwd=tree)
+
+
+@pytest.mark.parametrize("tree", ["newest"], indirect=True)
+def test_graft_compiles_in_the_newest_tree(tree):
+    kunit(tree, "config")
+    folders = "drivers/gpu/drm/dlp/", "drivers/hwmon/", "drivers/regulator/"
+    assert not run(*MAKE_UML, *folders, cwd=tree)
+    for folder, name in zip(folders, ("dlp_drv.o", "dlp-temp-drv.o", "dlp-rails-drv.o")):
+        assert (tree / ".kunit" / folder / name).exists()
+
+
+@pytest.mark.parametrize("tree", ["6.12"], indirect=True)
+def test_graft_builds_in_and_as_modules(tree):
+    said = kunit(tree, "run", "dlp*")
     suites = set(re.findall(r"\[PASSED\] (dlp\w*) =", said))
     assert {"dlp_temp_model", "dlpc23x"} < suites and "FAILED" not in said, said
 
     # As a module, each links with no more of the others than its Kconfig entry asks for.
-    make = "make", "-s", "ARCH=um", "O=.kunit", JOBS
     tests = ["DRM_DLP_KUNIT_TEST", "DRM_DLPC23X_KUNIT_TEST", "SENSORS_DLP_KUNIT_TEST"]
-    for driver in drivers:
+    for driver in DRIVERS:
         bridged = driver == "DRM_DLP" or driver.startswith("DRM_DLPC23X")
         wanted = {driver, "DRM_DLP_PANEL"} if bridged else {driver}
         run("scripts/config", "--file", ".kunit/.config", "-d", "KUNIT_ALL_TESTS",
-            *(word for name in drivers + tests
+            *(word for name in DRIVERS + tests
               for word in ("-m" if name in wanted else "-d", name)), cwd=tree)
-        run(*make, "olddefconfig", cwd=tree)
+        run(*MAKE_UML, "olddefconfig", cwd=tree)
         assert f"CONFIG_{driver}=m" in (tree / ".kunit/.config").read_text()
         assert not re.search("dlp.*(warning|undefined)|undefined.*dlp",
-                             run(*make, "vmlinux", "modules", cwd=tree))
-    shutil.rmtree(tree)
+                             run(*MAKE_UML, "vmlinux", "modules", cwd=tree))

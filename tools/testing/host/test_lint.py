@@ -87,16 +87,23 @@ def test_kernel_doc(source):
                    *(name for name in files("*.c", "*.h") if not name.startswith("tools/")))
 
 
-def test_sparse_and_compiler_warnings():
-    build = Path(os.environ.get("DLP_BUILD", TOP / "build")) / "lint"
-    stamp = build / "clean"
-    # Only what has changed is built again, so warnings must not be built over.
-    if not stamp.exists():
-        shutil.rmtree(build, ignore_errors=True)
-    stamp.unlink(missing_ok=True)
-    output = run(ENV / "modules", "arm64", "W=1", "C=1", env=SYSTEM | {"DLP_BUILD": str(build)})
+@pytest.mark.parametrize("kernel", ["arm64", "armhf", "uml", *(
+    pytest.param(name, marks=pytest.mark.slow) for name in ("newest-arm64", "newest-uml"))])
+def test_compiler_warnings(kernel):
+    build = Path(run(ENV / "modules", kernel, stderr=subprocess.DEVNULL).strip())
+    warnings = build / "warnings"
+    # They may be of sources that have since been mended.
+    if warnings.read_text():
+        warnings.write_text("")
+        for path in build.rglob("*.o"):
+            path.unlink()
+        run(ENV / "modules", kernel)
+    assert not warnings.read_text()
+
+
+def test_sparse():
+    output = run(ENV / "modules", "arm64", "C=2")
     assert output.count("\n") == 1, output
-    stamp.touch()
 
 
 def test_shellcheck():

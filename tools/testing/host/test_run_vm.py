@@ -97,7 +97,7 @@ def test_a_failed_machine_has_its_own_status(options, script, status):
     (["--dts", "/no/such/file"], b"/no/such/file"),
     (["--machine", "armhf", "--virtual-time"], b"uml"),
     (["--kernel", "2.6"], b"2.6"),
-    (["--kernel", "newest", "--machine", "uml"], b"arm64"),
+    (["--kernel", "newest", "--machine", "armhf"], b"arm64"),
     (["--timeout", "soon"], b"soon"),
     (["--colour"], b"--colour"),
 ])

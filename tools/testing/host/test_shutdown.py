@@ -6,8 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from guest.setups import PARTS
+
 RUN_VM = Path(__file__).resolve().parents[1] / "run-vm"
-PARTS = ["dlp4620s-q1", "dlp4621-q1", "dlp5530s-q1", "dlp470ne"]
 SCRIPT = """
 set -- $(modetest -M "$0" -c | awk '/connected/ { print $1 } /#0/ { print $2 }')
 sleep 60 | modetest -M "$0" -s "$1:$2" -v >/dev/null 2>&1 &

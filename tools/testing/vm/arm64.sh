@@ -5,8 +5,6 @@
 
 cc=aarch64-linux-gnu-gcc
 qemu=(qemu-system-aarch64 -M virt -cpu cortex-a53 -smp 2 -m 1536)
-# An instruction takes a nanosecond.
-[ -z "$virtual_time" ] || qemu+=(-icount 'shift=0,sleep=off' -rtc clock=vm)
 # shellcheck source=tools/testing/vm/qemu.sh
 . "$VM_DIR/qemu.sh"
 

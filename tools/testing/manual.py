@@ -1,0 +1,22 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds the commands in the manual, for the tests that run them."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+PAGES = sorted((Path(__file__).resolve().parents[2] / "Documentation").rglob("*.rst"))
+
+
+class Example(NamedTuple):
+    command: str
+    output: list[str]
+
+
+def examples(prompt: str) -> list[Example]:
+    """Each indented command after this prompt, with the lines that are shown below it."""
+    pattern = rf"^( +){re.escape(prompt)} ((?:.*\\\n)*.*)\n((?:\1(?!\w*\$ ).+\n)*)"
+    return [Example(re.sub(r"\\\n +", "", command),
+                    [line.removeprefix(indent) for line in output.splitlines()])
+            for page in PAGES
+            for indent, command, output in re.findall(pattern, page.read_text(), re.M)]

@@ -46,14 +46,16 @@ properties:
       factor is 1.008 * 300 / (300 - N). TI does not publish the DMDs' factor.
 
   ti,electrical-microwatt:
-    $ref: /schemas/types.yaml#/definitions/uint32
+    $ref: /schemas/types.yaml#/definitions/uint32-array
     description: The DMD's electrical dissipation.
-    maximum: 10000000
+    items:
+      - maximum: 10000000
 
   ti,incident-microwatt:
-    $ref: /schemas/types.yaml#/definitions/uint32
+    $ref: /schemas/types.yaml#/definitions/uint32-array
     description: The light that falls on the DMD at full brightness.
-    maximum: 1000000000
+    items:
+      - maximum: 1000000000
 
   ti,screen-lumens:
     $ref: /schemas/types.yaml#/definitions/uint32

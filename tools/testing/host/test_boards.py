@@ -107,8 +107,10 @@ def test_mistakes_are_told_in_plain_words(check):
      ["dmd: ti,temperature-sensor is a node that is disabled"]),
     ("dlp4620s-q1", """&dmd { ti,color-names = "red", "green"; };
         &dmd_temperature { ti,n-factor = <(-129)>; ti,screen-lumens = <50>;
+                           ti,electrical-microwatt = <10000001>;
                            ti,derating-curve = <50 70000>, <100 40000>; };""",
      ["ti,color-names must name each of 3", "ti,n-factor is outside -128 to 127",
+      "ti,electrical-microwatt is 10000001, above 10000000",
       "ti,screen-lumens is not allowed here", "ti,derating-curve is not allowed here"]),
     ("dlp470ne", """&dmd { ti,odd-rows-shift-left; };
         &dmd_temperature { ti,on-array-percent = <90>; };""",

@@ -139,7 +139,7 @@ def main() -> int:
 
     if arguments.suites:
         suites = [suite for suite in suites if suite.name in arguments.suites]
-    prepare(any("newest" in suite.name for suite in suites))
+    prepare(arguments.slow and any("newest" in suite.name for suite in suites))
 
     total: Counter[str] = Counter()
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:

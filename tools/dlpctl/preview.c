@@ -114,8 +114,8 @@ static struct request parse(int argc, char **argv)
 	if (request.center[0] >= request.part->cols || request.center[1] >= request.part->rows)
 		usage_error(argv[0], "--close-up is outside the array, whose last mirror is %u,%u",
 			    request.part->cols - 1, request.part->rows - 1);
-	if (request.close_up && !request.picture)
-		usage_error(argv[0], "--close-up needs --output");
+	if ((request.close_up || request.zoom > 1) && !request.picture)
+		usage_error(argv[0], "--%s needs --output", request.close_up ? "close-up" : "zoom");
 	request.input = argv[optind];
 
 	return request;

@@ -260,6 +260,7 @@ def test_bad_file_is_explained(dlpctl, data, reason):
     ([], 2, "usage"), (["shine"], 2, "no such command"), (["preview", "a.png"], 2, "--dmd"),
     (["preview", "--dmd", "dlp1", "a.png"], 2, "dlp470ne"), (["preview", *DMD], 2, "IMAGE"),
     (["preview", *DMD, "--zoom", "5", "a.png"], 2, "1 to 4"),
+    (["preview", *DMD, "--zoom", "2", "a.png"], 2, "--zoom needs --output"),
     (["preview", *DMD, "--plane", "red8", "a.png"], 2, "as in red7"),
     (["preview", *DMD, "--close-up", "5", "a.png"], 2, "two numbers"),
     (["preview", *DMD, "--close-up", "5,960", "-o", "p.png", "a.png"], 2, "959,959"),

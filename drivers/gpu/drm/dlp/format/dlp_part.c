@@ -2,6 +2,7 @@
 /* Each DMD's array and input modes, from its data sheet. */
 
 #include <linux/array_size.h>
+#include <linux/build_bug.h>
 #include <linux/export.h>
 #include <linux/string.h>
 

@@ -70,10 +70,7 @@ class Plot:
         self.limits = limits
         self.image = Image.new("RGB", (WIDTH * ZOOM, HEIGHT * ZOOM), "white")
         self.draw = ImageDraw.Draw(self.image, "RGBA")
-        try:
-            self.font = ImageFont.truetype("DejaVuSans.ttf", 13 * ZOOM)
-        except OSError:
-            self.font = ImageFont.load_default()
+        self.font = ImageFont.truetype("DejaVuSans.ttf", 13 * ZOOM)
 
     @staticmethod
     def y(volts: float) -> float:

@@ -102,6 +102,15 @@ unpack() {
 	done
 }
 
+# offered_abi PREFIX FLAVOUR STATE: the highest kernel version whose headers are on offer.
+# The meta-packages cannot tell: they follow the signed images, which come days
+# later, and by then the headers that go with them may be gone.
+offered_abi() {
+	private_apt "$3" apt-cache pkgnames "linux-headers-$1" |
+		sed -nE "s/^linux-headers-([0-9.]+\+[^-]+)-$2$/\1/p" | sort -V | tail -n 1 |
+		grep . || die "apt offers no linux-headers-$1*-$2"
+}
+
 ask_kernel_version() {
 	"$ENV_DIR/packages" lists
 	apt-cache show --no-all-versions "linux-source-$SERIES" | sed -n 's/^Version: //p' |

@@ -1,7 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154
 #
-# Makes the unpacked packages of the Debian kernel $release fit to build for and to boot.
+# Unpacks the Debian kernel $release, and makes it fit to build for and to boot.
+
+# image_packages RELEASE STATE: what holds the kernel and its modules. An unsigned
+# image is published with its headers. Later kernels come in three packages.
+image_packages() {
+	local offered
+
+	offered=$(private_apt "$2" apt-cache pkgnames linux-)
+	grep -Fx -e "linux-image-$1-unsigned" -e "linux-binary-unsigned-$1" <<<"$offered" ||
+		echo "linux-image-$1"
+	grep -Fx -e "linux-base-$1" -e "linux-modules-$1" <<<"$offered" || true
+}
+
+# unpack_kernel DIR ABI FLAVOUR STATE
+unpack_kernel() {
+	local image
+
+	mapfile -t image < <(image_packages "$2-$3" "$4")
+	unpack "$1" "${image[@]}" "linux-headers-$2"-{"$3",common} busybox-static "$4"
+}
 
 # The headers name their common half by an absolute path. Their vmlinux is only
 # for BTF, which would need pahole.

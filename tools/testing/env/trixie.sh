@@ -15,17 +15,7 @@ with_trixie() {
 	rm -rf "$state"
 }
 
-# depends PACKAGE STATE: what the package's version in the backports depends on.
-depends() {
-	private_apt "$2" apt-cache depends "$1/trixie-backports" | sed -n 's/^ *Depends: //p'
-}
-
-resolve() {
-	depends linux-image-arm64 "$2" | sed -n 's/^linux-image-\(.*\)-arm64$/\1/p' |
-		grep . >"$1/abi" || die "Debian 13's backports have no kernel for arm64"
-}
-
-ask_abi() { with_trixie arm64 resolve "$1"; }
+ask_abi() { with_trixie arm64 offered_abi "" arm64 >"$1/abi"; }
 
 # The version of the backports' kernel. The archive is asked once a day.
 newest_abi() {

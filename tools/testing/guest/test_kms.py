@@ -46,6 +46,24 @@ def fence():
         os.close(fd)
 
 
+def imported(kms, size):
+    """Gives a framebuffer in another device's memory, and its dma-buf."""
+    length = size[0] * size[1] * 4
+    memory = os.memfd_create("image", os.MFD_ALLOW_SEALING)
+    os.ftruncate(memory, length)
+    fcntl.fcntl(memory, fcntl.F_ADD_SEALS, fcntl.F_SEAL_SHRINK)
+    with open("/dev/udmabuf", "r+b", buffering=0) as udmabuf:
+        buffer = fcntl.ioctl(udmabuf, UDMABUF_CREATE,
+                             bytearray(struct.pack("IIQQ", memory, 0, 0, length)))
+    fb = Framebuffer(kms, *size, imported=(buffer, memory))
+    os.close(memory)
+    return fb, buffer
+
+
+def add_write_fence(buffer, fd):
+    fcntl.ioctl(buffer, DMA_BUF_IMPORT_SYNC_FILE, struct.pack("Ii", 2, fd))
+
+
 @on(HUD, HEADLIGHT)
 def test_flip_event_is_when_the_mirrors_change(setup, kms, board):
     kms.grey(0)
@@ -133,32 +151,36 @@ def test_nonblocking_commit_waits_for_its_fence(kms, board):
 
 
 @on(PAIR)
-def test_watchdog_ends_a_picture_whose_successor_hangs(setup, kms, board, dmd):
-    fb = kms.grey(255)
+@pytest.mark.parametrize("hangs", ["before drawing", "while drawing"])
+def test_watchdog_ends_a_picture_whose_successor_hangs(setup, kms, board, dmd, hangs):
+    fb, buffer = imported(kms, HALF)
+    fb.draw(ref.flat(HALF, 255))
+    with fence() as signalled:
+        in_fence = os.dup(signalled)
+    kms.grey(255)
     before = dmd.faults()
     with fence() as fd:
-        kms.flip(fb, IN_FENCE_FD=fd)
+        # Given an explicit fence, DRM leaves the buffer's own for the driver to meet.
+        if hangs == "while drawing":
+            add_write_fence(buffer, fd)
+        kms.flip(fb, IN_FENCE_FD=in_fence if hangs == "while drawing" else fd)
+        os.close(in_fence)
         time.sleep(2.9)
-        assert board.lit()
+        assert board.lit() and not kms.pending(0)
         time.sleep(0.2)
         assert not board.lit() and dmd.faults_since(before) == {"watchdog": 1}
     kms.event()
     board.wait(board.lit, 0.1)
+    os.close(buffer)
 
 
 def test_imported_buffer_is_read_once_after_its_fence(kms, board):
     image = ref.noise((960, 960))
-    memory = os.memfd_create("image", os.MFD_ALLOW_SEALING)
-    os.ftruncate(memory, 960 * 960 * 4)
-    fcntl.fcntl(memory, fcntl.F_ADD_SEALS, fcntl.F_SEAL_SHRINK)
-    with open("/dev/udmabuf", "r+b", buffering=0) as udmabuf:
-        buffer = fcntl.ioctl(udmabuf, UDMABUF_CREATE,
-                             bytearray(struct.pack("IIQQ", memory, 0, 0, 960 * 960 * 4)))
-    fb = Framebuffer(kms, 960, 960, imported=(buffer, memory))
+    fb, buffer = imported(kms, (960, 960))
     kms.grey(0, (960, 960), picture_mode=LINEAR)
 
     with fence() as fd:
-        fcntl.ioctl(buffer, DMA_BUF_IMPORT_SYNC_FILE, struct.pack("Ii", 2, fd))
+        add_write_fence(buffer, fd)
         kms.flip(fb)
         assert not kms.pending(0.2)
         fb.draw(image)
@@ -167,7 +189,6 @@ def test_imported_buffer_is_read_once_after_its_fence(kms, board):
     time.sleep(0.1)
     assert (board.mirrors() == image).all()
     os.close(buffer)
-    os.close(memory)
 
 
 def test_released_buffer_is_not_read(kms, board):

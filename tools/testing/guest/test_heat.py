@@ -10,7 +10,7 @@ import pytest
 import reference as ref
 from dmd import Dmd, Uevents, bind, number, unbind
 from kms import LINEAR
-from setups import BLIND, EXAMPLES, HEADLIGHT, HUD, PAIR, PROJECTOR, on, variant
+from setups import BLIND, HEADLIGHT, HUD, PAIR, PROJECTOR, on, variant
 
 # Data sheets: the lowest and highest temperature, and the rise over the sensor on these boards.
 LIMITS = {HUD: (-40000, 105000, 505), HEADLIGHT: (-40000, 105000, 2523),
@@ -36,7 +36,7 @@ def brightness(board, share=None):
     return number(board.backlight / "brightness") / full
 
 
-@on(*EXAMPLES, PAIR, DERATED)
+@on(*LIMITS, PAIR, DERATED)
 def test_worked_examples(setup, kms, board, dmd):
     label, sensor, expected = {
         HUD: ("diode", 55000, 55505), PAIR: ("ceramic", 50000, 56559),
@@ -88,7 +88,7 @@ def test_light_is_set_at_run_time(setup, kms, dmd):
     assert reading == pytest.approx(25000 + rise, abs=2)
 
 
-@on(*EXAMPLES)
+@on(*LIMITS)
 def test_limit_parks_and_the_picture_returns(setup, kms, board, dmd):
     _, highest, rise = LIMITS[setup]
     kms.grey(255)
@@ -166,7 +166,7 @@ def test_zone_cannot_power_the_system_off(kms, board, dmd):
     board.wait(board.lit, 1)
 
 
-@on(*EXAMPLES)
+@on(*LIMITS)
 def test_too_cold_does_not_unpark(setup, kms, board, dmd):
     lowest = LIMITS[setup][0]
     sense(board, lowest - 1000)

@@ -6,7 +6,7 @@ import pytest
 
 import reference as ref
 from kms import ALLOW_MODESET, BINARY, LINEAR, REFLECT_X, REFLECT_Y, ROTATE_0, ROTATE_180, VIDEO
-from setups import BLIND, EXAMPLES, HEADLIGHT, HUD, PAIR, PROJECTOR, on
+from setups import BLIND, HEADLIGHT, HUD, PAIR, PROJECTOR, on
 
 NATIVE = 960, 960
 HALF = 960, 480
@@ -29,7 +29,7 @@ def assert_near(mirrors, expected, steps=2):
     assert np.abs(mirrors - np.float32(expected)).max() <= steps
 
 
-@on(*EXAMPLES)
+@on(*SHEETS)
 def test_modes_and_shape(setup, kms):
     millimetres, sizes = SHEETS[setup]
     assert (kms.connector.width_mm, kms.connector.height_mm) == millimetres
@@ -37,7 +37,7 @@ def test_modes_and_shape(setup, kms):
     assert [(m.width, m.height) for m in kms.modes if m.type & 8] == sizes[:1]
 
 
-@on(*EXAMPLES)
+@on(*SHEETS)
 def test_each_mirror_shows_its_area(setup, kms, board):
     for size in SHEETS[setup][1][:3]:
         image = ref.noise(size)

@@ -18,21 +18,21 @@ from board import suspend
 from dmd import DRIVERS, bind, unbind
 from hazards import DOWN, HAZARDS, UP, visible
 from kms import ALLOW_MODESET, LINEAR, NONBLOCK, VIDEO, Kms
-from setups import EXAMPLES, HEADLIGHT, HUD, PROJECTOR, RAMPS, on
+from setups import EXAMPLES, RAMPS, on
 
 QUICK = 50
 STEPS = 12
-WATCHED = [HUD, HEADLIGHT, PROJECTOR, *(s for s in RAMPS if s.dmd == "dlp5530s-q1")]
+WATCHED = [setup for setup in EXAMPLES if setup.sees_rails]
+WATCHED += [setup for setup in RAMPS if setup.dmd not in {example.dmd for example in WATCHED}]
 FIRST = int(os.environ.get("DLP_RANDOM_SEED", QUICK))
 MORE = int(os.environ.get("DLP_RANDOM_RUNS", 1000))
-assert {setup.dmd for setup in WATCHED} == {setup.dmd for setup in EXAMPLES}
 
 
 class Run:
     def __init__(self, seed, setup, board, dmd):
         self.random, self.board, self.dmd = random.Random(seed), board, dmd
         self.hazards = [hazard for hazard in HAZARDS if visible(hazard, setup)]
-        self.has_adc = setup != HEADLIGHT
+        self.has_adc = setup.has_adc
         self.present, self.excused = [], set()
         self.kms, self.fb = Kms(dmd.card), None
 

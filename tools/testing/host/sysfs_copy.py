@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-sys.path.append(str(Path(__file__).resolve().parent.parent / "guest"))
+sys.path.append(str(Path(__file__).resolve().parent.parent / "guest/lib"))
 from history import History  # noqa: E402
 
 HOUR_NS = 3600 * 10**9

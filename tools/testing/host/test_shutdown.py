@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from guest.setups import PARTS
+from setups import HUD, PARTS, PROJECTOR
 
 RUN_VM = Path(__file__).resolve().parents[1] / "run-vm"
 SCRIPT = """
@@ -18,7 +18,7 @@ until grep -q showing /sys/kernel/debug/dlp-sim/0/state; do sleep 0.02; done
 
 @pytest.mark.parametrize("board, dmd, ending", [
     *(("stream", dmd, ending) for dmd in PARTS for ending in ("power-off", "reboot")),
-    ("controller", PARTS[0], "power-off"), ("controller", PARTS[3], "reboot")])
+    ("controller", HUD.dmd, "power-off"), ("controller", PROJECTOR.dmd, "reboot")])
 def test_the_dmd_is_left_off(tmp_path, board, dmd, ending):
     subprocess.run([RUN_VM, "--machine=uml", "--virtual-time", "--strict", "--timeout=300",
                     f"--board={board}", f"--dmd={dmd}", f"--log={tmp_path}/log",

@@ -66,5 +66,5 @@ HAZARDS = [
 
 
 def visible(hazard, setup):
-    """The headlight has power-good lines and no ADC, so nothing watches its VDD."""
-    return setup.dmd != "dlp4621-q1" or not (hazard.rail == "vdd" or hazard.name == "adc-error")
+    """On a board with power-good lines and no ADC, nothing watches VDD."""
+    return setup.has_adc or not (hazard.rail == "vdd" or hazard.name == "adc-error")

@@ -1,18 +1,32 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The boards that tests ask for. tools/testing/check boots each once."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
-PARTS = ("dlp4620s-q1", "dlp4621-q1", "dlp5530s-q1", "dlp470ne")
+BOARDS = Path(__file__).resolve().parents[4] / "dt-bindings/boards"
+PARTS = sorted(path.stem for path in BOARDS.glob("dlp*.dts"))
 
 
 class Setup(NamedTuple):
     name: str
-    dmd: str = PARTS[0]
+    dmd: str = "dlp4620s-q1"
     dts: str = ""
     options: tuple = ()
+
+    def has(self, words):
+        """Whether these words are in the part's example board, or in what this setup adds."""
+        return words in (BOARDS / f"{self.dmd}.dts").read_text() + self.dts
+
+    @property
+    def has_adc(self):
+        return self.has("io-channel-names")
+
+    @property
+    def sees_rails(self):
+        return self.has_adc or self.has("-good-gpios")
 
 
 def option(name):
@@ -29,7 +43,8 @@ def variant(name, dmd, *options, dts=""):
 
 
 EXAMPLES = [Setup(part, part) for part in PARTS]
-HUD, HEADLIGHT, BLIND, PROJECTOR = EXAMPLES[:4]
+HUD, HEADLIGHT, BLIND, PROJECTOR = (
+    Setup(part, part) for part in ("dlp4620s-q1", "dlp4621-q1", "dlp5530s-q1", "dlp470ne"))
 NO_DRIVERS = Setup("no-drivers", options=("--no-drivers",))
 NO_DRIVERS_PROJECTOR = NO_DRIVERS._replace(name="no-drivers-dlp470ne", dmd=PROJECTOR.dmd)
 
@@ -41,11 +56,11 @@ FEEDBACK = """
     io-channel-names = "vdd", "voffset", "vbias", "vreset";
 };
 """
-# A board that cannot see its rails cannot see their faults, so the DLP5530S-Q1 gains an ADC.
+# A board that cannot see its rails cannot see their faults, so such a board gains an ADC.
 # With one light source, the thousands of frames that these boards get are a third as long.
-RAMPS = [variant(f"{part}-{speed}", part, f"{speed}-rails",
-                 dts="&dmd { ti,color-shares = <100>; };" + FEEDBACK * (part == BLIND.dmd))
-         for part in PARTS for speed in ("fast", "slow")]
+RAMPS = [variant(f"{example.dmd}-{speed}", example.dmd, f"{speed}-rails",
+                 dts="&dmd { ti,color-shares = <100>; };" + FEEDBACK * (not example.sees_rails))
+         for example in EXAMPLES for speed in ("fast", "slow")]
 
 SEQUENCED = variant("sequenced", HUD.dmd, "sequenced")
 

@@ -23,9 +23,9 @@ include ../include/formatter.mk
 
 # The thermal model is the hwmon driver's own source.
 HWMON := ../../drivers/hwmon
-vpath dlp-temp-model.c $(HWMON)
+vpath dlp_temp_model.c $(HWMON)
 
-OBJS := $(patsubst %.c,$(OBJ)/%.o,$(sort $(wildcard *.c)) dlp-temp-model.c)
+OBJS := $(patsubst %.c,$(OBJ)/%.o,$(sort $(wildcard *.c)) dlp_temp_model.c)
 
 $(OBJS): $(OBJ)/%.o: %.c Makefile
 	@mkdir -p $(@D)

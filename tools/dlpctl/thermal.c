@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "dlp-temp-model.h"
+#include "dlp_temp_model.h"
 #include "dlp_format.h"
 #include "dlpctl.h"
 #include "json.h"

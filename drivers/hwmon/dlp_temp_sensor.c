@@ -8,7 +8,8 @@
 #include <linux/i2c.h>
 #include <linux/iio/consumer.h>
 
-#include "dlp-temp.h"
+#include "dlp_temp.h"
+#include "dlp_temp_sensor.h"
 
 #define TMP411_REMOTE		0x01
 #define TMP411_STATUS		0x02

@@ -5,7 +5,8 @@
 #include <linux/cleanup.h>
 #include <linux/math64.h>
 
-#include "dlp-temp.h"
+#include "dlp_temp.h"
+#include "dlp_temp_light.h"
 
 /* The light brightens a step only with this much to spare, so that it does not hunt. */
 #define DLP_BRIGHTEN_MARGIN_MC	500

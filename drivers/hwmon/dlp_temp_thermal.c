@@ -8,7 +8,10 @@
 #include <linux/device.h>
 #include <linux/thermal.h>
 
-#include "dlp-temp.h"
+#include "dlp_temp.h"
+#include "dlp_temp_array.h"
+#include "dlp_temp_light.h"
+#include "dlp_temp_thermal.h"
 
 static int dlp_cooling_get_max_state(struct thermal_cooling_device *cdev, unsigned long *state)
 {

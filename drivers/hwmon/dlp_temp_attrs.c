@@ -6,7 +6,10 @@
 #include <linux/hwmon.h>
 #include <linux/math64.h>
 
-#include "dlp-temp.h"
+#include "dlp_temp.h"
+#include "dlp_temp_array.h"
+#include "dlp_temp_attrs.h"
+#include "dlp_temp_thermal.h"
 
 /* The user may lower the limit, but not into the range of the cold ones. */
 #define DLP_MIN_CRIT_MC		20000

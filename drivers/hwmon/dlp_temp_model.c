@@ -3,7 +3,7 @@
 #include <linux/kernel.h>
 #include <linux/math64.h>
 
-#include "dlp-temp-model.h"
+#include "dlp_temp_model.h"
 
 /* The absorption of the DLP462x falls with each percent of the light on its array. */
 #define DLP_ABSORPTION_PPM	895000
@@ -11,37 +11,9 @@
 #define DLP_ON_PPM_PER_PERCENT	7208
 
 static const struct dlp_heat_part dlp_heat_parts[] = {
-	{
-		.compatible = "ti,dlp4620s-q1-temperature",
-		.ceramic_mc_per_w = 1300,
-		.diode_mc_per_w = 100,
-		.lowest_mc = -40000,
-		.long_term_mc = -40000,
-		.highest_mc = 105000,
-	}, {
-		.compatible = "ti,dlp4621-q1-temperature",
-		.ceramic_mc_per_w = 1500,
-		.diode_mc_per_w = 500,
-		.lowest_mc = -40000,
-		.long_term_mc = -40000,
-		.highest_mc = 105000,
-	}, {
-		.compatible = "ti,dlp470ne-temperature",
-		.ceramic_mc_per_w = 900,
-		.absorption_ppm = 410000,
-		.lowest_mc = 0,
-		.long_term_mc = 10000,
-		.derated_mc = 40000,
-		.highest_mc = 70000,
-	}, {
-		.compatible = "ti,dlp5530s-q1-temperature",
-		.ceramic_mc_per_w = 1100,
-		.absorption_ppm = 2930,
-		.by_lumens = true,
-		.lowest_mc = -40000,
-		.long_term_mc = -40000,
-		.highest_mc = 105000,
-	},
+#define DLP_PART(name, ...) { .compatible = DLP_TEMP_COMPATIBLE(name), __VA_ARGS__ },
+#include "dlp_temp_part_table.h"
+#undef DLP_PART
 };
 
 /* Returns NULL past the last. */

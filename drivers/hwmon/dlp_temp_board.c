@@ -4,7 +4,8 @@
 #include <linux/dlp/link.h>
 #include <linux/dlp/property.h>
 
-#include "dlp-temp.h"
+#include "dlp_temp.h"
+#include "dlp_temp_board.h"
 
 #define DLP_MAX_ELECTRICAL_UW	10000000
 #define DLP_MAX_MC_PER_W	100000

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The state that the driver's files share. */
 
 #ifndef DLP_TEMP_H
 #define DLP_TEMP_H
@@ -9,7 +10,7 @@
 #include <linux/rwsem.h>
 #include <linux/workqueue.h>
 
-#include "dlp-temp-model.h"
+#include "dlp_temp_model.h"
 
 #define DLP_MAX_INCIDENT_UW	1000000000
 #define DLP_MAX_LUMENS		100000
@@ -20,12 +21,6 @@
 
 /* Of every limit but the highest. */
 #define DLP_HYSTERESIS_MC	2000
-
-enum dlp_temp_channel {
-	DLP_CHANNEL_ARRAY,
-	DLP_CHANNEL_WORST,
-	DLP_CHANNEL_SENSOR,
-};
 
 enum dlp_alarm {
 	DLP_ALARM_LCRIT,
@@ -126,34 +121,5 @@ static inline int dlp_temp_max_mc(const struct dlp_temp *temp)
 	return temp->part->derated_mc ? min(temp->derated_mc, temp->crit_mc) :
 					dlp_temp_dim_mc(temp);
 }
-
-/* dlp-temp-attrs.c */
-int dlp_temp_register_hwmon(struct dlp_temp *temp);
-void dlp_temp_notify_alarms(struct dlp_temp *temp, unsigned long changed);
-
-/* dlp-temp-board.c */
-int dlp_temp_parse(struct dlp_temp *temp);
-
-/* dlp-temp-core.c */
-int dlp_temp_init(struct dlp_temp *temp);
-void dlp_temp_start(struct dlp_temp *temp);
-void dlp_temp_stop(struct dlp_temp *temp);
-int dlp_temp_attach(struct dlp_temp *temp, struct dlp_temp_client *client);
-void dlp_temp_detach(struct dlp_temp *temp);
-int dlp_temp_read(struct dlp_temp *temp, enum dlp_temp_channel channel, int *mc);
-
-/* dlp-temp-light.c */
-void dlp_light_follow(struct dlp_temp *temp);
-void dlp_light_restore(void *data);
-u32 dlp_light_level_ppm(const struct dlp_temp *temp, unsigned int dim);
-int dlp_temp_predict_mc(const struct dlp_temp *temp, unsigned int dim);
-
-/* dlp-temp-sensor.c */
-int dlp_sensor_init(struct dlp_temp *temp);
-int dlp_sensor_read(struct dlp_temp *temp, int *mc);
-
-/* dlp-temp-thermal.c */
-int dlp_temp_register_zone(struct dlp_temp *temp);
-void dlp_temp_move_trips(struct dlp_temp *temp);
 
 #endif

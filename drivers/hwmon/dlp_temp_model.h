@@ -9,6 +9,8 @@
 #define DLP_PPM			1000000
 #define DLP_MAX_CURVE_POINTS	16
 
+#define DLP_TEMP_COMPATIBLE(name)	"ti," name "-temperature"
+
 /**
  * struct dlp_heat_part - a DMD's thermal figures
  * @compatible: of its temperature node

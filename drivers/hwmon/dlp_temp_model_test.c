@@ -5,9 +5,9 @@
 
 /* The model is pure, and its module exports none of it. */
 #if IS_BUILTIN(CONFIG_SENSORS_DLP) && !defined(MODULE)
-#include "dlp-temp-model.h"
+#include "dlp_temp_model.h"
 #else
-#include "dlp-temp-model.c"
+#include "dlp_temp_model.c"
 #endif
 
 struct dlp_example {

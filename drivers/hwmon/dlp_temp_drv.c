@@ -7,7 +7,12 @@
 #include <linux/of.h>
 #include <linux/platform_device.h>
 
-#include "dlp-temp.h"
+#include "dlp_temp.h"
+#include "dlp_temp_attrs.h"
+#include "dlp_temp_board.h"
+#include "dlp_temp_poll.h"
+#include "dlp_temp_sensor.h"
+#include "dlp_temp_thermal.h"
 
 static void dlp_temp_remove(void *temp)
 {
@@ -57,10 +62,9 @@ static int dlp_temp_resume(struct device *dev)
 static DEFINE_SIMPLE_DEV_PM_OPS(dlp_temp_pm_ops, dlp_temp_suspend, dlp_temp_resume);
 
 static const struct of_device_id dlp_temp_of_match[] = {
-	{ .compatible = "ti,dlp4620s-q1-temperature" },
-	{ .compatible = "ti,dlp4621-q1-temperature" },
-	{ .compatible = "ti,dlp470ne-temperature" },
-	{ .compatible = "ti,dlp5530s-q1-temperature" },
+#define DLP_PART(name, ...) { .compatible = DLP_TEMP_COMPATIBLE(name) },
+#include "dlp_temp_part_table.h"
+#undef DLP_PART
 	{ }
 };
 MODULE_DEVICE_TABLE(of, dlp_temp_of_match);

@@ -25,15 +25,17 @@ include ../include/formatter.mk
 HWMON := ../../drivers/hwmon
 vpath dlp_temp_model.c $(HWMON)
 
-OBJS := $(patsubst %.c,$(OBJ)/%.o,$(sort $(wildcard *.c)) dlp_temp_model.c)
+OBJS := $(patsubst %.c,$(OBJ)/%.o,$(sort $(wildcard *.c */*.c)) dlp_temp_model.c)
 
 $(OBJS): $(OBJ)/%.o: %.c Makefile
 	@mkdir -p $(@D)
-	$(CC) $(FORMAT_FLAGS) -I$(HWMON) -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
+	$(CC) $(FORMAT_FLAGS) -iquote . -I$(HWMON) -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
 		$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
 $(O)/dlpctl: $(OBJS) $(FORMAT_OBJS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lnetpbm -lm
+
+-include $(wildcard $(OBJ)/*/*.d)
 
 install: $(O)/dlpctl
 	$(INSTALL) -D -m 755 $< "$(DESTDIR)$(BINDIR)/dlpctl"

@@ -2,68 +2,17 @@
 /* dlpctl: the user's tool for TI DLP micromirror devices. */
 
 #include <err.h>
-#include <limits.h>
-#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "dlpctl.h"
-
-void *allocate(size_t bytes)
-{
-	void *memory;
-
-	if (posix_memalign(&memory, 64, bytes))
-		errx(EXIT_FAILURE, "out of memory for %zu bytes", bytes);
-
-	return memset(memory, 0, bytes);
-}
-
-char *make_path(char *path, const char *format, ...)
-{
-	va_list args;
-	int length;
-
-	va_start(args, format);
-	length = vsnprintf(path, PATH_MAX, format, args);
-	va_end(args);
-	if (length >= PATH_MAX)
-		errx(EXIT_FAILURE, "%.40s...: the name is too long", path);
-
-	return path;
-}
-
-static void print_help(FILE *out, const char *name, const struct command *command)
-{
-	fprintf(out, "usage: %s COMMAND [ARGUMENT]...\n\nCommands:\n", name);
-	for (; command->name; command++)
-		fprintf(out, "  %-10s %s\n", command->name, command->summary);
-	fprintf(out, "\n'%s COMMAND --help' describes a command.\n", name);
-}
-
-int dispatch(const struct command *commands, int argc, char **argv)
-{
-	char name[32];
-
-	if (argc < 2) {
-		print_help(stderr, argv[0], commands);
-		return EXIT_USAGE;
-	}
-	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help")) {
-		print_help(stdout, argv[0], commands);
-		return EXIT_SUCCESS;
-	}
-
-	for (; commands->name; commands++) {
-		if (!strcmp(argv[1], commands->name)) {
-			snprintf(name, sizeof(name), "%s %s", argv[0], commands->name);
-			argv[1] = name;
-			return commands->run(argc - 1, argv + 1);
-		}
-	}
-
-	usage_error(argv[0], "no such command: %s", argv[1]);
-}
+#include "commands/duty_map.h"
+#include "commands/duty_store.h"
+#include "commands/preview.h"
+#include "commands/show.h"
+#include "commands/status.h"
+#include "commands/thermal_density.h"
+#include "commands/thermal_heat.h"
+#include "common/dispatch.h"
 
 static int duty_main(int argc, char **argv)
 {
@@ -82,7 +31,7 @@ static int thermal_main(int argc, char **argv)
 	static const struct command commands[] = {
 		{ "array", thermal_array_main, "the array's temperature, from a sensor's" },
 		{ "light", thermal_light_main, "the most light that a sensor temperature allows" },
-		{ "density", thermal_density_main, "the DLP470NE's light density and its limits" },
+		{ "density", thermal_density_main, "the light's density and its limits" },
 		{}
 	};
 

@@ -1,0 +1,355 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * dlpctl duty save and restore.
+ *
+ * A file may hold years that nothing else does. So it is only ever replaced by
+ * a count that contains it: one that it was saved from, or restored into.
+ */
+
+#include <endian.h>
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <getopt.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "commands/duty_store.h"
+#include "common/exit.h"
+#include "common/file.h"
+#include "common/json.h"
+#include "common/options.h"
+#include "common/path.h"
+#include "device/dmd.h"
+#include "device/history.h"
+
+#define MAX_WAIT_S	3600
+#define POLLS_PER_S	10
+/* The driver rounds what it restores down, by less than this. */
+#define ROUNDING_NS	1000000
+
+struct request {
+	const char *device, *dir, *file;
+	unsigned int wait_s;
+	bool json;
+};
+
+/**
+ * struct job - the work on one DMD
+ * @request: the command line
+ * @dmd: the DMD
+ * @path: of its file
+ * @saved: what the file holds
+ * @live: the driver's count
+ * @result: one word, for scripts
+ * @message: and for people
+ */
+struct job {
+	const struct request *request;
+	const struct dmd *dmd;
+	char path[PATH_MAX];
+	struct history saved, live;
+	const char *result;
+	char message[PATH_MAX + 256];
+};
+
+/* Returns @status. */
+static __printf(4, 5) int conclude(struct job *job, int status, const char *result,
+				   const char *format, ...)
+{
+	va_list args;
+
+	job->result = result;
+	va_start(args, format);
+	vsnprintf(job->message, sizeof(job->message), format, args);
+	va_end(args);
+
+	return status;
+}
+
+static int fail(struct job *job, const char *path, int error)
+{
+	return conclude(job, EXIT_FAILURE, "failed", "%s: %s", path, strerror(error));
+}
+
+static int refuse(struct job *job, const char *reason)
+{
+	return conclude(job, EXIT_REFUSED, "refused", "%s is %s; nothing was changed", job->path,
+			reason);
+}
+
+static double hours(const struct history *history)
+{
+	return le64toh(history->header->landed_ns) / 3600e9;
+}
+
+/* A link that leads nowhere counts as a file: it may be to a disk that is not mounted. */
+static bool is_missing(const char *path)
+{
+	struct stat status;
+
+	return lstat(path, &status) && errno == ENOENT;
+}
+
+static int read_live(struct job *job)
+{
+	int status;
+
+	history_free(&job->live);
+	status = history_read_dmd(&job->live, job->dmd);
+
+	return status ? conclude(job, status, "failed", "%s", job->live.problem) : 0;
+}
+
+static int read_saved(struct job *job)
+{
+	int status = history_read(&job->saved, job->path);
+	char reason[64];
+
+	if (status == EXIT_REFUSED)
+		return refuse(job, job->saved.problem);
+	if (status)
+		return conclude(job, status, "failed", "%s: %s", job->path, job->saved.problem);
+	if (job->saved.part == job->dmd->part)
+		return 0;
+
+	snprintf(reason, sizeof(reason), "of another part, a %s", job->saved.part->name);
+
+	return refuse(job, reason);
+}
+
+static bool is_counted(const struct job *job)
+{
+	return job->saved.header->id == job->live.header->id ||
+	       job->saved.header->id == job->live.header->restored_id;
+}
+
+/* All saves of one boot have the same id, and an earlier one may have been restored. */
+static bool is_ahead(const struct job *job)
+{
+	return le64toh(job->saved.header->landed_ns) >
+	       le64toh(job->live.header->landed_ns) + ROUNDING_NS;
+}
+
+/* On success the driver's count contains the file, and job->live shows it. */
+static int absorb(struct job *job)
+{
+	char path[PATH_MAX];
+	int status, ret;
+
+	status = read_saved(job) ?: read_live(job);
+	if (status)
+		return status;
+	if (is_counted(job) && is_ahead(job))
+		return refuse(job, "newer than the copy of it that has been restored");
+	if (is_counted(job))
+		return conclude(job, 0, "already-counted",
+				"%s is already counted; nothing was added", job->path);
+
+	/* The driver takes one history, and so also decides between two that race. */
+	ret = file_write(make_path(path, "%s/landed_duty/restore", job->dmd->dir),
+			 job->saved.header, job->saved.size);
+	if (ret && ret != -EALREADY)
+		return fail(job, path, -ret);
+
+	status = read_live(job);
+	if (status)
+		return status;
+	if (!is_counted(job))
+		return refuse(job, "not the history that has been restored already");
+
+	return conclude(job, 0, "restored", "restored %.2f hours from %s", hours(&job->saved),
+			job->path);
+}
+
+static int restore(struct job *job)
+{
+	if (!job->request->file && is_missing(job->path))
+		return conclude(job, 0, "nothing-saved", "nothing has been saved in %s yet",
+				job->path);
+
+	return absorb(job);
+}
+
+static int save_locked(struct job *job, int dir_fd, const char *name)
+{
+	int ret;
+
+	ret = is_missing(job->path) ? read_live(job) : absorb(job);
+	if (ret)
+		return ret;
+
+	ret = file_replace(dir_fd, name, job->live.header, job->live.size);
+	if (ret)
+		return fail(job, job->path, -ret);
+
+	return conclude(job, 0, "saved", "saved %.2f hours in %s%s", hours(&job->live), job->path,
+			job->result && !strcmp(job->result, "restored") ?
+			", after restoring it" : "");
+}
+
+static int save(struct job *job)
+{
+	char target[PATH_MAX], dir[PATH_MAX];
+	struct stat status;
+	const char *name;
+	int fd, ret;
+
+	ret = job->request->file ? 0 : file_make_dir(job->request->dir);
+	if (ret)
+		return fail(job, job->request->dir, -ret);
+	if (!stat(job->path, &status) && !S_ISREG(status.st_mode))
+		return refuse(job, "not a regular file");
+
+	/* Through a link, it is the target that is replaced. */
+	if (!realpath(job->path, target))
+		make_path(target, "%s", job->path);
+	name = basename(target);
+	make_path(dir, "%.*s.", (int)(name - target), target);
+
+	fd = open(dir, O_RDONLY | O_DIRECTORY);
+	if (fd < 0)
+		return fail(job, job->path, errno);
+
+	ret = flock(fd, LOCK_EX) ? fail(job, dir, errno) : save_locked(job, fd, name);
+	close(fd);
+
+	return ret;
+}
+
+static int run_job(const struct request *request, const struct dmd *dmd,
+		   int (*action)(struct job *job))
+{
+	struct job job = { .request = request, .dmd = dmd };
+	int status;
+
+	if (request->file)
+		make_path(job.path, "%s", request->file);
+	else
+		make_path(job.path, "%s/%s.duty", request->dir, dmd->name);
+
+	status = action(&job);
+	if (status)
+		warnx("%s: %s", dmd->name, job.message);
+
+	if (request->json) {
+		json_object(NULL);
+		json_string("device", dmd->name);
+		json_string("file", job.path);
+		json_string("result", job.result);
+		json_string("message", job.message);
+		json_end();
+	} else if (!status) {
+		printf("%s: %s\n", dmd->name, job.message);
+	}
+
+	history_free(&job.saved);
+	history_free(&job.live);
+
+	return status;
+}
+
+static void print_help(const char *command, const char *summary)
+{
+	printf("usage: %s [OPTION]... [FILE]\n\n%s\n"
+	       "Without FILE, each DMD has its own: DIR/NAME.duty. A file that is cut short,\n"
+	       "corrupt or of another part is left as it is, and the exit status is 4.\n\n"
+	       "  -d, --device NAME  only this DMD\n"
+	       "  --dir DIR          instead of " HISTORY_DIR "\n"
+	       "  --wait SECONDS     wait up to this long for the driver to be bound\n"
+	       "  --json             report as JSON\n"
+	       "  -h, --help         show this text\n", command, summary);
+}
+
+static struct request parse(int argc, char **argv, const char *summary)
+{
+	static const struct option options[] = {
+		{ "device", required_argument, NULL, 'd' },
+		{ "dir", required_argument, NULL, 'D' },
+		{ "wait", required_argument, NULL, 'w' },
+		{ "json", no_argument, NULL, 'j' },
+		{ "help", no_argument, NULL, 'h' },
+		{}
+	};
+	struct request request = {};
+	int option;
+
+	while ((option = getopt_long(argc, argv, "d:h", options, NULL)) != -1) {
+		switch (option) {
+		case 'd':
+			request.device = optarg;
+			break;
+		case 'D':
+			request.dir = optarg;
+			break;
+		case 'w':
+			request.wait_s = parse_whole("wait", optarg, 0, MAX_WAIT_S);
+			break;
+		case 'j':
+			request.json = true;
+			break;
+		case 'h':
+			print_help(argv[0], summary);
+			exit(EXIT_SUCCESS);
+		default:
+			usage_error(argv[0], NULL);
+		}
+	}
+
+	if (argc - optind > !request.dir)
+		usage_error(argv[0], "give one FILE, or --dir, or neither");
+	request.file = argv[optind];
+	request.dir = request.dir ?: HISTORY_DIR;
+	if (!*(request.file ?: request.dir))
+		usage_error(argv[0], "the name of the file or directory is empty");
+
+	return request;
+}
+
+/* Trouble with one DMD must not cost another its history. */
+static int run(const struct request *request, int (*action)(struct job *job))
+{
+	unsigned int polls = request->wait_s * POLLS_PER_S;
+	struct dmd *list, *dmd;
+	int status = 0, ret;
+
+	list = request->file ? dmd_select_one(request->device) : dmd_select(request->device);
+	if (request->json)
+		json_array(NULL);
+
+	for (dmd = list; dmd; dmd = dmd->next) {
+		for (; polls && !dmd_is_bound(dmd); polls--)
+			usleep(1000000 / POLLS_PER_S);
+
+		ret = run_job(request, dmd, action);
+		if (ret && (!status || status == EXIT_NO_DEVICE))
+			status = ret;
+	}
+
+	if (request->json)
+		json_end();
+	dmd_free(list);
+
+	return status;
+}
+
+int duty_save_main(int argc, char **argv)
+{
+	const char *summary = "Replaces the saved history, after restoring it if that is due.";
+	struct request request = parse(argc, argv, summary);
+
+	return run(&request, save);
+}
+
+int duty_restore_main(int argc, char **argv)
+{
+	const char *summary = "Adds the saved history to the driver's count, and never twice.";
+	struct request request = parse(argc, argv, summary);
+
+	return run(&request, restore);
+}

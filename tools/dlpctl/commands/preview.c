@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* dlpctl preview: runs the driver's formatter on an image file. */
+
+#include <err.h>
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "commands/preview.h"
+#include "common/exit.h"
+#include "common/options.h"
+#include "image/image.h"
+#include "image/mirrors.h"
+#include "image/read.h"
+#include "image/write.h"
+
+#define MAX_ZOOM	4
+
+struct request {
+	const struct dlp_part *part;
+	const char *input, *mirrors, *picture;
+	bool linear, shift_left, close_up;
+	unsigned int zoom, center[2];
+	/* Negative for all of them. */
+	int plane;
+};
+
+static void print_help(void)
+{
+	printf("usage: dlpctl preview --dmd NAME [OPTION]... IMAGE\n\n"
+	       "Runs the driver's formatter on IMAGE, for three light sources.\n\n"
+	       "  --dmd NAME            one of the DMDs below\n"
+	       "  -o, --output OUT.png  write the picture as the mirrors project it\n"
+	       "  --mirrors OUT.ppm     write each mirror's linear light, one pixel a mirror\n"
+	       "  --linear              take the bytes as light levels, not as sRGB\n"
+	       "  --shift-left          odd rows of mirrors lie to the left of even rows\n"
+	       "  --zoom N              enlarge OUT.png 1 to %d times, to show the diamonds\n"
+	       "  --close-up COL,ROW    draw only the mirrors around this one, large and outlined\n"
+	       "  --plane PLANE         write one bit plane, red0 to blue7, white where it is on\n"
+	       "  -h, --help            show this text\n\n", MAX_ZOOM);
+	image_help();
+	putchar('\n');
+	list_parts(stdout);
+}
+
+static int parse_plane(const char *text)
+{
+	static const char * const colors[DLP_MAX_SOURCES] = { "red", "green", "blue" };
+	char name[16];
+	int plane;
+
+	for (plane = 0; plane < DLP_MAX_PLANES; plane++) {
+		snprintf(name, sizeof(name), "%s%d", colors[plane / DLP_PLANES_PER_SOURCE],
+			 plane % DLP_PLANES_PER_SOURCE);
+		if (!strcasecmp(text, name))
+			return plane;
+	}
+
+	errx(EXIT_USAGE, "--plane is %s, but must be red, green or blue and a bit, as in red7",
+	     text);
+}
+
+static struct request parse(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "dmd", required_argument, NULL, 'd' },
+		{ "output", required_argument, NULL, 'o' },
+		{ "mirrors", required_argument, NULL, 'm' },
+		{ "linear", no_argument, NULL, 'l' },
+		{ "shift-left", no_argument, NULL, 's' },
+		{ "zoom", required_argument, NULL, 'z' },
+		{ "close-up", required_argument, NULL, 'c' },
+		{ "plane", required_argument, NULL, 'p' },
+		{ "help", no_argument, NULL, 'h' },
+		{}
+	};
+	struct request request = { .zoom = 1, .plane = -1 };
+	int option;
+
+	while ((option = getopt_long(argc, argv, "o:h", options, NULL)) != -1) {
+		switch (option) {
+		case 'd':
+			request.part = parse_part(optarg);
+			break;
+		case 'o':
+			request.picture = optarg;
+			break;
+		case 'm':
+			request.mirrors = optarg;
+			break;
+		case 'l':
+			request.linear = true;
+			break;
+		case 's':
+			request.shift_left = true;
+			break;
+		case 'z':
+			request.zoom = parse_whole("zoom", optarg, 1, MAX_ZOOM);
+			break;
+		case 'c':
+			parse_pair("close-up", optarg, ',', request.center);
+			request.close_up = true;
+			break;
+		case 'p':
+			request.plane = parse_plane(optarg);
+			break;
+		case 'h':
+			print_help();
+			exit(EXIT_SUCCESS);
+		default:
+			usage_error(argv[0], NULL);
+		}
+	}
+
+	if (!request.part)
+		usage_error(argv[0], "--dmd NAME is needed");
+	if (optind != argc - 1)
+		usage_error(argv[0], "one IMAGE is needed, not %d", argc - optind);
+	if (request.center[0] >= request.part->cols || request.center[1] >= request.part->rows)
+		usage_error(argv[0], "--close-up is outside the array, whose last mirror is %u,%u",
+			    request.part->cols - 1, request.part->rows - 1);
+	if ((request.close_up || request.zoom > 1) && !request.picture)
+		usage_error(argv[0], "--%s needs --output", request.close_up ? "close-up" : "zoom");
+	request.input = argv[optind];
+
+	return request;
+}
+
+/* On every part, the widest mode has square pixels and uses the whole array. */
+static const struct dlp_mode *widest_mode(const struct dlp_part *part)
+{
+	const struct dlp_mode *widest = part->modes;
+	unsigned int i;
+
+	for (i = 1; i < part->num_modes; i++)
+		if (part->modes[i].width > widest->width)
+			widest = &part->modes[i];
+
+	return widest;
+}
+
+static void summarize(const struct request *request, const struct image *image,
+		      const struct image *mirrors)
+{
+	size_t i, count = mirrors->width * mirrors->height;
+	double percent = 100.0 / 255 / count;
+	u64 sums[3] = {};
+	unsigned int c;
+
+	for (i = 0; i < count; i++)
+		for (c = 0; c < 3; c++)
+			sums[c] += mirrors->pixels[i * PIXEL_BYTES + c];
+
+	printf("%s, mode %ux%u, %s: mean light %.1f %% red, %.1f %% green, %.1f %% blue\n",
+	       request->part->name, image->width, image->height,
+	       request->linear ? "linear" : "sRGB", sums[0] * percent, sums[1] * percent,
+	       sums[2] * percent);
+}
+
+static struct image project(const struct request *request, const struct image *mirrors)
+{
+	if (request->close_up)
+		return mirrors_close_up(request->part, mirrors, request->shift_left, request->zoom,
+					request->center[0], request->center[1]);
+
+	return mirrors_project(request->part, mirrors, request->shift_left, request->zoom);
+}
+
+int preview_main(int argc, char **argv)
+{
+	struct request request = parse(argc, argv);
+	const struct dlp_mode *widest = widest_mode(request.part);
+	struct image image = image_read(request.input);
+	struct image mirrors, picture;
+
+	if (!dlp_part_mode(request.part, image.width, image.height))
+		image_fit(&image, widest->width, widest->height, 1, !request.linear);
+
+	mirrors = mirrors_format(request.part, &image, !request.linear, request.shift_left);
+	summarize(&request, &image, &mirrors);
+
+	if (request.plane >= 0)
+		mirrors_keep_plane(&mirrors, request.plane);
+	if (request.mirrors)
+		image_write_ppm(&mirrors, request.mirrors);
+	if (request.picture) {
+		picture = project(&request, &mirrors);
+		image_write_png(&picture, request.picture);
+		free(picture.pixels);
+	}
+
+	free(mirrors.pixels);
+	free(image.pixels);
+
+	return EXIT_SUCCESS;
+}

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Finds the DMDs, and the devices that belong to each. */
+
+#ifndef DLPCTL_DEVICE_DMD_H
+#define DLPCTL_DEVICE_DMD_H
+
+#include <limits.h>
+
+#include "dlp_format.h"
+
+/**
+ * struct dmd - a DMD in the device tree; a path is empty where the board has no such thing
+ * @next: in the order of their names
+ * @part: its geometry
+ * @name: of its platform device
+ * @dir: that device in sysfs
+ * @mirrored: the board reflects the picture about just one axis
+ * @card: the DRM device's node
+ * @watchdog_ms: that device goes dark after this long without a commit; or 0
+ * @rails: the regulator in sysfs
+ * @hwmon: the temperatures in sysfs
+ * @light: the backlight in sysfs
+ */
+struct dmd {
+	struct dmd *next;
+	const struct dlp_part *part;
+	char name[NAME_MAX + 1];
+	char dir[PATH_MAX];
+	bool mirrored;
+	char card[PATH_MAX];
+	u32 watchdog_ms;
+	char rails[PATH_MAX];
+	char hwmon[PATH_MAX];
+	char light[PATH_MAX];
+};
+
+/* Every DMD, whether it has a driver or not. */
+struct dmd *dmd_list(void);
+
+/* The DMD with this name or DRM node, or every one for NULL. Exits if there is none. */
+struct dmd *dmd_select(const char *device);
+
+/* The same, but exits if there are several. */
+struct dmd *dmd_select_one(const char *device);
+
+void dmd_free(struct dmd *list);
+
+bool dmd_is_bound(const struct dmd *dmd);
+bool dmd_has_card(const struct dmd *dmd, const char *node);
+
+#endif

@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Reads JPEG files through libjpeg. Errors are reported, and exit. */
+
+#ifndef DLPCTL_IMAGE_READ_JPEG_H
+#define DLPCTL_IMAGE_READ_JPEG_H
+
+#include <stdio.h>
+
+#include "image/image.h"
+
+struct image read_jpeg(FILE *file);
+
+#endif

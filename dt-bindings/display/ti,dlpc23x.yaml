@@ -16,11 +16,14 @@ description:
 
 properties:
   compatible:
-    description: For the DLP5530S-Q1, the DLP4621-Q1 and the DLP4620S-Q1.
-    enum:
-      - ti,dlpc230s-q1
-      - ti,dlpc231-q1
-      - ti,dlpc231s-q1
+    # tools/check-board reads from each description which DMDs the controller drives.
+    oneOf:
+      - description: Drives a ti,dlp5530s-q1.
+        const: ti,dlpc230s-q1
+      - description: Drives a ti,dlp4621-q1.
+        const: ti,dlpc231-q1
+      - description: Drives a ti,dlp4620s-q1.
+        const: ti,dlpc231s-q1
 
   reg:
     maxItems: 1

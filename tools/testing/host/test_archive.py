@@ -2,11 +2,10 @@
 """The choice of a kernel, from package names as Debian's archives have listed them."""
 
 import subprocess
-from pathlib import Path
 
 import pytest
 
-ENV = Path(__file__).resolve().parent.parent / "env"
+from programs import ENV
 
 
 def choose(state, names, prefix, flavour):

@@ -2,15 +2,14 @@
 """32-bit ARM: the bridge behind the kernel's own pl111 driver, and the formatter's NEON."""
 
 import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image
 
-from test_clients import expected_light, known_image
+from clients import expected_light, known_image
+from programs import RUN_VM, TOP, cached, output
 
-TOP = Path(__file__).resolve().parents[3]
 DMD, WIDTH, HEIGHT = "dlp4620s-q1", 960, 480
 IMAGE = known_image(WIDTH, HEIGHT)
 SHARES = [0.5, 0.2, 0.3]
@@ -43,7 +42,7 @@ with-client weston --image known.png \\
 
 def boot(share, options, script, *arguments):
     Image.fromarray(IMAGE).save(share / "known.png")
-    done = subprocess.run([TOP / "tools/testing/run-vm", *options, "--strict", "--timeout", "900",
+    done = subprocess.run([RUN_VM, *options, "--strict", "--timeout", "900",
                            "--share", share, "--", "bash", "-c", script, "bash", *arguments],
                           capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
@@ -107,10 +106,8 @@ def test_the_estimate_moves_toward_the_data_sheets_formula(shown):
 
 def test_neon_makes_the_mirrors_that_dlpctl_previews(tmp_path):
     boot(tmp_path, ["--board", "stream", "--machine", "armhf"], STREAM)
-    subprocess.run([TOP / "tools/testing/env/packages", "tools"], check=True)
-    subprocess.run(["make", "-s", "-C", TOP / "tools/dlpctl", f"O={tmp_path}"], check=True)
-    subprocess.run(["./dlpctl", "preview", "--dmd", DMD, "--mirrors", "preview.ppm", "known.png"],
-                   cwd=tmp_path, check=True)
+    output(cached("dlpctl", "uml"), "preview", "--dmd", DMD, "--mirrors", "preview.ppm",
+           "known.png", cwd=tmp_path)
 
     assert ": neon\n" in (tmp_path / "formatter").read_text()
     mirrors = read(tmp_path / "mirrors.ppm")

@@ -3,34 +3,31 @@
 
 import re
 import runpy
+import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 
-TOP = Path(__file__).resolve().parents[3]
+from programs import TOP, cached, output
+
 BOARDS = TOP / "dt-bindings/boards"
 SCHEMAS = sorted(TOP.glob("dt-bindings/*/*.yaml"))
 HUD = '#include "dlp4620s-q1.dts"\n'
 
 
-def output(*command, **options):
-    return subprocess.run(command, check=True, text=True, stdout=subprocess.PIPE, **options).stdout
-
-
 @pytest.fixture(scope="module")
 def source():
-    return Path(output(TOP / "tools/testing/env/kernel-source").strip())
+    return cached("kernel-source")
 
 
 @pytest.fixture
 def check(source, tmp_path):
     """Gives the checker's exit status and words for a file, or for a source's bytes."""
-    def run(tree):
+    def run(tree, top=TOP):
         if isinstance(tree, bytes):
             (tmp_path / "my board.dts").write_bytes(tree)
             tree = tmp_path / "my board.dts"
-        done = subprocess.run([TOP / "tools/check-board", "-I", BOARDS, "-I", source / "include",
+        done = subprocess.run([top / "tools/check-board", "-I", BOARDS, "-I", source / "include",
                                tree], text=True, capture_output=True)
         return done.returncode, done.stdout + done.stderr
 
@@ -121,6 +118,21 @@ def test_mistakes_are_told_in_plain_words(check):
 def test_what_a_driver_would_refuse_or_ignore_is_told(check, board, changes, lines):
     status, words = check(f'#include "{board}.dts"\n{changes}'.encode())
     assert status == 1 and all(line in words for line in lines), words
+
+
+def test_a_new_dmd_needs_only_its_lines_in_the_bindings(check, tmp_path):
+    bindings = shutil.copytree(TOP / "dt-bindings", tmp_path / "dt-bindings")
+    (tmp_path / "tools").mkdir()
+    shutil.copy(TOP / "tools/check-board", tmp_path / "tools")
+    for name, old, more in (("ti,dlp-dmd", "- ti,dlp4621-q1\n", "      - ti,dlp-new\n"),
+                            ("ti,dlpc23x", "Drives a ti,dlp4621-q1", " or a ti,dlp-new")):
+        path = bindings / f"display/{name}.yaml"
+        path.write_text(path.read_text().replace(old, old + more))
+
+    board = b"""#include "controller-dlp4621-q1.dts"
+        &dmd { compatible = "ti,dlp-new"; ti,color-shares = <99>;
+               /delete-property/ ti,temperature-sensor; };"""
+    assert check(board, tmp_path) == (1, "dmd: ti,color-shares adds up to 99, not 100\n")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

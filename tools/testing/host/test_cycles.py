@@ -2,21 +2,15 @@
 """The formatter's cost on llvm-mca's Cortex-A53 model. Nothing here depends on a clock."""
 
 import csv
-import os
 import re
-import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-TOP = Path(__file__).resolve().parents[3]
+from programs import ENV, TOP, cached, output
+
 BENCH = TOP / "tools/testing/bench"
 LIMITS = {"transpose": 2.8, "native-linear": 5, "960x480": 10, "1920x960": 16}
-
-
-def run(*command, **options):
-    return subprocess.run(command, check=True, text=True, stdout=subprocess.PIPE, **options).stdout
 
 
 def table(path):
@@ -28,22 +22,22 @@ def table(path):
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     directory = tmp_path_factory.mktemp("bench")
-    run(TOP / "tools/testing/env/packages", "cycles")
-    run("make", "-C", BENCH, f"O={directory}", "CC=aarch64-linux-gnu-gcc")
+    output(ENV / "packages", "cycles")
+    output("make", "-C", BENCH, f"O={directory}", "CC=aarch64-linux-gnu-gcc")
     return directory
 
 
 @pytest.fixture(scope="module")
 def figures(built):
-    run(sys.executable, "-B", BENCH / "report.py", "--a53-only", built / "bench", built, *LIMITS,
-        "960x480-damage")
+    output(sys.executable, "-B", BENCH / "report.py", "--a53-only", built / "bench", built,
+           *LIMITS, "960x480-damage")
     return table(built / "bench-detail.tsv")
 
 
 @pytest.fixture(scope="module")
 def everything(tmp_path_factory):
     directory = tmp_path_factory.mktemp("build")
-    run("make", "-C", TOP, "bench", env=os.environ | {"DLP_BUILD": str(directory)})
+    output("make", "-C", TOP, "bench", env={"DLP_BUILD": str(directory)})
     return table(directory / "bench-detail.tsv")
 
 
@@ -74,13 +68,13 @@ def test_neon_is_held_briefly(figures):
 
 def operations(path):
     """The vector instructions of an object, without their operands."""
-    listing = run("aarch64-linux-gnu-objdump", "-d", "--no-show-raw-insn", path)
+    listing = output("aarch64-linux-gnu-objdump", "-d", "--no-show-raw-insn", path)
     return re.findall(r":\t(\S+)\t\{?[vq]\d", listing)
 
 
 @pytest.mark.slow
 def test_benchmark_runs_the_modules_code(built):
-    modules = Path(run(TOP / "tools/testing/env/modules", "arm64").strip())
+    modules = cached("modules", "arm64")
     objects = [*built.glob("dlp_a64_*.o"), *built.glob("dlp_neon_*.o")]
     assert len(objects) == 5
     for path in objects:

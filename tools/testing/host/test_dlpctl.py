@@ -14,11 +14,11 @@ import pytest
 from PIL import Image
 
 import sysfs_copy
+from programs import RUN_VM, TOP, cached, output
+from setups import PARTS
 from sysfs_copy import HOUR_NS, flat_history
 
 HERE = Path(__file__).resolve().parent
-TOP = HERE.parents[2]
-ENV = TOP / "tools/testing/env"
 USAGE, NO_DEVICE, REFUSED, LIMIT = 2, 3, 4, 5
 HUD = "--dmd dlp4620s-q1 --on-array 90 --electrical 0.4"
 HEADLIGHT = "--dmd dlp4621-q1 --on-array 90 --electrical 0.4"
@@ -26,13 +26,9 @@ SPECTRUM = "--overfill 16.3 --uv 0.00017 --visible 0.99977 --ir 0.00006"
 BLUE = "--blue 0.281 --deep-blue 0.032"
 
 
-def output(*command, **options):
-    return subprocess.run(command, check=True, text=True, stdout=subprocess.PIPE, **options).stdout
-
-
 @pytest.fixture(scope="module")
 def program():
-    return output(ENV / "dlpctl", "uml").strip()
+    return str(cached("dlpctl", "uml"))
 
 
 @pytest.fixture(autouse=True)
@@ -70,6 +66,16 @@ def test_data_sheets_array_temperatures(dlpctl, inputs, sheet, unrounded):
     array = dlpctl(f"thermal array --json {inputs}")["array_c"]
     assert array == pytest.approx(unrounded, abs=0.0011) and abs(array - sheet) < 0.1
     assert f"array {array:.3f} C" in dlpctl(f"thermal array {inputs}")
+
+
+@pytest.mark.parametrize("part", PARTS)
+def test_thermal_help_says_what_each_part_needs(dlpctl, part):
+    needs = re.search(rf"^  {part} +(.*)", dlpctl("thermal array --help"), re.M)[1].split()
+    command = f"thermal array --dmd {part} --ceramic 25 --electrical 0"
+    assert "dlpctl:" not in dlpctl(command, *(f"{option}=1" for option in needs))
+    for missing in needs:
+        assert missing in dlpctl(command, *(f"{option}=1" for option in needs if option != missing),
+                                 status=USAGE)
 
 
 def test_mirrors_on_and_a_boards_own_figures(dlpctl):
@@ -132,6 +138,7 @@ def test_rounded_ratios_may_be_a_hundredth_out(dlpctl, visible):
     ("thermal light --dmd dlp4621-q1 --diode 55 --electrical 0", "--on-array"),
     (f"thermal density --watts 31 {SPECTRUM}", "--blue"),
     (f"thermal density --watts 31 {SPECTRUM} {BLUE} --visible 0.5", "add up"),
+    ("thermal density --dmd dlp4621-q1", "known only for the dlp470ne"),
     ("pattern plaid", "checkerboard"), ("pattern white -o a.png", "--dmd"),
     ("pattern white -o a.png --dmd dlp470ne --mode 960x480", "1920x1080"),
     ("duty", "restore"), ("duty save a --dir b", "one FILE"), ("status dmd", "unexpected")])
@@ -275,14 +282,14 @@ def test_save_that_is_killed_or_fails(program, dlpctl, dmd, call, nth, replaced,
 
 @pytest.mark.slow
 def test_power_cut_during_a_save(tmp_path):
-    kernel = Path(output(ENV / "debian-kernel", "arm64").strip())
+    kernel = cached("debian-kernel", "arm64")
     Path("loop.ko").write_bytes(lzma.decompress(next(kernel.rglob("loop.ko.xz")).read_bytes()))
     output("/usr/sbin/mke2fs", "-q", "-t", "ext4", "-b", "4096", "disk", "16M")
     sysfs_copy.make(Path("sys"))
     for n in range(3):
         Path(f"map{n}").write_bytes(bytes(flat_history(ppb=np.full((960, 960), n + 1))))
-    shutil.copy(HERE / "power_cut.py", ".")
-    saves = json.loads(output(TOP / "tools/testing/run-vm", "--timeout=600", f"--share={tmp_path}",
+    shutil.copy(HERE / "lib/power_cut.py", ".")
+    saves = json.loads(output(RUN_VM, "--timeout=600", f"--share={tmp_path}",
                               "--no-drivers", "--", "python3", "power_cut.py"))
     assert len(saves) == 3
     for found in saves:
@@ -318,15 +325,17 @@ def test_man_page_has_every_command_and_option(dlpctl, installed):
 @pytest.mark.parametrize("line, words", [
     ("p", "pattern preview"), ("duty ", "map save restore"), ("duty save --d", "--device --dir"),
     ("thermal density --de", "--deep-blue"), ("pattern gr", "gray5 gray10 green"),
-    ("preview --dmd dlp46", "dlp4620s-q1 dlp4621-q1"), ("preview --dmd = dlp47", "dlp470ne"),
-    ("status -d ", "dmd"), ("show --mode 2", "2304x1152"), ("show p", ""),
+    ("preview --dmd dlp4621-", "dlp4621-q1"), ("preview --dmd = dlp470n", "dlp470ne"),
+    ("preview --dmd ", " ".join(PARTS)),
+    ("status -d ", "dmd"), ("show --mode 2304x11", "2304x1152"), ("show p", ""),
     ("pattern --seconds ", ""), ("pattern --connector ", ""), ("pattern -o ", "")])
 def test_completion(installed, dmd, line, words):
     script = """. "$1"; shift; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
                 _dlpctl "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}" """
-    assert output("bash", "-c", script, "bash",
-                  installed / "share/bash-completion/completions/dlpctl", installed / "bin/dlpctl",
-                  *line.split(" ")).split() == words.split()
+    offered = output("bash", "-c", script, "bash",
+                     installed / "share/bash-completion/completions/dlpctl",
+                     installed / "bin/dlpctl", *line.split(" "))
+    assert sorted(offered.split()) == sorted(words.split())
 
 
 @pytest.mark.skipif(not shutil.which("systemd-analyze"), reason="systemd is not installed")

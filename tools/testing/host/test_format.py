@@ -5,12 +5,12 @@ import shutil
 import subprocess
 import sys
 from ctypes import byref, c_void_p, pointer
-from pathlib import Path
 
 import numpy as np
 import pytest
 
-TOP = Path(__file__).resolve().parents[3]
+from programs import ENV, TOP, cached, output
+
 FORMAT = TOP / "tools/testing/format"
 sys.path.insert(0, str(FORMAT))
 
@@ -303,8 +303,7 @@ def test_updates_equal_a_redraw(library, part, size, used, orientation):
 
 
 def test_flicker_plot_is_current():
-    plot = subprocess.run([sys.executable, "-B", FORMAT / "flicker.py"], check=True, text=True,
-                          stdout=subprocess.PIPE).stdout
+    plot = output(sys.executable, "-B", FORMAT / "flicker.py")
     assert plot == (TOP / "Documentation/gpu/dlp/flicker.svg").read_text()
 
 
@@ -315,20 +314,18 @@ def test_flicker_plot_is_current():
 ], ids=["arm64", "armhf"])
 @pytest.mark.parametrize("seed", [1, *(pytest.param(n, marks=pytest.mark.slow) for n in (2, 3, 4))])
 def test_neon_equals_portable(tmp_path, packages, target, emulator, seed):
-    subprocess.run([TOP / "tools/testing/env/packages", packages], check=True)
+    output(ENV / "packages", packages)
     subprocess.run(["make", "-C", FORMAT, f"O={tmp_path}", f"CC={target}-gcc", "LDFLAGS=-static",
                     "CFLAGS=-O2 -Werror", "compare"], check=True)
-    said = subprocess.run([*emulator, tmp_path / "compare", str(seed)], check=True, text=True,
-                          stdout=subprocess.PIPE).stdout
+    said = output(*emulator, tmp_path / "compare", str(seed))
     assert said.startswith("neon equals portable")
 
 
 @pytest.mark.slow
 def test_module_builds_for_32_bit_arm(tmp_path):
     """The kernel's types must suit arm_neon.h there, and it has no 64-bit division."""
-    env = TOP / "tools/testing/env"
-    subprocess.run([env / "packages", "armhf", "uml"], check=True)
-    source = subprocess.check_output([env / "kernel-source"], text=True).strip()
+    output(ENV / "packages", "armhf", "uml")
+    source = cached("kernel-source")
     options = "MMU ARCH_MULTIPLATFORM ARCH_MULTI_V7 AEABI MODULES VFP NEON KERNEL_MODE_NEON"
     (tmp_path / "wanted").write_text("".join(f"CONFIG_{name}=y\n" for name in options.split()))
     module = shutil.copytree(TOP / "drivers/gpu/drm/dlp/format", tmp_path / "format")

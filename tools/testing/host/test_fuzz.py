@@ -14,8 +14,8 @@ import pytest
 from PIL import Image
 
 import sysfs_copy
+from programs import TOP
 
-TOP = Path(__file__).resolve().parents[3]
 SANITIZERS = "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 # An error ends dlpctl at once, with its memory still held.
 SETTINGS = {"ASAN_OPTIONS": "exitcode=99:detect_leaks=0", "UBSAN_OPTIONS": "exitcode=99"}

@@ -4,16 +4,14 @@
 import os
 import re
 import shutil
-import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
 
+from programs import ENV, RUN_VM, TOP, cached, run
+
 pytestmark = pytest.mark.slow
 
-TOP = Path(__file__).resolve().parents[3]
-ENV = TOP / "tools/testing/env"
 MODULES = {"dlp", "dlp-format", "dlp-panel", "dlp-stream", "dlp-hwmon", "dlp-regulator", "dlpc23x",
            "dlpc23x-i2c", "dlpc23x-spi", "dlpc4420"}
 CROSS = {"ARCH": "arm64", "CROSS_COMPILE": "aarch64-linux-gnu-"}
@@ -64,17 +62,6 @@ find /lib/modules /usr/src /usr/bin /var/lib/dkms -name 'dlp*' >left
 """
 
 
-def run(*command, env=None, **options):
-    done = subprocess.run(command, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-                          env=os.environ | (env or {}), **options)
-    assert done.returncode == 0, done.stdout[-4000:]
-    return done.stdout
-
-
-def cached(script, *arguments):
-    return Path(subprocess.check_output([ENV / script, *arguments], text=True).strip())
-
-
 @pytest.fixture(scope="module")
 def kernel():
     run(ENV / "packages", "slow")
@@ -87,7 +74,7 @@ def light_the_dmd(installed, share, then="true"):
         shutil.copy(module, share / "modules")
     assert {path.name.partition(".")[0] for path in (share / "modules").iterdir()} == MODULES
 
-    said = run(TOP / "tools/testing/run-vm", "--no-drivers", "--strict", "--timeout=900",
+    said = run(RUN_VM, "--no-drivers", "--strict", "--timeout=900",
                f"--share={share}", "--", "bash", "-c", GUEST, then)
     mirrors = np.frombuffer((share / "mirrors.ppm").read_bytes()[-960 * 960 * 3:], np.uint8)
     # kmscube's background is grey, and its cube is not.
@@ -111,7 +98,7 @@ def test_packages(kernel, tmp_path):
     assert not (tmp_path / "left").read_text()
 
     light_the_dmd(tmp_path / "root", tmp_path / "share")
-    assert "dlp4620s-q1" in run(TOP / "tools/testing/run-vm", "--machine=uml",
+    assert "dlp4620s-q1" in run(RUN_VM, "--machine=uml",
                                 f"--share={tmp_path}/root", "--", "/share/dlpctl", "status")
 
 

@@ -10,17 +10,14 @@ from pathlib import Path
 
 import pytest
 
-TOP = Path(__file__).resolve().parents[3]
-ENV = TOP / "tools/testing/env"
+from programs import ENV, TOP, cached, run
+
 BINDINGS = "Documentation/devicetree/bindings"
-SYSTEM = os.environ | {"PATH": "/usr/bin:" + os.environ["PATH"]}
 
 
-def run(*command, **options):
-    done = subprocess.run(command, **dict(cwd=TOP, env=SYSTEM, text=True, stdout=subprocess.PIPE,
-                                          stderr=subprocess.STDOUT) | options)
-    assert done.returncode == 0, done.stdout
-    return done.stdout
+def lint(*command):
+    """Debian's tools come first, since their Python need not be the first in the PATH."""
+    return run(*command, cwd=TOP, env={"PATH": "/usr/bin:" + os.environ["PATH"]})
 
 
 def files(*patterns):
@@ -39,7 +36,7 @@ def scripts(interpreter):
 
 @pytest.fixture(scope="module")
 def source():
-    return Path(run(ENV / "kernel-source", stderr=None).strip())
+    return cached("kernel-source")
 
 
 @pytest.fixture(scope="module")
@@ -83,14 +80,14 @@ def test_checkpatch(source, tree, folders, ignored):
 
 
 def test_kernel_doc(source):
-    assert not run(source / "scripts/kernel-doc", "-none", "-Wall",
-                   *(name for name in files("*.c", "*.h") if not name.startswith("tools/")))
+    assert not lint(source / "scripts/kernel-doc", "-none", "-Wall",
+                    *(name for name in files("*.c", "*.h") if not name.startswith("tools/")))
 
 
 @pytest.mark.parametrize("kernel", ["arm64", "armhf", "uml", *(
     pytest.param(name, marks=pytest.mark.slow) for name in ("newest-arm64", "newest-uml"))])
 def test_compiler_warnings(kernel):
-    build = Path(run(ENV / "modules", kernel, stderr=subprocess.DEVNULL).strip())
+    build = cached("modules", kernel)
     warnings = build / "warnings"
     # They may be of sources that have since been mended.
     if warnings.read_text():
@@ -102,25 +99,25 @@ def test_compiler_warnings(kernel):
 
 
 def test_sparse():
-    output = run(ENV / "modules", "arm64", "C=2")
-    assert output.count("\n") == 1, output
+    said = run(ENV / "modules", "arm64", "C=2")
+    assert said.count("\n") == 1, said
 
 
 def test_shellcheck():
-    run("shellcheck", "-x", *files("*.sh"), *scripts(rb"sh\b"))
+    lint("shellcheck", "-x", *files("*.sh"), *scripts(rb"sh\b"))
 
 
 def test_flake8():
-    run("flake8", "--max-line-length=100", *files("*.py"), *scripts(b"python"))
+    lint("flake8", "--max-line-length=100", *files("*.py"), *scripts(b"python"))
 
 
 def test_mypy():
     tests = ("tools/testing/guest/", "tools/testing/host/")
     names = [name for name in files("*.py") + scripts(b"python") if not name.startswith(tests)]
     for folder in sorted({Path(name).parent for name in names}):
-        run("mypy", "--strict", "--scripts-are-modules", "--ignore-missing-imports",
-            f"--cache-dir={TOP}/build/mypy", *(n for n in names if Path(n).parent == folder))
+        lint("mypy", "--strict", "--scripts-are-modules", "--ignore-missing-imports",
+             f"--cache-dir={TOP}/build/mypy", *(n for n in names if Path(n).parent == folder))
 
 
 def test_manual_builds_without_warnings(tmp_path):
-    run("/usr/bin/python3", "-B", "-m", "sphinx", "-q", "-W", "Documentation", tmp_path)
+    lint("/usr/bin/python3", "-B", "-m", "sphinx", "-q", "-W", "Documentation", tmp_path)

@@ -4,19 +4,14 @@
 import os
 import re
 import subprocess
-from pathlib import Path
 
 import pytest
 from PIL import Image
 
 import manual
+from programs import TOP, cached
 
-TOP = Path(__file__).resolve().parents[3]
 PROGRAMS = r"(make|dlpctl|tools/|build/|echo|grep|cat|sudo|apt|systemctl|modprobe|weston)\b"
-
-
-def cached(*command):
-    return subprocess.check_output(command, cwd=TOP / "tools/testing/env", text=True).strip()
 
 
 def test_every_command_has_a_prompt():
@@ -34,12 +29,12 @@ def test_command_runs_and_says_what_is_shown(example, tmp_path):
     for name in ("tools", "dt-bindings", "Documentation"):
         (tmp_path / name).symlink_to(TOP / name)
     (tmp_path / "build").mkdir()
-    (tmp_path / "build/dlpctl").symlink_to(cached("./dlpctl", "uml"))
+    (tmp_path / "build/dlpctl").symlink_to(cached("dlpctl", "uml"))
     Image.radial_gradient("L").save(tmp_path / "photo.jpg")
 
     done = subprocess.run(["bash", "-c", example.command], cwd=tmp_path, capture_output=True,
                           text=True, env=os.environ | {
-                              "LINUX": cached("./kernel-source"),
+                              "LINUX": str(cached("kernel-source")),
                               "PATH": f"{tmp_path}/build:{os.environ['PATH']}"})
     assert done.returncode == 0, done.stdout + done.stderr
     if example.output:

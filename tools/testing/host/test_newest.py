@@ -4,14 +4,14 @@
 import pytest
 
 import test_clients as clients
+from clients import Run
 
 pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
 def shown(tmp_path_factory):
-    return clients.Run("dlp4620s-q1", tmp_path_factory.mktemp("share"), ["--kernel=newest"],
-                       ["weston"])
+    return Run("dlp4620s-q1", tmp_path_factory.mktemp("share"), ["--kernel=newest"], ["weston"])
 
 
 def test_clients_cause_no_warning_and_break_no_rule(shown):

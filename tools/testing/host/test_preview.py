@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 from PIL import Image, ImageOps
 
-TOP = Path(__file__).resolve().parents[3]
+from programs import ENV, TOP, output
+
 SIDE = 960
 DMD = ["--dmd", "dlp4620s-q1"]
 
@@ -18,7 +19,7 @@ DMD = ["--dmd", "dlp4620s-q1"]
 @pytest.fixture(scope="module")
 def dlpctl(tmp_path_factory):
     directory = tmp_path_factory.mktemp("dlpctl")
-    subprocess.run([TOP / "tools/testing/env/packages", "tools"], check=True)
+    output(ENV / "packages", "tools")
     subprocess.run(["make", "-C", TOP / "tools/dlpctl", f"O={directory}", "CFLAGS=-O2 -Werror"],
                    check=True)
 

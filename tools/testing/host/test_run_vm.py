@@ -3,18 +3,18 @@
 
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 
-TOP = Path(__file__).resolve().parents[3]
+from programs import RUN_VM, TOP
+
 OPTIONS = TOP / "dt-bindings/boards/options"
 UML = ["--machine", "uml", "--virtual-time"]
 BOARDS = "/sys/kernel/debug/dlp-sim"
 
 
 def run_vm(options, script, *arguments, cwd=TOP):
-    return subprocess.run([TOP / "tools/testing/run-vm", "--timeout", "600", *options, "--",
+    return subprocess.run([RUN_VM, "--timeout", "600", *options, "--",
                            "bash", "-c", script, "bash", *arguments], capture_output=True, cwd=cwd)
 
 

@@ -2,13 +2,12 @@
 """The system goes down under a client that is still flipping. The board judges how it is left."""
 
 import subprocess
-from pathlib import Path
 
 import pytest
 
+from programs import RUN_VM
 from setups import HUD, PARTS, PROJECTOR
 
-RUN_VM = Path(__file__).resolve().parents[1] / "run-vm"
 SCRIPT = """
 set -- $(modetest -M "$0" -c | awk '/connected/ { print $1 } /#0/ { print $2 }')
 sleep 60 | modetest -M "$0" -s "$1:$2" -v >/dev/null 2>&1 &

@@ -3,13 +3,10 @@
 
 import os
 import struct
-import sys
-from pathlib import Path
 
 import numpy as np
 
-sys.path.append(str(Path(__file__).resolve().parent.parent / "guest/lib"))
-from history import History  # noqa: E402
+from history import History
 
 HOUR_NS = 3600 * 10**9
 TREE = "firmware/devicetree/base"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 obj-$(CONFIG_REGULATOR_DLP) += dlp-regulator.o
-dlp-regulator-y := dlp-rails-board.o dlp-rails-core.o dlp-rails-drv.o dlp-rails-sequence.o
-CFLAGS_dlp-rails-sequence.o := -I$(src)
+dlp-regulator-y := dlp_rails_board.o dlp_rails_core.o dlp_rails_drv.o dlp_rails_sequence.o
+CFLAGS_dlp_rails_sequence.o := -I$(src)

@@ -22,13 +22,13 @@ FORMAT_FLAGS := -std=gnu11 -fno-strict-aliasing -MMD -MP -I$(SHIMS) -I$(FORMAT) 
 	-Wall -Wextra -Wno-sign-compare -Wno-unused-parameter -Wno-missing-field-initializers \
 	$(foreach c,ARM64 KERNEL_MODE_NEON,$(if $(CONFIG_$(c)),-DCONFIG_$(c)))
 
-$(OBJ)/dlp_%.o: $(FORMAT)/dlp_%.c $(MAKEFILE_LIST)
+$(OBJ)/%.o: $(FORMAT)/%.c $(MAKEFILE_LIST)
 	@mkdir -p $(@D)
 	$(CC) $(FORMAT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(KERNEL_CFLAGS) \
-		$(filter-out $(CFLAGS_REMOVE_$(@F)),$(CC_FLAGS_NO_FPU)) $(CFLAGS_$(@F)) -c -o $@ $<
+		$(filter-out $(CFLAGS_REMOVE_$*.o),$(CC_FLAGS_NO_FPU)) $(CFLAGS_$*.o) -c -o $@ $<
 
-$(OBJ)/dlp_%.o: $(FORMAT)/dlp_%.S $(MAKEFILE_LIST)
+$(OBJ)/%.o: $(FORMAT)/%.S $(MAKEFILE_LIST)
 	@mkdir -p $(@D)
 	$(CC) $(FORMAT_FLAGS) $(CPPFLAGS) -Wa,--noexecstack -c -o $@ $<
 
--include $(wildcard $(OBJ)/*.d)
+-include $(wildcard $(OBJ)/*.d $(OBJ)/neon/*.d)

@@ -9,8 +9,10 @@
 #include <linux/math.h>
 
 #include "bench.h"
-#include "dlp_impl.h"
+#include "dlp_format.h"
+#include "dlp_frame.h"
 #include "dlp_landed.h"
+#include "dlp_loops.h"
 
 #define PERIOD_NS	16666667
 #define DAMAGE_SIZE	64

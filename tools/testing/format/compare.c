@@ -16,6 +16,8 @@
 
 #include <linux/math.h>
 
+#include "dlp_format.h"
+#include "dlp_frame.h"
 #include "dlp_landed.h"
 
 #define MAX_TILES	64

@@ -75,11 +75,11 @@ def operations(path):
 @pytest.mark.slow
 def test_benchmark_runs_the_modules_code(built):
     modules = cached("modules", "arm64")
-    objects = [*built.glob("dlp_a64_*.o"), *built.glob("dlp_neon_*.o")]
+    objects = [*built.glob("neon/dlp_a64_*.o"), *built.glob("neon/dlp_neon_*.o")]
     assert len(objects) == 5
     for path in objects:
         ours = operations(path)
-        assert ours and ours == operations(modules / "drivers/gpu/drm/dlp/format" / path.name)
+        assert ours and ours == operations(modules / "drivers/gpu/drm/dlp/format/neon" / path.name)
 
 
 @pytest.mark.slow

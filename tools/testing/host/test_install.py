@@ -152,7 +152,7 @@ def test_graft_compiles_in_the_newest_tree(tree):
     kunit(tree, "config")
     folders = "drivers/gpu/drm/dlp/", "drivers/hwmon/", "drivers/regulator/"
     assert not run(*MAKE_UML, *folders, cwd=tree)
-    for folder, name in zip(folders, ("dlp_drv.o", "dlp_temp_drv.o", "dlp-rails-drv.o")):
+    for folder, name in zip(folders, ("kms/dlp_drv.o", "dlp_temp_drv.o", "dlp_rails_drv.o")):
         assert (tree / ".kunit" / folder / name).exists()
 
 

@@ -1,10 +1,65 @@
 # SPDX-License-Identifier: GPL-2.0-only
+#
+# duty/ is no module of its own. Each of its files is linked into the driver that uses it.
+
+# The formatter has its own Makefile, since user space builds it too.
+obj-$(CONFIG_DRM_DLP_FORMAT) += format/
 
 obj-$(CONFIG_DRM_DLP) += dlp.o
-dlp-y := dlp_crtc.o dlp_drv.o dlp_output.o dlp_plane.o dlp_render.o dlp_vblank.o
+dlp-y := \
+	kms/dlp_crtc.o \
+	kms/dlp_drv.o \
+	kms/dlp_output.o \
+	kms/dlp_plane.o \
+	kms/dlp_render.o \
+	kms/dlp_vblank.o
 
-obj-$(CONFIG_DRM_DLPC23X) += controller/
+obj-$(CONFIG_DRM_DLP_STREAM) += dlp-stream.o
+dlp-stream-y := \
+	duty/dlp_duty_rebalance.o \
+	stream/dlp_stream_bridge.o \
+	stream/dlp_stream_dma.o \
+	stream/dlp_stream_drv.o \
+	stream/dlp_stream_frames.o \
+	stream/dlp_stream_hold.o
+
+obj-$(CONFIG_DRM_DLP_PANEL) += dlp-panel.o
+dlp-panel-y := \
+	duty/dlp_duty.o \
+	duty/dlp_duty_copy.o \
+	duty/dlp_duty_history.o \
+	duty/dlp_duty_stats.o \
+	duty/dlp_duty_sysfs.o \
+	duty/dlp_duty_watch.o \
+	panel/dlp_panel.o \
+	panel/dlp_panel_board.o \
+	panel/dlp_panel_drv.o \
+	panel/dlp_panel_fault.o \
+	panel/dlp_panel_heat.o \
+	panel/dlp_panel_hold.o \
+	panel/dlp_panel_modes.o \
+	panel/dlp_panel_power.o
+CFLAGS_panel/dlp_panel_fault.o := -I$(src)/panel
+
+obj-$(CONFIG_DRM_DLPC23X) += dlpc23x.o
+dlpc23x-y := \
+	controller/dlpc23x_board.o \
+	controller/dlpc23x_bridge.o \
+	controller/dlpc23x_chip.o \
+	controller/dlpc23x_drv.o \
+	controller/dlpc23x_link.o \
+	controller/dlpc23x_protocol.o \
+	controller/dlpc23x_recover.o \
+	duty/dlp_duty_sampler.o
+
+obj-$(CONFIG_DRM_DLPC23X_I2C) += dlpc23x-i2c.o
+dlpc23x-i2c-y := controller/dlpc23x_i2c.o
+
+obj-$(CONFIG_DRM_DLPC23X_SPI) += dlpc23x-spi.o
+dlpc23x-spi-y := controller/dlpc23x_spi.o
+
+obj-$(CONFIG_DRM_DLPC23X_KUNIT_TEST) += dlpc23x-test.o
+dlpc23x-test-y := controller/dlpc23x_protocol_test.o
+
 obj-$(CONFIG_DRM_DLPC4420) += dlpc4420.o
-obj-$(CONFIG_DRM_DLP_FORMAT) += format/
-obj-$(CONFIG_DRM_DLP_PANEL) += panel/
-obj-$(CONFIG_DRM_DLP_STREAM) += stream/
+dlpc4420-y := controller/dlpc4420_drv.o

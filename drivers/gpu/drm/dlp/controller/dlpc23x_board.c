@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The core of the bridge for TI's DLPC230 and DLPC231: reads the device tree, and probes. */
+/* Reads what the device tree says of a DLPC23x. */
 
 #include <linux/cleanup.h>
 #include <linux/dlp/property.h>
 #include <linux/media-bus-format.h>
-#include <linux/module.h>
 #include <linux/of.h>
+#include <linux/of_graph.h>
 
 #include <video/display_timing.h>
 #include <video/of_display_timing.h>
 #include <video/videomode.h>
 
-#include "dlpc23x.h"
+#include "../panel/dlp_panel_board.h"
+#include "../panel/dlp_panel_modes.h"
+#include "dlpc23x_board.h"
+#include "dlpc23x_protocol.h"
 
 #define DLPC23X_MAX_MS			60000
 #define DLPC23X_COMMAND_MS		500
@@ -124,14 +127,37 @@ static int dlpc23x_parse_input(struct device *dev, struct dlpc23x_board *board)
 	return 0;
 }
 
-static int dlpc23x_parse(struct device *dev, struct dlpc23x_board *board)
+static bool dlpc23x_node_is(const struct device_node *node, const char *name)
 {
-	const char *part = device_get_match_data(dev);
+	char compatible[32];
 
-	if (!part)
+	snprintf(compatible, sizeof(compatible), "ti,%s", name);
+
+	return node && of_device_is_compatible(node, compatible);
+}
+
+/* Where one controller drives several DMDs, the node behind its port 1 says which. */
+static const struct dlp_part *dlpc23x_find_part(struct device *dev)
+{
+	struct device_node *dmd __free(device_node) = of_graph_get_remote_node(dev->of_node, 1, 0);
+	const struct dlp_part *part, *found = NULL;
+	unsigned int i;
+
+	for (i = 0; (part = dlp_part_get(i)); i++) {
+		if (part->controller && dlpc23x_node_is(dev->of_node, part->controller) &&
+		    (!found || dlpc23x_node_is(dmd, part->name)))
+			found = part;
+	}
+
+	return found;
+}
+
+int dlpc23x_parse(struct device *dev, struct dlpc23x_board *board)
+{
+	board->part = dlpc23x_find_part(dev);
+	if (!board->part)
 		return dev_err_probe(dev, -ENODEV, "compatible names no known controller\n");
 
-	board->part = dlp_part_find(part);
 	board->swap_flips = device_property_read_bool(dev, "ti,swap-flip-axes");
 	board->brightness = U16_MAX;
 	board->command_ms = DLPC23X_COMMAND_MS;
@@ -148,34 +174,3 @@ static int dlpc23x_parse(struct device *dev, struct dlpc23x_board *board)
 					 DLPC23X_MAX_MS, &board->keep_alive_ms) ?:
 	       dlp_property_u32_optional(dev, "default-brightness", 0, U16_MAX, &board->brightness);
 }
-
-/**
- * dlpc23x_probe() - set a controller up, and leave it off
- * @dev: on SPI or I2C
- * @bus: the way to it
- * @irq: HOST_IRQ, or 0
- *
- * Return: 0, or an error that has been logged.
- */
-int dlpc23x_probe(struct device *dev, const struct dlpc23x_bus *bus, int irq)
-{
-	struct dlpc23x *dlpc = devm_kzalloc(dev, sizeof(*dlpc), GFP_KERNEL);
-
-	if (!dlpc)
-		return -ENOMEM;
-
-	dlpc->dev = dev;
-	dlpc->bus = bus;
-	dev_set_drvdata(dev, dlpc);
-
-	return devm_mutex_init(dev, &dlpc->lock) ?:
-	       dlpc23x_parse(dev, &dlpc->board) ?:
-	       dlp_property_gpio(dev, "proj-on", GPIOD_OUT_LOW, true, &dlpc->proj_on) ?:
-	       dlpc23x_sampler_init(dlpc) ?:
-	       dlpc23x_chip_init(dlpc, irq) ?:
-	       dlpc23x_bridge_add(dlpc);
-}
-EXPORT_SYMBOL_GPL(dlpc23x_probe);
-
-MODULE_DESCRIPTION("TI DLPC230 and DLPC231 micromirror controllers as bridges");
-MODULE_LICENSE("GPL");

@@ -13,7 +13,11 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_panel.h>
 
-#include "dlpc23x.h"
+#include "../panel/dlp_panel_drv.h"
+#include "../panel/dlp_panel_modes.h"
+#include "dlpc23x_bridge.h"
+#include "dlpc23x_chip.h"
+#include "dlpc23x_device.h"
 
 /* An open file keeps an unplugged DRM device and its bridges, so this can outlast @dlpc. */
 struct dlpc23x_bridge {
@@ -130,6 +134,26 @@ static void dlpc23x_mode_set(struct drm_bridge *bridge, const struct drm_display
 			 dmd->reflect_y << !dlpc->board.swap_flips);
 }
 
+/* The sampler gives the panel its first picture, which lets it show the video. */
+static void dlpc23x_start_sampler(struct dlpc23x *dlpc, struct drm_crtc *crtc,
+				  const struct drm_display_mode *mode)
+{
+	const struct dlp_board *board = dlp_panel_board(dlpc->panel);
+	const struct dlp_sampled_video video = {
+		.plane = crtc->primary,
+		.mode = dlp_part_mode(board->part, mode->hdisplay, mode->vdisplay),
+		.period_ns = dlp_mode_period_ns(mode),
+		.timing = board->timing,
+		.colors = board->colors,
+		.srgb = board->picture_mode == DLP_PICTURE_VIDEO,
+		.shift_left = board->shift_left,
+		.reflect_x = board->reflect_x,
+		.reflect_y = board->reflect_y,
+	};
+
+	dlp_sampler_start(&dlpc->sampler, &video);
+}
+
 static void dlpc23x_enable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
 {
 	struct dlpc23x *dlpc = to_dlpc23x(bridge);
@@ -144,7 +168,7 @@ static void dlpc23x_enable(struct drm_bridge *bridge, struct drm_atomic_commit *
 
 	drm_panel_prepare(dlpc->panel);
 	drm_panel_enable(dlpc->panel);
-	dlpc23x_sampler_start(dlpc, crtc, &drm_atomic_get_new_crtc_state(state, crtc)->mode);
+	dlpc23x_start_sampler(dlpc, crtc, &drm_atomic_get_new_crtc_state(state, crtc)->mode);
 	mod_delayed_work(system_freezable_wq, &dlpc->recover, 0);
 }
 
@@ -157,7 +181,7 @@ static void dlpc23x_disable(struct drm_bridge *bridge, struct drm_atomic_commit 
 		dlpc->connector = NULL;
 
 	drm_panel_disable(dlpc->panel);
-	dlpc23x_sampler_stop(dlpc);
+	dlp_sampler_stop(&dlpc->sampler);
 	drm_panel_unprepare(dlpc->panel);
 	dlpc23x_power_off(dlpc);
 }

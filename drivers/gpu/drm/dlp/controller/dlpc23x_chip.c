@@ -13,7 +13,10 @@
 #include <linux/iopoll.h>
 #include <linux/unaligned.h>
 
-#include "dlpc23x.h"
+#include "dlpc23x_chip.h"
+#include "dlpc23x_device.h"
+#include "dlpc23x_link.h"
+#include "dlpc23x_recover.h"
 
 #define DLPC23X_MONITOR_MS	100
 /* Recoveries that do not last come ever more slowly. */
@@ -283,7 +286,7 @@ static const struct backlight_ops dlpc23x_light_ops = {
 };
 
 /* The SoC's display driver has gone first. This is for one that left its bridge on. */
-static void dlpc23x_quiesce(struct dlpc23x *dlpc)
+void dlpc23x_quiesce(struct dlpc23x *dlpc)
 {
 	dlpc23x_power_off(dlpc);
 
@@ -291,7 +294,7 @@ static void dlpc23x_quiesce(struct dlpc23x *dlpc)
 	dlpc23x_await_off(dlpc);
 }
 
-static void dlpc23x_close(void *data)
+void dlpc23x_close(void *data)
 {
 	struct dlpc23x *dlpc = data;
 
@@ -302,35 +305,6 @@ static void dlpc23x_close(void *data)
 	disable_delayed_work_sync(&dlpc->recover);
 	dlpc23x_quiesce(dlpc);
 }
-
-/**
- * dlpc23x_shutdown() - leave the chipset off, for good
- * @dev: the controller
- */
-void dlpc23x_shutdown(struct device *dev)
-{
-	dlpc23x_close(dev_get_drvdata(dev));
-}
-EXPORT_SYMBOL_GPL(dlpc23x_shutdown);
-
-static int dlpc23x_suspend(struct device *dev)
-{
-	dlpc23x_quiesce(dev_get_drvdata(dev));
-
-	return 0;
-}
-
-/* Some display drivers have no part in suspend, and so set no mode afterwards. */
-static int dlpc23x_resume(struct device *dev)
-{
-	struct dlpc23x *dlpc = dev_get_drvdata(dev);
-
-	mod_delayed_work(system_freezable_wq, &dlpc->recover, 0);
-
-	return 0;
-}
-
-EXPORT_GPL_SIMPLE_DEV_PM_OPS(dlpc23x_pm_ops, dlpc23x_suspend, dlpc23x_resume);
 
 int dlpc23x_chip_init(struct dlpc23x *dlpc, int irq)
 {

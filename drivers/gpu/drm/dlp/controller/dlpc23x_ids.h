@@ -5,11 +5,11 @@
 
 #include <linux/mod_devicetable.h>
 
-/* Each controller, with the name of the DMD that it drives. */
+/* For the SPI and I2C fronts alike. */
 static const struct of_device_id dlpc23x_of_match[] = {
-	{ .compatible = "ti,dlpc230s-q1", .data = "dlp5530s-q1" },
-	{ .compatible = "ti,dlpc231-q1", .data = "dlp4621-q1" },
-	{ .compatible = "ti,dlpc231s-q1", .data = "dlp4620s-q1" },
+#define DLP_PART(...)
+#define DLP_DRIVEN_PART(dlpc, ...) { .compatible = "ti," dlpc },
+#include "../format/dlp_part_table.h"
 	{ }
 };
 

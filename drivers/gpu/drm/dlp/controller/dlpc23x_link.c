@@ -14,7 +14,8 @@
 #include <linux/device.h>
 #include <linux/iopoll.h>
 
-#include "dlpc23x.h"
+#include "dlpc23x_device.h"
+#include "dlpc23x_link.h"
 
 #define DLPC23X_TRIES		4
 #define DLPC23X_BOOT_POLL_US	5000

@@ -7,7 +7,7 @@
 
 #include <drm/drm_modes.h>
 
-#include "../format/dlp_format.h"
+#include "../format/dlp_part.h"
 #include "dlpc23x_protocol.h"
 
 #define DLPC23X_CRC_POLYNOMIAL	0x07

@@ -10,7 +10,8 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_drv.h>
 
-#include "dlpc23x.h"
+#include "dlpc23x_device.h"
+#include "dlpc23x_recover.h"
 
 static int dlpc23x_reset_crtc(struct drm_crtc *crtc, struct drm_modeset_acquire_ctx *ctx)
 {

@@ -6,7 +6,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "dlp_format.h"
+#include "dlp_curve.h"
 
 #define LIGHT_STEP	(DLP_LIGHT_FULL / 255)
 #define SEGMENT_BYTES	(256 / DLP_SEGMENTS)

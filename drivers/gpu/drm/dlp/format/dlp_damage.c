@@ -7,7 +7,8 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "dlp_impl.h"
+#include "dlp_damage.h"
+#include "dlp_loops.h"
 
 /* From @first up to, but not including, @end. */
 struct range {

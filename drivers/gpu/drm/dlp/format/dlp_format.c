@@ -10,7 +10,8 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "dlp_impl.h"
+#include "dlp_format.h"
+#include "dlp_loops.h"
 
 /* Four lines of three colors then take 23 KiB, and small ARM cores have 32. */
 #define STRIP_PIXELS	960

@@ -13,8 +13,8 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "dlp_impl.h"
 #include "dlp_landed.h"
+#include "dlp_loops.h"
 
 /* Bands fold after different numbers of frames, so that no one frame pays for them all. */
 #define FOLD_SPREAD	16384

@@ -10,7 +10,8 @@
 #ifndef DLP_LANDED_H
 #define DLP_LANDED_H
 
-#include "dlp_frame.h"
+#include "dlp_impl.h"
+#include "dlp_sequence.h"
 
 /* A mirror that is on throughout gains DLP_SHARE_FULL each tick: 59 years fit in a u64. */
 #define DLP_SHARE_FULL		10000

@@ -4,7 +4,8 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
-#include "dlp_impl.h"
+#include "dlp_loops.h"
+#include "dlp_portable.h"
 
 #define WORD_BYTES	sizeof(unsigned long)
 #define EACH_BYTE(x)	(~0UL / 0xff * (x))

@@ -13,7 +13,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "dlp_frame.h"
+#include "dlp_sequence.h"
 
 #define BITS		DLP_PLANES_PER_SOURCE
 /* A share of 1 % then still gets a nanosecond. */

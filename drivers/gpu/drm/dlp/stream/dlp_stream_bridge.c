@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The loader in an encoder's chain: which modes it carries, and when its DMD is on. */
 
+#include <linux/cleanup.h>
 #include <linux/math64.h>
 
 #include <drm/drm_atomic_state_helper.h>
@@ -9,38 +10,43 @@
 #include <drm/drm_panel.h>
 #include <drm/drm_print.h>
 
-#include "dlp_loader.h"
+#include "../duty/dlp_duty_rebalance.h"
+#include "../format/dlp_frame.h"
+#include "../panel/dlp_panel_modes.h"
+#include "dlp_stream_bridge.h"
+#include "dlp_stream_device.h"
+#include "dlp_stream_frames.h"
 
 /* A board that states no rate for its link is trusted up to the second. */
 #define DLP_MIN_HZ	47
 #define DLP_USUAL_HZ	61
 
-struct dlp_bridge {
+struct dlp_stream_bridge {
 	struct drm_bridge base;
 	struct dlp_stream *stream;
 };
 
 static struct dlp_stream *to_dlp_stream(struct drm_bridge *bridge)
 {
-	return container_of(bridge, struct dlp_bridge, base)->stream;
+	return container_of(bridge, struct dlp_stream_bridge, base)->stream;
 }
 
 /* Returns 0 if the board does not state the link's rate. */
-u64 dlp_loader_transfer_ns(const struct dlp_loader *loader, bool binary)
+u64 dlp_stream_transfer_ns(const struct dlp_stream_device *sdev, bool binary)
 {
-	const struct dlp_board *board = loader->board;
+	const struct dlp_board *board = sdev->board;
 	u64 size = dlp_frame_size(board->part, binary ? DLP_MAX_PLANES :
 				  board->timing.num_sources * DLP_PLANES_PER_SOURCE);
 
-	if (!loader->link_kbytes_per_s)
+	if (!sdev->link_kbytes_per_s)
 		return 0;
 
-	return div_u64(size * NSEC_PER_MSEC, loader->link_kbytes_per_s);
+	return div_u64(size * NSEC_PER_MSEC, sdev->link_kbytes_per_s);
 }
 
 /**
  * dlp_stream_check() - whether a mode can be shown
- * @stream: the loader
+ * @stream: from dlp_stream_find()
  * @mode: a valid mode
  * @binary: as binary patterns, and not as a picture
  *
@@ -51,7 +57,7 @@ int dlp_stream_check(struct dlp_stream *stream, const struct drm_display_mode *m
 	const struct dlp_board *board = stream->board;
 	const struct dlp_mode *size = dlp_part_mode(board->part, mode->hdisplay, mode->vdisplay);
 	u64 sequence_ns = dlp_sequence_min_period_ns(&board->timing, binary);
-	u64 link_ns = dlp_loader_transfer_ns(stream->loader, binary);
+	u64 link_ns = dlp_stream_transfer_ns(stream->sdev, binary);
 	struct drm_device *drm = stream->bridge->dev;
 	u32 period_ns = dlp_mode_period_ns(mode);
 	bool fast = period_ns < NSEC_PER_SEC / DLP_USUAL_HZ;
@@ -80,15 +86,36 @@ int dlp_stream_check(struct dlp_stream *stream, const struct drm_display_mode *m
 EXPORT_SYMBOL_GPL(dlp_stream_check);
 
 /**
+ * dlp_stream_configure() - choose the sequence, before the bridge is enabled
+ * @stream: from dlp_stream_find()
+ * @period_ns: of a mode that passed dlp_stream_check()
+ * @binary: as it was checked
+ *
+ * Return: the planes in a tile.
+ */
+unsigned int dlp_stream_configure(struct dlp_stream *stream, u32 period_ns, bool binary)
+{
+	struct dlp_stream_device *sdev = stream->sdev;
+
+	dlp_rebalance_set_display(sdev->rebalance, true);
+
+	guard(mutex)(&sdev->lock);
+	dlp_sequence_init(&sdev->seq, &sdev->board->timing, binary, period_ns);
+
+	return sdev->seq.num_planes;
+}
+EXPORT_SYMBOL_GPL(dlp_stream_configure);
+
+/**
  * dlp_stream_epoch() - a moment at which the loader began a pass
- * @stream: the loader
+ * @stream: from dlp_stream_find()
  *
  * Context: any.
  * Return: the last that Linux caused, which others follow a period apart.
  */
 ktime_t dlp_stream_epoch(struct dlp_stream *stream)
 {
-	return dlp_panel_epoch(stream->loader->panel);
+	return dlp_panel_epoch(stream->sdev->panel);
 }
 EXPORT_SYMBOL_GPL(dlp_stream_epoch);
 
@@ -116,7 +143,7 @@ static int dlp_bridge_get_modes(struct drm_bridge *bridge, struct drm_connector 
 	if (!drm_dev_enter(bridge->dev, &idx))
 		return 0;
 
-	count = drm_panel_get_modes(to_dlp_stream(bridge)->loader->panel, connector);
+	count = drm_panel_get_modes(to_dlp_stream(bridge)->sdev->panel, connector);
 	drm_dev_exit(idx);
 
 	return count;
@@ -130,35 +157,35 @@ static int dlp_bridge_attach(struct drm_bridge *bridge, struct drm_encoder *enco
 
 static void dlp_bridge_pre_enable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
 {
-	struct dlp_loader *loader = to_dlp_stream(bridge)->loader;
+	struct dlp_stream_device *sdev = to_dlp_stream(bridge)->sdev;
 
 	/* Some kernels enable the CRTC after this, and a panel in a hold must not be prepared. */
-	dlp_rebalance_set_display(loader, true);
-	drm_panel_prepare(loader->panel);
+	dlp_rebalance_set_display(sdev->rebalance, true);
+	drm_panel_prepare(sdev->panel);
 }
 
 static void dlp_bridge_enable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
 {
 	struct dlp_stream *stream = to_dlp_stream(bridge);
 
-	drm_panel_enable(stream->loader->panel);
-	dlp_loader_start(stream->loader, stream);
+	drm_panel_enable(stream->sdev->panel);
+	dlp_stream_start(stream->sdev, stream);
 }
 
 static void dlp_bridge_disable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
 {
-	struct dlp_loader *loader = to_dlp_stream(bridge)->loader;
+	struct dlp_stream_device *sdev = to_dlp_stream(bridge)->sdev;
 
-	dlp_loader_stop(loader);
-	drm_panel_disable(loader->panel);
+	dlp_stream_stop(sdev);
+	drm_panel_disable(sdev->panel);
 }
 
 static void dlp_bridge_post_disable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
 {
-	struct dlp_loader *loader = to_dlp_stream(bridge)->loader;
+	struct dlp_stream_device *sdev = to_dlp_stream(bridge)->sdev;
 
-	drm_panel_unprepare(loader->panel);
-	dlp_rebalance_set_display(loader, false);
+	drm_panel_unprepare(sdev->panel);
+	dlp_rebalance_set_display(sdev->rebalance, false);
 }
 
 static const struct drm_bridge_funcs dlp_bridge_funcs = {
@@ -181,14 +208,14 @@ static void dlp_bridge_put(struct drm_device *drm, void *bridge)
 
 int dlp_stream_add_bridge(struct dlp_stream *stream, struct drm_device *drm)
 {
-	struct dlp_bridge *bridge;
+	struct dlp_stream_bridge *bridge;
 
-	bridge = devm_drm_bridge_alloc(drm->dev, struct dlp_bridge, base, &dlp_bridge_funcs);
+	bridge = devm_drm_bridge_alloc(drm->dev, struct dlp_stream_bridge, base, &dlp_bridge_funcs);
 	if (IS_ERR(bridge))
 		return PTR_ERR(bridge);
 
 	bridge->stream = stream;
-	bridge->base.of_node = stream->loader->dev->of_node;
+	bridge->base.of_node = stream->sdev->dev->of_node;
 	bridge->base.ops = DRM_BRIDGE_OP_MODES;
 	bridge->base.type = DRM_MODE_CONNECTOR_DPI;
 	stream->bridge = drm_bridge_get(&bridge->base);

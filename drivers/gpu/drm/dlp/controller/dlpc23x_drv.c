@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The core of the driver for TI's DLPC230 and DLPC231: probe, suspend and sysfs. */
+
+#include <linux/dlp/property.h>
+#include <linux/module.h>
+
+#include "dlpc23x_bridge.h"
+#include "dlpc23x_chip.h"
+#include "dlpc23x_device.h"
+#include "dlpc23x_drv.h"
+
+static ssize_t sample_interval_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct dlpc23x *dlpc = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(dlpc->sampler.interval_ms));
+}
+
+static ssize_t sample_interval_ms_store(struct device *dev, struct device_attribute *attr,
+					const char *buf, size_t count)
+{
+	struct dlpc23x *dlpc = dev_get_drvdata(dev);
+	u32 ms;
+	int ret;
+
+	ret = kstrtou32(buf, 10, &ms) ?: dlp_sampler_set_interval(&dlpc->sampler, ms);
+
+	return ret ?: count;
+}
+static DEVICE_ATTR_RW(sample_interval_ms);
+
+static struct attribute *dlpc23x_attrs[] = {
+	&dev_attr_sample_interval_ms.attr,
+	NULL
+};
+
+static const struct attribute_group dlpc23x_group = {
+	.attrs = dlpc23x_attrs,
+};
+
+const struct attribute_group *dlpc23x_groups[] = {
+	&dlpc23x_group,
+	NULL
+};
+EXPORT_SYMBOL_GPL(dlpc23x_groups);
+
+/**
+ * dlpc23x_shutdown() - leave the chipset off, for good
+ * @dev: the controller
+ */
+void dlpc23x_shutdown(struct device *dev)
+{
+	dlpc23x_close(dev_get_drvdata(dev));
+}
+EXPORT_SYMBOL_GPL(dlpc23x_shutdown);
+
+static int dlpc23x_suspend(struct device *dev)
+{
+	dlpc23x_quiesce(dev_get_drvdata(dev));
+
+	return 0;
+}
+
+/* Some display drivers have no part in suspend, and so set no mode afterwards. */
+static int dlpc23x_resume(struct device *dev)
+{
+	struct dlpc23x *dlpc = dev_get_drvdata(dev);
+
+	mod_delayed_work(system_freezable_wq, &dlpc->recover, 0);
+
+	return 0;
+}
+
+EXPORT_GPL_SIMPLE_DEV_PM_OPS(dlpc23x_pm_ops, dlpc23x_suspend, dlpc23x_resume);
+
+static void dlpc23x_show(struct dlp_sampler *sampler, const struct dlp_picture *picture)
+{
+	dlp_panel_show(container_of(sampler, struct dlpc23x, sampler)->panel, picture);
+}
+
+/**
+ * dlpc23x_probe() - set a controller up, and leave it off
+ * @dev: on SPI or I2C
+ * @bus: the way to it
+ * @irq: HOST_IRQ, or 0
+ *
+ * Return: 0, or an error that has been logged.
+ */
+int dlpc23x_probe(struct device *dev, const struct dlpc23x_bus *bus, int irq)
+{
+	struct dlpc23x *dlpc = devm_kzalloc(dev, sizeof(*dlpc), GFP_KERNEL);
+
+	if (!dlpc)
+		return -ENOMEM;
+
+	dlpc->dev = dev;
+	dlpc->bus = bus;
+	dev_set_drvdata(dev, dlpc);
+
+	return devm_mutex_init(dev, &dlpc->lock) ?:
+	       dlpc23x_parse(dev, &dlpc->board) ?:
+	       dlp_property_gpio(dev, "proj-on", GPIOD_OUT_LOW, true, &dlpc->proj_on) ?:
+	       devm_dlp_sampler_init(dev, &dlpc->sampler, dlpc->board.part, dlpc23x_show) ?:
+	       dlpc23x_chip_init(dlpc, irq) ?:
+	       dlpc23x_bridge_add(dlpc);
+}
+EXPORT_SYMBOL_GPL(dlpc23x_probe);
+
+MODULE_DESCRIPTION("TI DLPC230 and DLPC231 micromirror controllers as bridges");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,314 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Keeps the landed counters in step with the loader. A spell lasts from unpark to park. */
+
+#include <linux/cleanup.h>
+#include <linux/device.h>
+#include <linux/math64.h>
+#include <linux/random.h>
+#include <linux/sched.h>
+#include <linux/vmalloc.h>
+
+#include "dlp_duty.h"
+
+/* Longer than a frame of any mode. */
+#define DLP_NEXT_PICTURE_MS	25
+
+static void dlp_duty_release(struct device *dev, void *resource)
+{
+	struct dlp_duty *duty = resource;
+
+	vfree(duty->landed);
+	bitmap_free(duty->snapshot_bands);
+	mutex_destroy(&duty->lock);
+}
+
+struct dlp_duty *devm_dlp_duty_create(struct device *dev, const struct dlp_part *part,
+				      bool estimate)
+{
+	struct dlp_duty *duty = devres_alloc(dlp_duty_release, sizeof(*duty), GFP_KERNEL);
+
+	if (!duty)
+		return ERR_PTR(-ENOMEM);
+
+	duty->dev = dev;
+	duty->part = part;
+	duty->times.estimate = estimate;
+	duty->id = get_random_u64() | 1;
+	duty->temp_band = DLP_DUTY_TEMP_UNKNOWN;
+	init_waitqueue_head(&duty->replaced);
+	init_rwsem(&duty->history);
+	mutex_init(&duty->lock);
+	devres_add(dev, duty);
+
+	duty->snapshot_bands = bitmap_zalloc(dlp_part_bands(part), GFP_KERNEL);
+	duty->landed = vzalloc(dlp_landed_size(part));
+	if (!duty->snapshot_bands || !duty->landed)
+		return ERR_PTR(-ENOMEM);
+
+	dlp_landed_init(duty->landed, part, dlp_impl_best());
+
+	return duty;
+}
+
+struct dlp_duty *dev_get_dlp_duty(struct device *dev)
+{
+	return devres_find(dev, dlp_duty_release, NULL, NULL);
+}
+
+/* A picture is replaced ahead of its last pass's end, and that pass counts as whole. */
+static u64 dlp_duty_spell_ns(struct dlp_duty *duty)
+{
+	s64 end_ns = atomic64_read(&duty->stopped_ns) ?: ktime_get_ns();
+
+	if (!duty->running)
+		return 0;
+
+	return max_t(s64, end_ns - ktime_to_ns(duty->epoch), duty->retired_ns);
+}
+
+static u64 dlp_duty_ticks(struct dlp_duty *duty, u64 spell_ns)
+{
+	return duty->past_ticks + (spell_ns >> DLP_TICK_SHIFT);
+}
+
+/* Where mirror @i of a band's tile @tile is in the band's rows. */
+static unsigned int dlp_duty_place(struct dlp_duty *duty, unsigned int tile, unsigned int i)
+{
+	return i / DLP_TILE_COLS * duty->part->cols + tile * DLP_TILE_COLS + i % DLP_TILE_COLS;
+}
+
+static u32 *dlp_duty_band_of(struct dlp_duty *duty, const u32 *ppb, unsigned int band)
+{
+	return (u32 *)ppb + band * DLP_TILE_ROWS * duty->part->cols;
+}
+
+static bool dlp_duty_peek(struct dlp_duty *duty, unsigned int band, u64 spell_ns, u32 *ppb)
+{
+	u64 full = dlp_duty_ticks(duty, spell_ns) * DLP_SHARE_FULL;
+	unsigned int tile, i, tiles = dlp_part_band_tiles(duty->part);
+	/* One division for the band, and a product that fits for each mirror. */
+	unsigned int shift = max(fls64(full) - 32, 0);
+	u64 scale = full ? div_u64((u64)DLP_DUTY_FULL_PPB << 33, full >> shift) : 0;
+
+	for (tile = 0; tile < tiles; tile++) {
+		dlp_landed_peek(duty->landed, duty->running ? duty->tiles : NULL,
+				band * tiles + tile, spell_ns, duty->counts);
+
+		for (i = 0; i < DLP_TILE_MIRRORS; i++)
+			ppb[dlp_duty_place(duty, tile, i)] =
+				((min(duty->counts[i], full) >> shift) * scale + BIT_ULL(32)) >> 33;
+	}
+
+	return full;
+}
+
+/* A band goes into the snapshot before its counters move past the snapshot's moment. */
+static void dlp_duty_capture(struct dlp_duty *duty, unsigned int band)
+{
+	if (__test_and_clear_bit(band, duty->snapshot_bands))
+		dlp_duty_peek(duty, band, duty->snapshot_ns,
+			      dlp_duty_band_of(duty, duty->snapshot, band));
+}
+
+/* @damage is NULL for all bands. */
+static void dlp_duty_capture_damaged(struct dlp_duty *duty, const u64 *damage)
+{
+	unsigned int band;
+
+	for_each_set_bit(band, duty->snapshot_bands, dlp_part_bands(duty->part)) {
+		if (!damage || damage[band])
+			dlp_duty_capture(duty, band);
+	}
+}
+
+static void dlp_duty_update_times(struct dlp_duty *duty, u64 spell_ns)
+{
+	struct dlp_duty_times *times = &duty->times;
+	u64 landed_ns = dlp_duty_ticks(duty, spell_ns) << DLP_TICK_SHIFT;
+
+	/* A reader may have been a moment ahead of a spell's end. */
+	if (landed_ns <= times->landed_ns)
+		return;
+
+	times->temp_ns[duty->temp_band] += landed_ns - times->landed_ns;
+	if (duty->unread)
+		times->unread_ns += landed_ns - times->landed_ns;
+	times->landed_ns = landed_ns;
+}
+
+static void dlp_duty_close(struct dlp_duty *duty)
+{
+	u64 spell_ns;
+
+	if (!duty->running || !atomic64_read(&duty->stopped_ns))
+		return;
+
+	spell_ns = dlp_duty_spell_ns(duty);
+	dlp_duty_capture_damaged(duty, NULL);
+	dlp_landed_close(duty->landed, duty->tiles, 0, dlp_part_bands(duty->part), spell_ns);
+	duty->past_ticks = dlp_duty_ticks(duty, spell_ns);
+	duty->running = false;
+}
+
+void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
+{
+	u32 period_ns = picture->seq->period_ns;
+	s64 since_ns;
+	u64 frame;
+
+	guard(mutex)(&duty->lock);
+
+	dlp_duty_close(duty);
+	dlp_duty_update_times(duty, dlp_duty_spell_ns(duty));
+	duty->unread = picture->unread;
+	if (picture->tiles == duty->tiles)
+		return;
+
+	if (duty->running) {
+		since_ns = ktime_to_ns(ktime_sub(picture->arrived, duty->epoch));
+		frame = DIV_ROUND_UP_ULL(max_t(s64, since_ns, 0), period_ns);
+		dlp_duty_capture_damaged(duty, picture->damage);
+		dlp_landed_retire(duty->landed, duty->tiles, picture->damage, 0,
+				  dlp_part_bands(duty->part), frame);
+		duty->retired_ns = frame * period_ns;
+	}
+
+	duty->tiles = picture->tiles;
+	duty->seq = picture->seq;
+	WRITE_ONCE(duty->pictures, duty->pictures + 1);
+	wake_up(&duty->replaced);
+}
+
+/* The mirrors have been unparked, with a picture. */
+void dlp_duty_start(struct dlp_duty *duty, ktime_t epoch)
+{
+	guard(mutex)(&duty->lock);
+
+	dlp_duty_capture_damaged(duty, NULL);
+	dlp_landed_open(duty->landed, duty->seq);
+	atomic64_set(&duty->stopped_ns, 0);
+	duty->running = true;
+	duty->epoch = epoch;
+	duty->retired_ns = 0;
+}
+
+/* The mirrors have been parked. This waits for nothing, and dlp_duty_settle() does the work. */
+void dlp_duty_stop(struct dlp_duty *duty, ktime_t when)
+{
+	atomic64_cmpxchg(&duty->stopped_ns, 0, ktime_to_ns(when));
+}
+
+void dlp_duty_settle(struct dlp_duty *duty)
+{
+	if (!atomic64_read(&duty->stopped_ns))
+		return;
+
+	guard(mutex)(&duty->lock);
+	dlp_duty_close(duty);
+}
+
+/* The mirrors are parked, and the picture's memory is about to be reused. */
+void dlp_duty_forget(struct dlp_duty *duty)
+{
+	guard(mutex)(&duty->lock);
+
+	duty->tiles = NULL;
+	duty->seq = NULL;
+}
+
+void dlp_duty_set_temp_band(struct dlp_duty *duty, unsigned int band)
+{
+	guard(mutex)(&duty->lock);
+
+	dlp_duty_update_times(duty, dlp_duty_spell_ns(duty));
+	duty->temp_band = band;
+}
+
+struct dlp_duty_times dlp_duty_times(struct dlp_duty *duty)
+{
+	guard(mutex)(&duty->lock);
+
+	dlp_duty_update_times(duty, dlp_duty_spell_ns(duty));
+
+	return duty->times;
+}
+
+/* Gives a band's rows as of now. Returns false, and zeros, if the mirrors have never landed. */
+bool dlp_duty_read_band(struct dlp_duty *duty, unsigned int band, u32 *ppb)
+{
+	lockdep_assert_held(&duty->history);
+
+	guard(mutex)(&duty->lock);
+
+	return dlp_duty_peek(duty, band, dlp_duty_spell_ns(duty), ppb);
+}
+
+/*
+ * Gives every mirror as of one moment, while frames go on. A frame that finds
+ * bands still lacking must capture them itself, so this starts just after one.
+ */
+struct dlp_duty_times dlp_duty_snapshot(struct dlp_duty *duty, u32 *ppb)
+{
+	unsigned long pictures = READ_ONCE(duty->pictures);
+	unsigned int band, bands = dlp_part_bands(duty->part);
+	struct dlp_duty_times times;
+
+	lockdep_assert_held_write(&duty->history);
+
+	wait_event_timeout(duty->replaced, READ_ONCE(duty->pictures) != pictures,
+			   msecs_to_jiffies(DLP_NEXT_PICTURE_MS));
+
+	scoped_guard(mutex, &duty->lock) {
+		duty->snapshot = ppb;
+		duty->snapshot_ns = dlp_duty_spell_ns(duty);
+		bitmap_fill(duty->snapshot_bands, bands);
+		dlp_duty_update_times(duty, duty->snapshot_ns);
+		times = duty->times;
+	}
+
+	for (band = 0; band < bands; band++) {
+		scoped_guard(mutex, &duty->lock)
+			dlp_duty_capture(duty, band);
+		cond_resched();
+	}
+
+	return times;
+}
+
+static void dlp_duty_add_band(struct dlp_duty *duty, unsigned int band, u64 full, const u32 *ppb)
+{
+	unsigned int tile, i, tiles = dlp_part_band_tiles(duty->part);
+
+	guard(mutex)(&duty->lock);
+
+	for (tile = 0; tile < tiles; tile++) {
+		for (i = 0; i < DLP_TILE_MIRRORS; i++)
+			duty->counts[i] = mul_u64_u32_div(full, ppb[dlp_duty_place(duty, tile, i)],
+							  DLP_DUTY_FULL_PPB);
+
+		dlp_landed_add(duty->landed, band * tiles + tile, duty->counts);
+	}
+}
+
+/* Adds an earlier history to what has been counted. */
+void dlp_duty_add(struct dlp_duty *duty, const struct dlp_duty_times *times, const u32 *ppb)
+{
+	u64 ticks = times->landed_ns >> DLP_TICK_SHIFT;
+	unsigned int i;
+
+	lockdep_assert_held_write(&duty->history);
+
+	for (i = 0; i < dlp_part_bands(duty->part); i++) {
+		dlp_duty_add_band(duty, i, ticks * DLP_SHARE_FULL, dlp_duty_band_of(duty, ppb, i));
+		cond_resched();
+	}
+
+	guard(mutex)(&duty->lock);
+
+	duty->past_ticks += ticks;
+	duty->times.landed_ns += ticks << DLP_TICK_SHIFT;
+	duty->times.unread_ns += times->unread_ns;
+	duty->times.estimate |= times->estimate;
+	for (i = 0; i < DLP_DUTY_TEMP_BANDS; i++)
+		duty->times.temp_ns[i] += times->temp_ns[i];
+}

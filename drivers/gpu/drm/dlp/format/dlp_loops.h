@@ -1,0 +1,197 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The inner loops, which each implementation supplies. Private to the formatter. */
+
+#ifndef DLP_LOOPS_H
+#define DLP_LOOPS_H
+
+/* With this radix, neither digit overflows a byte when a mirror's shares are added. */
+#define DLP_SHARE_RADIX		40
+
+#ifndef __ASSEMBLER__
+
+#include <linux/bitops.h>
+
+#include "dlp_job.h"
+
+/* Pixels are read in multiples of this. */
+#define DLP_CHUNK		16
+/*
+ * From one channel of a line to the next, in entries. A loop over a line may
+ * round its count up by less than 64 entries, and may read 64 further.
+ */
+#define DLP_LINE_STRIDE		1088
+/* A split line has its even pixels first, and its odd pixels from here. */
+#define DLP_LINE_ODD		(DLP_LINE_STRIDE / 2)
+
+/* The eight planes of one color, in one tile. */
+#define DLP_GROUP_BYTES		(DLP_PLANES_PER_SOURCE * DLP_TILE_PLANE_BYTES)
+
+/* BT.709, in units of 2^-15. Green has the rest. */
+#define DLP_LUMA_RED		6966
+#define DLP_LUMA_BLUE		2366
+
+#define DLP_DITHER_SIZE		8
+
+/**
+ * struct dlp_span - part of a line of the image
+ * @line: the line's first byte
+ * @x: the span's first pixel
+ * @count: a multiple of %DLP_CHUNK
+ * @format: of the pixels
+ * @reverse: the last pixel comes out first
+ * @split: the pixels come out as a split line
+ */
+struct dlp_span {
+	const u8 *line;
+	unsigned int x, count;
+	enum dlp_pixel_format format;
+	bool reverse;
+	bool split;
+};
+
+/**
+ * struct dlp_run - where one color of adjacent tiles goes
+ * @out: the color's planes in the first tile
+ * @tile_bytes: from one tile to the next
+ * @tiles: at least 1
+ */
+struct dlp_run {
+	u8 *out;
+	size_t tile_bytes;
+	unsigned int tiles;
+};
+
+/**
+ * struct dlp_window - the light around a run of tiles, for each of their rows
+ * @middle: the pixel under a mirror's middle
+ * @side: the pixel beside that, toward which the mirror leans
+ * @outer: the pixel above the upper row's middle, and below the lower row's
+ * @inner: quincunx only; the pixel on the other side of the middle
+ * @dither: thresholds for the upper row, then for the lower row
+ *
+ * Each line has one entry for each mirror. A row's inner pixel is also the
+ * other row's fourth neighbor. In the half-size mode the rows share a middle.
+ */
+struct dlp_window {
+	const u16 *middle[DLP_TILE_ROWS];
+	const u16 *side[DLP_TILE_ROWS];
+	const u16 *outer[DLP_TILE_ROWS];
+	const u16 *inner[DLP_TILE_ROWS];
+	const u16 *dither;
+};
+
+#define DLP_TAP_MIRRORS		8
+
+/**
+ * struct dlp_taps - three pixels each, for adjacent mirrors of a sub-image
+ * @first: the first pixel of the first mirror
+ * @index: from there to the two bytes of each mirror's first pixel; less than 28
+ * @left: the weight of that pixel, in units of 2^-15
+ * @right: the weight of the third pixel. The second has the rest
+ */
+struct dlp_taps {
+	u16 first;
+	u8 index[2 * DLP_TAP_MIRRORS];
+	s16 left[DLP_TAP_MIRRORS];
+	s16 right[DLP_TAP_MIRRORS];
+};
+
+#define DLP_NIBBLE_PLANES	4
+#define DLP_MAX_NIBBLES		(DLP_MAX_PLANES / DLP_NIBBLE_PLANES)
+
+/**
+ * struct dlp_shares - the part of a frame for which a mirror is on
+ * @num_nibbles: groups of four planes
+ * @share: for each group and each state of its planes, up to %DLP_SHARE_FULL
+ * @digits: @share modulo %DLP_SHARE_RADIX, then @share divided by it
+ */
+struct dlp_shares {
+	unsigned int num_nibbles;
+	u16 share[DLP_MAX_NIBBLES][16];
+	u8 digits[DLP_MAX_NIBBLES][2][16];
+};
+
+typedef void (*dlp_filter_fn)(const struct dlp_window *window, size_t offset,
+			      const struct dlp_run *run);
+
+/**
+ * struct dlp_impl - inner loops
+ * @name: for people
+ * @begin: optional; called before a batch of the others, which is at most a band
+ * @end: optional; called after the batch
+ * @unpack: splits pixels into red, green and blue bytes, %DLP_LINE_STRIDE apart
+ * @decode: turns the bytes of one channel into light
+ * @unpack_light: optional; @unpack and three times @decode in one, for 32-bit
+ *	pixels and a curve that has segments
+ * @luma: mixes three channels of light, %DLP_LINE_STRIDE apart
+ * @blend: goes from line @a toward line @b by @weight, in units of 2^-15
+ * @resample: applies @count sets of taps to a line
+ * @pack: transposes two rows of levels into planes
+ * @pack_pixels: optional; @unpack and three times @pack in one, for 32-bit pixels
+ * @filter: filters, dithers and transposes, from @offset in the window's lines;
+ *	indexed by &enum dlp_filter
+ * @accumulate: adds each mirror's share to @counts, once for each frame from its
+ *	tile's stamp to @now, and sets the stamps to @now
+ */
+struct dlp_impl {
+	const char *name;
+	void (*begin)(void);
+	void (*end)(void);
+	void (*unpack)(const struct dlp_span *span, u8 *bytes);
+	void (*decode)(const struct dlp_curve *curve, unsigned int channel, const u8 *bytes,
+		       u16 *light, unsigned int count);
+	void (*unpack_light)(const struct dlp_span *span, const struct dlp_segments *segments,
+			     u16 *light);
+	void (*luma)(const u16 *rgb, u16 *light, unsigned int count);
+	void (*blend)(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned int count);
+	void (*resample)(const u16 *line, const struct dlp_taps *taps, u16 *light,
+			 unsigned int count);
+	void (*pack)(const u8 *upper, const u8 *lower, const struct dlp_run *run);
+	void (*pack_pixels)(const struct dlp_span *upper, const u8 *lower_line, u8 *out);
+	dlp_filter_fn filter[DLP_FILTER_SUB_IMAGE];
+	void (*accumulate)(const struct dlp_shares *shares, const u8 *tiles, u16 *stamps,
+			   u16 now, u32 *counts, unsigned int num_tiles);
+};
+
+static __always_inline unsigned int dlp_pixel_bits(enum dlp_pixel_format format)
+{
+	switch (format) {
+	case DLP_PIXEL_RGB888:
+		return 24;
+	case DLP_PIXEL_RGB565:
+		return 16;
+	case DLP_PIXEL_R8:
+		return 8;
+	case DLP_PIXEL_R1:
+		return 1;
+	default:
+		return 32;
+	}
+}
+
+static inline void dlp_impl_begin(const struct dlp_impl *impl)
+{
+	if (impl->begin)
+		impl->begin();
+}
+
+static inline void dlp_impl_end(const struct dlp_impl *impl)
+{
+	if (impl->end)
+		impl->end();
+}
+
+/* Takes the lowest run of ones out of a mask that is not zero, and returns its length. */
+static inline unsigned int dlp_take_run(u64 *mask, unsigned int *first)
+{
+	u64 carried = *mask + (*mask & -*mask);
+
+	*first = __ffs64(*mask);
+	*mask &= carried;
+
+	return (carried ? __ffs64(carried) : 64) - *first;
+}
+
+#endif /* __ASSEMBLER__ */
+
+#endif

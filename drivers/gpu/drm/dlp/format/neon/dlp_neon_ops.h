@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Steps that the NEON loops share, and all that differs between AArch64 and
+ * 32-bit ARM. Only for objects that are built with CC_FLAGS_FPU.
+ *
+ * A small core issues in order and waits several cycles for a vector result.
+ * So the loops take each step for all of their vectors before the next step.
+ * They are unrolled, so that the arrays of vectors live in registers.
+ */
+
+#ifndef DLP_NEON_OPS_H
+#define DLP_NEON_OPS_H
+
+#include "dlp_neon_loops.h"
+
+#ifdef CONFIG_ARM64
+#include <asm/neon-intrinsics.h>
+#else
+#ifdef __KERNEL__
+/* The compiler's stdint.h must agree with linux/types.h. asm/types.h sees to the rest. */
+#undef __INTPTR_TYPE__
+#define __INTPTR_TYPE__	long
+#endif
+#include <arm_neon.h>
+#endif
+
+#define VECTOR_BYTES	16
+
+#ifdef CONFIG_ARM64
+
+#define load2		vld1q_u8_x2
+#define load4		vld1q_u8_x4
+#define look_up16	vqtbl1q_u8
+#define look_up32	vqtbl2q_u8
+
+#else
+
+static __always_inline uint8x16x2_t load2(const u8 *from)
+{
+	return (uint8x16x2_t){ { vld1q_u8(from), vld1q_u8(from + VECTOR_BYTES) } };
+}
+
+static __always_inline uint8x16x4_t load4(const u8 *from)
+{
+	uint8x16x4_t v;
+
+#pragma GCC unroll 4
+	for (int i = 0; i < 4; i++)
+		v.val[i] = vld1q_u8(from + i * VECTOR_BYTES);
+
+	return v;
+}
+
+static __always_inline uint8x16_t look_up16(uint8x16_t table, uint8x16_t index)
+{
+	uint8x8x2_t t = { { vget_low_u8(table), vget_high_u8(table) } };
+
+	return vcombine_u8(vtbl2_u8(t, vget_low_u8(index)), vtbl2_u8(t, vget_high_u8(index)));
+}
+
+static __always_inline uint8x16_t look_up32(uint8x16x2_t table, uint8x16_t index)
+{
+	uint8x8x4_t t = { {
+		vget_low_u8(table.val[0]), vget_high_u8(table.val[0]),
+		vget_low_u8(table.val[1]), vget_high_u8(table.val[1]),
+	} };
+
+	return vcombine_u8(vtbl4_u8(t, vget_low_u8(index)), vtbl4_u8(t, vget_high_u8(index)));
+}
+
+#endif
+
+#endif

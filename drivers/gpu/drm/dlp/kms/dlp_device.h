@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef DLP_DEVICE_H
+#define DLP_DEVICE_H
+
+#include <linux/mutex.h>
+#include <linux/workqueue.h>
+
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_plane.h>
+
+#include "../stream/dlp_stream.h"
+#include "dlp_render.h"
+#include "dlp_vblank.h"
+
+#define DLP_GAMMA_SIZE	256
+
+/**
+ * struct dlp_device - the KMS device of one DMD
+ * @drm: the base
+ * @plane: the only one
+ * @crtc: the only one
+ * @encoder: the only one
+ * @connector: made of @stream's bridge
+ * @stream: to the loader
+ * @picture_mode: the CRTC's property
+ * @render: runs the formatter
+ * @vblank: the loader's passes
+ * @watchdog_ms: 0 if there is no watchdog
+ * @watchdog: runs when commits have stopped
+ * @link_good: what @link_work is to report
+ * @link_work: sets the connector's link status
+ * @lock: for all that follows, and over a picture's making
+ * @tiles: the last picture, or NULL while the CRTC is off
+ * @tiles_size: in bytes
+ * @black: @tiles come from no framebuffer
+ * @crc_wanted: a CRC source is set
+ */
+struct dlp_device {
+	struct drm_device drm;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector *connector;
+	struct dlp_stream stream;
+	struct drm_property *picture_mode;
+	struct dlp_render render;
+	struct dlp_vblank vblank;
+
+	u32 watchdog_ms;
+	struct delayed_work watchdog;
+	bool link_good;
+	struct work_struct link_work;
+
+	struct mutex lock;	/* see above */
+	const void *tiles;
+	size_t tiles_size;
+	bool black;
+	bool crc_wanted;
+};
+
+struct dlp_crtc_state {
+	struct drm_crtc_state base;
+	enum dlp_picture_mode picture_mode;
+};
+
+#define to_dlp_device(dev)		container_of(dev, struct dlp_device, drm)
+#define to_dlp_crtc_state(state)	container_of(state, struct dlp_crtc_state, base)
+
+#endif

@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A KMS device whose CPU makes the bit planes of a TI DLP micromirror device. */
+
+#include <linux/cleanup.h>
+#include <linux/dlp/property.h>
+#include <linux/dma-mapping.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+
+#include <drm/clients/drm_client_setup.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_debugfs.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+
+#include "dlp_crtc.h"
+#include "dlp_device.h"
+#include "dlp_output.h"
+#include "dlp_plane.h"
+
+#define DLP_MIN_WATCHDOG_MS	50
+#define DLP_MAX_WATCHDOG_MS	3600000
+
+static bool fbdev;
+module_param(fbdev, bool, 0444);
+MODULE_PARM_DESC(fbdev, "Offer a framebuffer console, which lights the DMD at boot (default no)");
+
+/*
+ * The mirrors are powered before the picture is made, and a CRTC that is off
+ * still has its event to send. The flip is all that is left to wait for.
+ */
+static void dlp_commit_tail(struct drm_atomic_commit *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs dlp_mode_config_helper_funcs = {
+	.atomic_commit_tail = dlp_commit_tail,
+};
+
+static const struct drm_mode_config_funcs dlp_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static int dlp_formatter_show(struct seq_file *file, void *unused)
+{
+	struct drm_debugfs_entry *entry = file->private;
+	struct dlp_device *dlp = to_dlp_device(entry->dev);
+
+	guard(mutex)(&dlp->lock);
+	dlp_render_print(&dlp->render, file);
+
+	return 0;
+}
+
+/*
+ * A client takes its framebuffer with it, but leaves the CRTC on. Nobody wants
+ * the light on for that, nor every mirror landed on one side for good. Nor can
+ * the next client be expected to know how to leave binary patterns.
+ */
+static void dlp_postclose(struct drm_device *drm, struct drm_file *file)
+{
+	struct dlp_device *dlp = to_dlp_device(drm);
+	struct drm_crtc *crtc = &dlp->crtc;
+	struct drm_modeset_acquire_ctx ctx;
+	struct dlp_crtc_state *state;
+	int ret;
+
+	if (READ_ONCE(drm->master))
+		return;
+
+	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
+	if (crtc->state->active && !crtc->state->plane_mask) {
+		ret = drm_atomic_helper_disable_all(drm, &ctx);
+		state = to_dlp_crtc_state(crtc->state);
+		if (!ret && state->picture_mode == DLP_PICTURE_BINARY)
+			state->picture_mode = dlp->stream.board->picture_mode;
+	}
+	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
+}
+
+DEFINE_DRM_GEM_FOPS(dlp_fops);
+
+static const struct drm_driver dlp_drm_driver = {
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.fops = &dlp_fops,
+	.postclose = dlp_postclose,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
+	.name = "dlp",
+	.desc = "TI DLP micromirror device",
+	.major = 1,
+};
+
+static int dlp_mode_config_init(struct dlp_device *dlp)
+{
+	struct drm_mode_config *config = &dlp->drm.mode_config;
+	int ret;
+
+	ret = drmm_mode_config_init(&dlp->drm);
+	if (ret)
+		return ret;
+
+	config->min_width = 1;
+	config->min_height = 1;
+	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
+	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
+	config->preferred_depth = 24;
+	config->funcs = &dlp_mode_config_funcs;
+	config->helper_private = &dlp_mode_config_helper_funcs;
+
+	return 0;
+}
+
+static int dlp_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct dlp_device *dlp;
+	int ret;
+
+	dlp = devm_drm_dev_alloc(dev, &dlp_drm_driver, struct dlp_device, drm);
+	if (IS_ERR(dlp))
+		return PTR_ERR(dlp);
+
+	platform_set_drvdata(pdev, &dlp->drm);
+
+	/* An import is mapped for this device. Only the CPU reads it, so none must bounce. */
+	dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
+	dma_set_max_seg_size(dev, UINT_MAX);
+
+	ret = dlp_property_u32_optional(dev, "ti,watchdog-ms", DLP_MIN_WATCHDOG_MS,
+					DLP_MAX_WATCHDOG_MS, &dlp->watchdog_ms) ?:
+	      dlp_output_find(dlp) ?:
+	      drmm_mutex_init(&dlp->drm, &dlp->lock) ?:
+	      devm_dlp_render_init(dev, &dlp->render, dlp->stream.board->part) ?:
+	      dlp_mode_config_init(dlp) ?:
+	      dlp_plane_init(dlp) ?:
+	      dlp_crtc_init(dlp) ?:
+	      dlp_output_init(dlp) ?:
+	      dlp_vblank_init(dlp);
+	if (ret)
+		return ret;
+
+	drm_mode_config_reset(&dlp->drm);
+	drm_debugfs_add_file(&dlp->drm, "formatter", dlp_formatter_show, NULL);
+
+	ret = drm_dev_register(&dlp->drm, 0);
+	if (ret)
+		return ret;
+
+	if (fbdev)
+		drm_client_setup_with_color_mode(&dlp->drm, 32);
+
+	return 0;
+}
+
+/* Also for a reboot, so that no client lights the DMD again before the power goes. */
+static void dlp_remove(struct platform_device *pdev)
+{
+	struct drm_device *drm = platform_get_drvdata(pdev);
+
+	drm_dev_unplug(drm);
+	drm_atomic_helper_shutdown(drm);
+	cancel_work_sync(&to_dlp_device(drm)->link_work);
+}
+
+static int dlp_suspend(struct device *dev)
+{
+	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+}
+
+static int dlp_resume(struct device *dev)
+{
+	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(dlp_pm_ops, dlp_suspend, dlp_resume);
+
+static const struct of_device_id dlp_of_match[] = {
+	{ .compatible = "ti,dlp-display" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, dlp_of_match);
+
+static struct platform_driver dlp_driver = {
+	.probe = dlp_probe,
+	.remove = dlp_remove,
+	.shutdown = dlp_remove,
+	.driver = {
+		.name = "dlp",
+		.of_match_table = dlp_of_match,
+		.pm = pm_sleep_ptr(&dlp_pm_ops),
+	},
+};
+module_platform_driver(dlp_driver);
+
+MODULE_DESCRIPTION("Display driver for TI DLP micromirror devices");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The driver of a TI DLP micromirror device: finds what the board gives it, and probes. */
+
+#include <linux/cleanup.h>
+#include <linux/dlp/link.h>
+#include <linux/dlp/property.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/of_graph.h>
+#include <linux/platform_device.h>
+#include <linux/regulator/consumer.h>
+
+#include <drm/drm_connector.h>
+
+#include "../duty/dlp_duty_sysfs.h"
+#include "dlp_panel_device.h"
+#include "dlp_panel_drv.h"
+#include "dlp_panel_heat.h"
+#include "dlp_panel_power.h"
+
+#define DLP_MAX_PARK_US	1000000
+
+static struct platform_driver dlp_panel_driver;
+
+/**
+ * dlp_depend_on_panel() - find a DMD, and be unbound before it
+ * @dev: is being probed
+ * @node: the DMD's, or NULL
+ *
+ * Return: the panel, which needs no reference while @dev is bound; -EPROBE_DEFER;
+ * or -EINVAL if @node is not a DMD.
+ */
+struct drm_panel *dlp_depend_on_panel(struct device *dev, struct device_node *node)
+{
+	struct device *found __free(put_device) = NULL;
+	struct dlp_panel *panel;
+	int ret;
+
+	if (!node)
+		return ERR_PTR(-EINVAL);
+
+	found = bus_find_device_by_of_node(&platform_bus_type, node);
+	ret = found ? dlp_depend_on(dev, found) : -EPROBE_DEFER;
+	if (ret)
+		return ERR_PTR(ret);
+
+	if (found->driver != &dlp_panel_driver.driver)
+		return ERR_PTR(-EINVAL);
+
+	panel = dev_get_drvdata(found);
+
+	return &panel->base;
+}
+EXPORT_SYMBOL_GPL(dlp_depend_on_panel);
+
+/* The limits of one DMD would destroy another. */
+static int dlp_panel_check_part(struct dlp_panel *panel, const char *property, const char *suffix)
+{
+	struct device_node *node __free(device_node) = of_parse_phandle(panel->dev->of_node,
+									property, 0);
+	char compatible[48];
+
+	snprintf(compatible, sizeof(compatible), "ti,%s-%s", panel->board.part->name, suffix);
+	if (node && !of_device_is_compatible(node, compatible))
+		return dev_err_probe(panel->dev, -EINVAL, "%s is not a \"%s\"\n", property,
+				     compatible);
+
+	return 0;
+}
+
+static void dlp_panel_put_supply(void *data)
+{
+	struct dlp_panel *panel = data;
+
+	/* The handle is given up for lost, since its release would drop the rails. */
+	if (panel->supply_on)
+		dev_crit(panel->dev, "the mirrors have not parked, so the rails stay on\n");
+	else
+		regulator_put(panel->supply);
+}
+
+static int dlp_panel_get_supply(struct dlp_panel *panel)
+{
+	struct device *dev = panel->dev;
+	struct device_node *node __free(device_node) = of_parse_phandle(dev->of_node,
+									"power-supply", 0);
+	struct device *rails __free(put_device) = NULL;
+	int ret;
+
+	if (!node)
+		return dev_err_probe(dev, -EINVAL, "power-supply is missing\n");
+
+	rails = bus_find_device_by_of_node(&platform_bus_type, node);
+	ret = rails ? dlp_depend_on(dev, rails) : -EPROBE_DEFER;
+	if (ret)
+		return ret;
+
+	panel->supply = regulator_get_optional(dev, "power");
+	if (IS_ERR(panel->supply))
+		return dev_err_probe(dev, PTR_ERR(panel->supply), "cannot get power-supply\n");
+
+	return devm_add_action_or_reset(dev, dlp_panel_put_supply, panel);
+}
+
+static bool dlp_is_controller(const struct device_node *node)
+{
+	static const struct of_device_id controllers[] = {
+#define DLP_PART(...)
+#define DLP_DRIVEN_PART(dlpc, ...) { .compatible = "ti," dlpc },
+#include "../format/dlp_part_table.h"
+		{ }
+	};
+
+	return of_match_node(controllers, node);
+}
+
+/* A controller's chipset has the rails and the lines to itself. */
+static int dlp_panel_get_power(struct dlp_panel *panel)
+{
+	struct device *dev = panel->dev;
+	struct device_node *from __free(device_node) = of_graph_get_remote_node(dev->of_node, 0, 0);
+
+	if (from && dlp_is_controller(from))
+		return 0;
+
+	return dlp_property_u32(dev, "ti,park-time-us", 1, DLP_MAX_PARK_US, &panel->park_us) ?:
+	       dlp_panel_check_part(panel, "power-supply", "rails") ?:
+	       dlp_property_gpio(dev, "reset", GPIOD_ASIS, true, &panel->reset) ?:
+	       dlp_property_gpio(dev, "park", GPIOD_ASIS, true, &panel->park) ?:
+	       dlp_property_gpio(dev, "parked", GPIOD_IN, false, &panel->parked_line) ?:
+	       dlp_panel_get_supply(panel);
+}
+
+static int dlp_panel_get_light(struct dlp_panel *panel)
+{
+	panel->light = dlp_depend_on_backlight(panel->dev);
+	if (!panel->light)
+		return dev_err_probe(panel->dev, -EINVAL, "backlight is missing\n");
+
+	return PTR_ERR_OR_ZERO(panel->light);
+}
+
+/* Behind a controller, the duty is only an estimate. */
+static int dlp_panel_start_duty(struct dlp_panel *panel)
+{
+	panel->duty = devm_dlp_duty_create(panel->dev, panel->board.part, !panel->supply);
+
+	return PTR_ERR_OR_ZERO(panel->duty) ?:
+	       dlp_copies_init(panel->duty) ?:
+	       dlp_watch_init(panel->duty, dlp_panel_read_array_mc);
+}
+
+static int dlp_panel_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct dlp_panel *panel;
+	int ret;
+
+	panel = devm_drm_panel_alloc(dev, struct dlp_panel, base, &dlp_panel_funcs,
+				     DRM_MODE_CONNECTOR_DPI);
+	if (IS_ERR(panel))
+		return PTR_ERR(panel);
+
+	panel->dev = dev;
+	platform_set_drvdata(pdev, panel);
+
+	/* A bootloader's picture is put out even if the sensor never comes. */
+	ret = devm_mutex_init(dev, &panel->lock) ?:
+	      dlp_board_parse(dev, &panel->board) ?:
+	      dlp_panel_check_part(panel, "ti,temperature-sensor", "temperature") ?:
+	      dlp_panel_get_power(panel) ?:
+	      dlp_panel_get_light(panel) ?:
+	      dlp_panel_start_duty(panel) ?:
+	      dlp_panel_take_over(panel) ?:
+	      dlp_panel_get_sensor(panel);
+	if (ret)
+		return ret;
+
+	drm_panel_add(&panel->base);
+
+	return 0;
+}
+
+static void dlp_panel_remove(struct platform_device *pdev)
+{
+	struct dlp_panel *panel = platform_get_drvdata(pdev);
+
+	drm_panel_remove(&panel->base);
+}
+
+static const struct of_device_id dlp_panel_of_match[] = {
+#define DLP_PART(dmd, ...) { .compatible = "ti," dmd },
+#include "../format/dlp_part_table.h"
+	{ }
+};
+MODULE_DEVICE_TABLE(of, dlp_panel_of_match);
+
+static const struct attribute_group *dlp_panel_groups[] = {
+	&dlp_duty_group,
+	&dlp_fault_group,
+	NULL
+};
+
+static struct platform_driver dlp_panel_driver = {
+	.probe = dlp_panel_probe,
+	.remove = dlp_panel_remove,
+	.driver = {
+		.name = "dlp-panel",
+		.of_match_table = dlp_panel_of_match,
+		.dev_groups = dlp_panel_groups,
+	},
+};
+module_platform_driver(dlp_panel_driver);
+
+MODULE_DESCRIPTION("TI DLP micromirror devices as panels");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef DLP_PANEL_FAULT_H
+#define DLP_PANEL_FAULT_H
+
+#include <linux/sysfs.h>
+
+struct dlp_panel;
+struct drm_connector;
+
+enum dlp_fault {
+	DLP_FAULT_RAIL,
+	DLP_FAULT_POWER_FAIL,
+	DLP_FAULT_PARK,
+	DLP_FAULT_HOT,
+	DLP_FAULT_COLD,
+	DLP_FAULT_SENSOR,
+	DLP_FAULT_LINK,
+	DLP_FAULT_WATCHDOG,
+	DLP_FAULT_EMERGENCY,
+	DLP_FAULT_RESET,
+	DLP_FAULT_STANDBY,
+	DLP_NUM_FAULTS
+};
+
+extern const struct attribute_group dlp_fault_group;
+
+void dlp_panel_record(struct dlp_panel *panel, enum dlp_fault fault);
+void dlp_connector_set_link(struct drm_connector *connector, bool good);
+
+#endif

@@ -1,9 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-dlp-sim-y := adc.o board.o control.o debugfs.o dma.o frame.o gpio.o judge.o light.o loader.o \
-	parts.o rails.o send.o tmp411.o
-dlp-sim-y += buses.o clcd.o client.o commands.o controller.o picture.o protocol.o video.o
-dlp-sim-display-y := display.o
+ccflags-y := -I$(src)
+
+dlp-sim-y := control.o debugfs.o main.o
+dlp-sim-y += $(addprefix board/, adc.o dma.o gpio.o iio.o light.o loader.o rails.o send.o \
+	status.o thermometer.o tmp411.o)
+dlp-sim-y += $(addprefix controller/, buses.o chipset.o clcd.o client.o commands.o firmware.o \
+	picture.o protocol.o video.o)
+dlp-sim-y += $(addprefix core/, clock.o faults.o lines.o record.o resource.o witness.o)
+dlp-sim-y += $(addprefix judge/, frame.o judge.o parts.o power.o video.o)
+dlp-sim-display-y := controller/display.o
 
 obj-m += dlp-sim.o
 
@@ -13,7 +19,7 @@ obj-m += dlp-sim-display.o
 endif
 
 # A tile's sums take 1 KiB of stack, which is where 32-bit kernels warn.
-CFLAGS_frame.o += -Wframe-larger-than=2048
+CFLAGS_judge/frame.o += -Wframe-larger-than=2048
 
 # sparse does not see guard() release a lock. Lockdep checks the locks in UML.
 CHECKFLAGS += -Wno-context

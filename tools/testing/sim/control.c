@@ -4,39 +4,14 @@
 #include <linux/string.h>
 #include <linux/vmalloc.h>
 
-#include "sim.h"
+#include "board/loader.h"
+#include "control.h"
+#include "core/clock.h"
+#include "core/faults.h"
+#include "core/lines.h"
+#include "core/record.h"
 
 #define SIM_MAX_LEVEL_UV	50000000
-
-static const char *const sim_fault_names[SIM_FAULTS] = {
-	[SIM_POWER_FAIL] = "power-fail",
-	[SIM_PARK_SILENT] = "park-silent",
-	[SIM_PARK_STUCK] = "park-stuck",
-	[SIM_SYNC_LOST] = "sync-lost",
-	[SIM_DMA_STALL] = "dma-stall",
-	[SIM_DMA_ERROR] = "dma-error",
-	[SIM_DMA_REFUSE] = "dma-refuse",
-	[SIM_ADC_ERROR] = "adc-error",
-	[SIM_SENSOR_OPEN] = "sensor-open",
-	[SIM_SENSOR_ERROR] = "sensor-error",
-	[SIM_SENSOR_HANG] = "sensor-hang",
-	[SIM_SENSOR_STALE] = "sensor-stale",
-	[SIM_SENSOR_RESET] = "sensor-reset",
-	[SIM_CRC_WRITE] = "crc-write",
-	[SIM_CRC_ECHO] = "crc-echo",
-	[SIM_CRC_REQUEST] = "crc-request",
-	[SIM_CRC_STATUS] = "crc-status",
-	[SIM_SILENCE] = "silence",
-	[SIM_BUSY] = "busy",
-	[SIM_HANG] = "hang",
-	[SIM_COMMAND_FAILS] = "command-error",
-	[SIM_STAY_IN_STANDBY] = "stay-in-standby",
-	[SIM_FALL_TO_STANDBY] = "fall-to-standby",
-	[SIM_RESET] = "reset",
-	[SIM_EMERGENCY] = "emergency",
-	[SIM_NO_BOOT] = "no-boot",
-	[SIM_IRQ_LOST] = "irq-lost",
-};
 
 static const char *const sim_rail_fault_names[] = {
 	[SIM_RAIL_OK] = "ok",
@@ -45,61 +20,36 @@ static const char *const sim_rail_fault_names[] = {
 	[SIM_RAIL_COLLAPSE] = "collapse",
 };
 
-static void sim_run(struct sim_board *board, const struct sim_command *command)
+static void sim_run_line(struct sim_board *board, int line, int high)
 {
-	int target = command->target, value = command->value;
-
-	switch (command->verb) {
-	case SIM_SET_LINE:
-		sim_set_line(board, target, value);
-		break;
-	case SIM_SET_VDD:
-		board->vdd_on = value;
-		break;
-	case SIM_SET_FAULT:
-	case SIM_SET_TIMES:
-		board->times[target] = command->verb == SIM_SET_TIMES ? value : 0;
-		assign_bit(target, &board->faults, value);
-		sim_record(board, "%s-%s", value ? "fault" : "mend", sim_fault_names[target]);
-		break;
-	case SIM_SET_RAIL:
-		board->rail[target].fault = value;
-		sim_record(board, "%s-%s", sim_rail_names[target], sim_rail_fault_names[value]);
-		break;
-	case SIM_SET_LEVEL:
-		board->rail[target].level_uv = value;
-		sim_record(board, "%s-level", sim_rail_names[target]);
-		break;
-	}
+	sim_set_line(board, line, high);
 }
 
-/* Says whether a fault meets this occasion, which then counts as one of its times. */
-bool sim_strikes(struct sim_board *board, enum sim_fault fault)
+static void sim_run_vdd(struct sim_board *board, int unused, int on)
 {
-	if (!sim_fault(board, fault))
-		return false;
-
-	sim_record(board, "hit-%s", sim_fault_names[fault]);
-	if (board->times[fault] && !--board->times[fault])
-		clear_bit(fault, &board->faults);
-	return true;
+	board->vdd_on = on;
 }
 
-/* Runs the commands whose event has come, and says whether there were any. */
-bool sim_run_armed(struct sim_board *board)
+static void sim_run_fault(struct sim_board *board, int fault, int on)
 {
-	bool ran = false;
+	sim_set_fault(board, fault, on, 0);
+}
 
-	for (struct sim_armed *armed = board->armed; armed < board->armed + SIM_MAX_ARMED;
-	     armed++) {
-		if (!armed->due)
-			continue;
-		armed->due = false;
-		armed->event[0] = '\0';
-		sim_run(board, &armed->command);
-		ran = true;
-	}
-	return ran;
+static void sim_run_times(struct sim_board *board, int fault, int times)
+{
+	sim_set_fault(board, fault, times, times);
+}
+
+static void sim_run_rail(struct sim_board *board, int id, int fault)
+{
+	board->rail[id].fault = fault;
+	sim_record(board, "%s-%s", sim_rail_names[id], sim_rail_fault_names[fault]);
+}
+
+static void sim_run_level(struct sim_board *board, int id, int uv)
+{
+	board->rail[id].level_uv = uv;
+	sim_record(board, "%s-level", sim_rail_names[id]);
 }
 
 static int sim_parse(char **words, struct sim_command *command)
@@ -107,7 +57,7 @@ static int sim_parse(char **words, struct sim_command *command)
 	int limit = 1;
 
 	if (!strcmp(words[0], "rail")) {
-		command->verb = SIM_SET_RAIL;
+		command->run = sim_run_rail;
 		command->target = match_string(sim_rail_names, SIM_RAILS, words[1]);
 		command->value = match_string(sim_rail_fault_names,
 					      ARRAY_SIZE(sim_rail_fault_names), words[2]);
@@ -115,23 +65,23 @@ static int sim_parse(char **words, struct sim_command *command)
 	}
 
 	if (!strcmp(words[0], "level")) {
-		command->verb = SIM_SET_LEVEL;
+		command->run = sim_run_level;
 		command->target = match_string(sim_rail_names, SIM_RAILS, words[1]);
 		limit = SIM_MAX_LEVEL_UV;
 	} else if (!strcmp(words[0], "fault")) {
-		command->verb = SIM_SET_FAULT;
+		command->run = sim_run_fault;
 		command->target = match_string(sim_fault_names, SIM_FAULTS, words[1]);
 	} else if (!strcmp(words[0], "times")) {
-		command->verb = SIM_SET_TIMES;
+		command->run = sim_run_times;
 		command->target = match_string(sim_fault_names, SIM_FAULTS, words[1]);
 		if (command->target < SIM_FIRST_CONTROLLER_FAULT)
 			return -EINVAL;
 		limit = INT_MAX;
 	} else if (!strcmp(words[0], "line") && !strcmp(words[1], "vdd-en")) {
-		command->verb = SIM_SET_VDD;
+		command->run = sim_run_vdd;
 		command->target = 0;
 	} else if (!strcmp(words[0], "line")) {
-		command->verb = SIM_SET_LINE;
+		command->run = sim_run_line;
 		command->target = match_string(sim_line_names, SIM_LINES, words[1]);
 		if (!sim_is_output(command->target))
 			return -EINVAL;
@@ -144,25 +94,9 @@ static int sim_parse(char **words, struct sim_command *command)
 	return command->value < 0 || command->value > limit ? -ERANGE : 0;
 }
 
-static int sim_arm(struct sim_board *board, const char *event, const struct sim_command *command)
-{
-	if (strlen(event) >= sizeof(board->armed[0].event))
-		return -EINVAL;
-
-	guard(sim)(board);
-	for (int i = 0; i < SIM_MAX_ARMED; i++) {
-		if (board->armed[i].event[0])
-			continue;
-		strscpy(board->armed[i].event, event);
-		board->armed[i].command = *command;
-		return 0;
-	}
-	return -ENOSPC;
-}
-
 static void sim_mend(struct sim_board *board)
 {
-	memset(board->armed, 0, sizeof(board->armed));
+	sim_disarm(board);
 	WRITE_ONCE(board->faults, 0);
 	for (int id = 0; id < SIM_RAILS; id++) {
 		board->rail[id].fault = SIM_RAIL_OK;
@@ -203,8 +137,7 @@ static int sim_control_word(struct sim_board *board, const char *word)
 	if (!strcmp(word, "mend")) {
 		sim_mend(board);
 	} else if (!strcmp(word, "clear")) {
-		board->violation_count = 0;
-		board->broken = 0;
+		sim_judge_clear(&board->judge);
 		board->event_count = 0;
 	} else if (!strcmp(word, "forget-frames")) {
 		sim_loader_count(board);
@@ -219,19 +152,25 @@ static int sim_control_word(struct sim_board *board, const char *word)
 static int sim_control_words(struct sim_board *board, char **words, int count)
 {
 	struct sim_command command;
+	const char *event = NULL;
 	int ret;
 
 	if (count == 1)
 		return sim_control_word(board, words[0]);
-	if (count == 5 && !strcmp(words[0], "at"))
-		return sim_parse(words + 2, &command) ?: sim_arm(board, words[1], &command);
+	if (count > 2 && !strcmp(words[0], "at")) {
+		event = words[1];
+		words += 2;
+		count -= 2;
+	}
 
 	ret = count == 3 ? sim_parse(words, &command) : -EINVAL;
 	if (ret)
 		return ret;
 
 	guard(sim)(board);
-	sim_run(board, &command);
+	if (event)
+		return sim_arm(board, event, &command);
+	command.run(board, command.target, command.value);
 	return 0;
 }
 
@@ -245,6 +184,6 @@ int sim_control(struct sim_board *board, char *text)
 
 	ret = sim_control_words(board, words, count);
 	argv_free(words);
-	wake_up_all(&board->sensor_wait);
+	wake_up_all(&board->fault_wait);
 	return ret;
 }

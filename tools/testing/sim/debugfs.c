@@ -7,9 +7,17 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
-#include "controller.h"
+#include "board/send.h"
+#include "board/status.h"
+#include "control.h"
+#include "controller/chipset.h"
+#include "controller/client.h"
+#include "controller/picture.h"
+#include "core/clock.h"
+#include "core/record.h"
+#include "debugfs.h"
 
-#define SIM_TEXT_BYTES	(SIM_MAX_VIOLATIONS * 160)
+#define SIM_TEXT_BYTES	(SIM_MAX_VIOLATIONS * SIM_VIOLATION_BYTES)
 #define SIM_EVENT_BYTES	96
 
 struct sim_snapshot {
@@ -17,7 +25,7 @@ struct sim_snapshot {
 	char bytes[];
 };
 
-struct sim_view {
+struct sim_page {
 	const char *name;
 	/* The most that it writes is bytes + M * N * bytes_per_mirror. */
 	size_t bytes, bytes_per_mirror;
@@ -26,56 +34,15 @@ struct sim_view {
 	int (*controller)(struct sim_board *board, struct seq_buf *out);
 };
 
-static int sim_view_state(struct sim_board *board, struct seq_buf *out)
+static int sim_print_violations(struct sim_board *board, struct seq_buf *out)
 {
 	guard(sim)(board);
-	seq_buf_printf(out, "%s\n", board->loader.showing ? "showing" :
-		       sim_rails_off(board) ? "off" : "parked");
+	for (unsigned int i = 0; i < board->judge.violation_count; i++)
+		seq_buf_printf(out, "%s\n", board->judge.violations[i]);
 	return 0;
 }
 
-static int sim_view_violations(struct sim_board *board, struct seq_buf *out)
-{
-	guard(sim)(board);
-	for (unsigned int i = 0; i < board->violation_count; i++)
-		seq_buf_printf(out, "%s\n", board->violations[i]);
-	return 0;
-}
-
-static int sim_view_status(struct sim_board *board, struct seq_buf *out)
-{
-	const struct sim_loader *loader = &board->loader;
-
-	guard(sim)(board);
-	seq_buf_printf(out, "now_ns %llu\ncolumns %u\nrows %u\n", board->now_ns,
-		       board->part->columns, board->part->rows);
-	seq_buf_printf(out, "light %u\nlit %d\n", board->light, board->light && loader->released);
-	seq_buf_printf(out, "frames_received %llu\nframes_shown %llu\nframes_dropped %llu\n",
-		       loader->received, loader->shown, loader->dropped);
-	for (int id = 0; id < SIM_RAILS; id++)
-		seq_buf_printf(out, "%s_uv %d\n", sim_rail_names[id],
-			       sim_signed_uv(id, board->rail[id].uv));
-	seq_buf_printf(out, "vdd-en %d\n", board->vdd_on);
-	for (int line = 0; line < SIM_LINE_SYNC; line++)
-		seq_buf_printf(out, "%s %d\n", sim_line_names[line], sim_line(board, line));
-	return 0;
-}
-
-static int sim_view_limits(struct sim_board *board, struct seq_buf *out)
-{
-	const struct sim_part *part = board->part;
-
-	for (int id = 0; id < SIM_RAILS; id++)
-		seq_buf_printf(out, "%s_min_uv %d\n%s_max_uv %d\n", sim_rail_names[id],
-			       id == SIM_VRESET ? -part->rail[id].max_uv : part->rail[id].min_uv,
-			       sim_rail_names[id],
-			       id == SIM_VRESET ? -part->rail[id].min_uv : part->rail[id].max_uv);
-	seq_buf_printf(out, "voffset_gap_uv %d\nvreset_gap_uv %d\n", part->offset_gap_uv,
-		       part->reset_gap_uv);
-	return 0;
-}
-
-static int sim_view_record(struct sim_board *board, struct seq_buf *out)
+static int sim_print_record(struct sim_board *board, struct seq_buf *out)
 {
 	guard(sim)(board);
 	for (u64 i = board->event_count - min_t(u64, board->event_count, SIM_MAX_EVENTS);
@@ -88,79 +55,28 @@ static int sim_view_record(struct sim_board *board, struct seq_buf *out)
 	return 0;
 }
 
-static void sim_append(struct seq_buf *out, const void *bytes, size_t size)
-{
-	memcpy(out->buffer + out->len, bytes, size);
-	seq_buf_commit(out, size);
-}
-
-static int sim_view_frame(struct sim_board *board, struct seq_buf *out)
-{
-	guard(sim)(board);
-	sim_append(out, board->loader.playing.bytes, board->loader.playing.size);
-	return 0;
-}
-
-static int sim_view_mirrors(struct sim_board *board, struct seq_buf *out)
-{
-	const struct sim_part *part = board->part;
-	u8 *copy = kvmalloc(sim_frame_size(part, SIM_MAX_PLANES), GFP_KERNEL);
-	struct sim_frame frame = { };
-
-	if (!copy)
-		return -ENOMEM;
-
-	scoped_guard(sim, board) {
-		if (board->loader.showing) {
-			frame = board->loader.playing;
-			frame.bytes = memcpy(copy, frame.bytes, frame.size);
-		}
-	}
-
-	seq_buf_printf(out, "P6\n%u %u\n255\n", part->columns, part->rows);
-	if (frame.size)
-		sim_frame_light(part, &frame, (u8 *)out->buffer + out->len);
-	seq_buf_commit(out, 3 * part->columns * part->rows);
-	kvfree(copy);
-	return 0;
-}
-
-static int sim_view_landed(struct sim_board *board, struct seq_buf *out)
-{
-	struct sim_loader *loader = &board->loader;
-
-	guard(sim)(board);
-	if (!loader->on_ns)
-		return -ENODATA;
-
-	sim_loader_count(board);
-	sim_append(out, &loader->landed_ns, sizeof(u64));
-	sim_append(out, loader->on_ns, board->part->columns * board->part->rows * sizeof(u64));
-	return 0;
-}
-
-static const struct sim_view sim_views[] = {
-	{ "state", SIM_TEXT_BYTES, 0, sim_view_state, sim_controller_view_state },
-	{ "violations", SIM_TEXT_BYTES + 1, 0, sim_view_violations, sim_view_violations },
-	{ "status", SIM_TEXT_BYTES, 0, sim_view_status, sim_controller_view_status },
-	{ "limits", SIM_TEXT_BYTES, 0, sim_view_limits },
-	{ "record", SIM_MAX_EVENTS * SIM_EVENT_BYTES, 0, sim_view_record, sim_view_record },
-	{ "frame", SIM_TEXT_BYTES, SIM_MAX_PLANES / 8, sim_view_frame, sim_picture_view_frame },
-	{ "mirrors.ppm", SIM_TEXT_BYTES, 3, sim_view_mirrors, sim_picture_view },
-	{ "landed", SIM_TEXT_BYTES, sizeof(u64), sim_view_landed },
+static const struct sim_page sim_pages[] = {
+	{ "state", SIM_TEXT_BYTES, 0, sim_print_state, sim_controller_print_state },
+	{ "violations", SIM_TEXT_BYTES + 1, 0, sim_print_violations, sim_print_violations },
+	{ "status", SIM_TEXT_BYTES, 0, sim_print_status, sim_controller_print_status },
+	{ "limits", SIM_TEXT_BYTES, 0, sim_print_limits },
+	{ "record", SIM_MAX_EVENTS * SIM_EVENT_BYTES, 0, sim_print_record, sim_print_record },
+	{ "frame", SIM_TEXT_BYTES, SIM_MAX_PLANES / 8, sim_print_frame, sim_picture_print_frame },
+	{ "mirrors.ppm", SIM_TEXT_BYTES, 3, sim_print_mirrors, sim_picture_print_mirrors },
+	{ "landed", SIM_TEXT_BYTES, sizeof(u64), sim_print_landed },
 };
 
 struct sim_file {
 	struct sim_board *board;
-	const struct sim_view *view;
+	const struct sim_page *page;
 	int (*write)(struct sim_board *board, struct seq_buf *out);
 };
 
-static int sim_view_open(struct inode *inode, struct file *file)
+static int sim_page_open(struct inode *inode, struct file *file)
 {
 	const struct sim_file *self = inode->i_private;
 	const struct sim_part *part = self->board->part;
-	size_t size = self->view->bytes + self->view->bytes_per_mirror * part->columns * part->rows;
+	size_t size = self->page->bytes + self->page->bytes_per_mirror * part->columns * part->rows;
 	struct sim_snapshot *snapshot = kvzalloc(struct_size(snapshot, bytes, size), GFP_KERNEL);
 	int ret;
 
@@ -176,7 +92,7 @@ static int sim_view_open(struct inode *inode, struct file *file)
 	return ret;
 }
 
-static ssize_t sim_view_read(struct file *file, char __user *to, size_t size, loff_t *offset)
+static ssize_t sim_page_read(struct file *file, char __user *to, size_t size, loff_t *offset)
 {
 	struct sim_snapshot *snapshot = file->private_data;
 
@@ -184,17 +100,17 @@ static ssize_t sim_view_read(struct file *file, char __user *to, size_t size, lo
 				       seq_buf_used(&snapshot->out));
 }
 
-static int sim_view_release(struct inode *inode, struct file *file)
+static int sim_page_release(struct inode *inode, struct file *file)
 {
 	kvfree(file->private_data);
 	return 0;
 }
 
-static const struct file_operations sim_view_fops = {
+static const struct file_operations sim_page_fops = {
 	.owner = THIS_MODULE,
-	.open = sim_view_open,
-	.read = sim_view_read,
-	.release = sim_view_release,
+	.open = sim_page_open,
+	.read = sim_page_read,
+	.release = sim_page_release,
 	.llseek = default_llseek,
 };
 
@@ -246,19 +162,19 @@ int sim_debugfs_register(struct sim_board *board, struct dentry *root)
 	struct dentry *dir;
 	char name[12];
 
-	files = devm_kcalloc(board->dev, ARRAY_SIZE(sim_views), sizeof(*files), GFP_KERNEL);
+	files = devm_kcalloc(board->dev, ARRAY_SIZE(sim_pages), sizeof(*files), GFP_KERNEL);
 	if (!files)
 		return -ENOMEM;
 
 	snprintf(name, sizeof(name), "%u", board->index);
 	dir = debugfs_create_dir(name, root);
-	for (int i = 0; i < ARRAY_SIZE(sim_views); i++) {
-		const struct sim_view *view = &sim_views[i];
+	for (int i = 0; i < ARRAY_SIZE(sim_pages); i++) {
+		const struct sim_page *page = &sim_pages[i];
 
-		files[i] = (struct sim_file){ board, view,
-					      board->controller ? view->controller : view->stream };
+		files[i] = (struct sim_file){ board, page,
+					      board->controller ? page->controller : page->stream };
 		if (files[i].write)
-			debugfs_create_file(view->name, 0444, dir, &files[i], &sim_view_fops);
+			debugfs_create_file(page->name, 0444, dir, &files[i], &sim_page_fops);
 	}
 	debugfs_create_file("control", 0200, dir, board, &sim_control_fops);
 	if (board->controller)
@@ -266,6 +182,6 @@ int sim_debugfs_register(struct sim_board *board, struct dentry *root)
 	else
 		debugfs_create_file("send", 0200, dir, board, &sim_send_fops);
 	debugfs_create_file_unsafe("sensor_mc", 0644, dir, board, &sim_sensor_fops);
-	debugfs_create_bool("expect_violations", 0644, dir, &board->expect_violations);
+	debugfs_create_bool("expect_violations", 0644, dir, &board->judge.expect_violations);
 	return devm_add_action_or_reset(board->dev, sim_debugfs_remove, dir);
 }

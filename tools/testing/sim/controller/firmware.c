@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The DLPC23x's mode, batches and watchdog, which its commands and its faults both use. */
+
+#include "controller/firmware.h"
+
+const struct sim_batch *sim_find_batch(const struct sim_controller *controller, u32 index)
+{
+	for (unsigned int i = 0; i < controller->batch_count; i++)
+		if (controller->batches[i].index == index)
+			return &controller->batches[i];
+	return NULL;
+}
+
+void sim_controller_feed_watchdog(struct sim_board *board)
+{
+	struct sim_controller *controller = board->controller;
+
+	if (controller->watchdog_ns)
+		controller->firmware.watchdog_ns = board->now_ns + controller->watchdog_ns;
+}
+
+void sim_controller_set_mode(struct sim_board *board, enum sim_mode mode)
+{
+	struct sim_firmware *firmware = &board->controller->firmware;
+
+	if (mode == firmware->mode)
+		return;
+
+	firmware->mode = mode;
+	firmware->orientation = firmware->next_orientation;
+	if (mode == SIM_DISPLAY && !firmware->watchdog_ns)
+		sim_controller_feed_watchdog(board);
+}
+
+bool sim_controller_hears(const struct sim_board *board)
+{
+	return board->controller->on && board->now_ns >= board->controller->firmware.awake_ns;
+}
+
+/* Whether a fault may have kept the host from sending a command. */
+bool sim_controller_excuses(const struct sim_board *board)
+{
+	return board->controller->host.write_hit || board->controller->host.status_hit;
+}

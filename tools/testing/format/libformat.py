@@ -12,7 +12,8 @@ class Mode(Structure):
 
 
 class Part(Structure):
-    _fields_ = [("name", c_char_p), ("controller", c_char_p), ("cols", c_uint16), ("rows", c_uint16),
+    _fields_ = [("name", c_char_p), ("controller", c_char_p),
+                ("cols", c_uint16), ("rows", c_uint16),
                 ("width_um", c_uint16), ("height_um", c_uint16), ("diamond", c_bool),
                 ("num_modes", c_uint8), ("modes", Mode * 5)]
 

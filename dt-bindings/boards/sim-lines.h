@@ -21,6 +21,8 @@
 #define SIM_SYNC		12
 #define SIM_PROJ_ON		13
 #define SIM_HOST_IRQ		14
+#define SIM_LIGHT_KILL		15
+#define SIM_HEARTBEAT		16
 
 #define SIM_ADC_VDD		0
 #define SIM_ADC_VOFFSET		1

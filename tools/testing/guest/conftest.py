@@ -7,6 +7,7 @@ import time
 
 import pytest
 
+import by_hand
 import kms as libkms
 from board import Board
 from dmd import DRIVERS, PLATFORM, Dmd, KernelLog, bind, card_of, unbind
@@ -80,6 +81,20 @@ def board():
 @pytest.fixture
 def second_board():
     yield from judged(1)
+
+
+@pytest.fixture
+def sim(setup):
+    """An unpowered stream board without drivers, on which rules may be broken."""
+    board = Board()
+    board.control("forget-frames")
+    board.clear()
+    with board.expecting_violations():
+        yield board
+        board.mend()
+        by_hand.play(board, by_hand.DOWN)
+    board.control("stop-counting")
+    board.clear()
 
 
 @pytest.fixture

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from by_hand import LOGIC, SHOW, play
 from dmd import DRIVERS, number
 from setups import NO_DRIVERS, NO_DRIVERS_PROJECTOR, on
-from test_judge import LOGIC, SHOW, play
 
 both = on(NO_DRIVERS, NO_DRIVERS_PROJECTOR)
 

@@ -4,6 +4,7 @@
 #include <linux/string.h>
 #include <linux/vmalloc.h>
 
+#include "board/hogs.h"
 #include "board/loader.h"
 #include "control.h"
 #include "core/clock.h"
@@ -12,6 +13,7 @@
 #include "core/record.h"
 
 #define SIM_MAX_LEVEL_UV	50000000
+#define SIM_MAX_BUSY_MS		60000
 
 static const char *const sim_rail_fault_names[] = {
 	[SIM_RAIL_OK] = "ok",
@@ -52,6 +54,36 @@ static void sim_run_level(struct sim_board *board, int id, int uv)
 	sim_record(board, "%s-level", sim_rail_names[id]);
 }
 
+static void sim_run_nak(struct sim_board *board, int unused, int nth)
+{
+	board->nak_transfer = board->expander_transfers + nth;
+}
+
+static int sim_parse_value(const char *word, int limit, struct sim_command *command)
+{
+	if (kstrtoint(word, 10, &command->value))
+		return -EINVAL;
+	return command->value < 0 || command->value > limit ? -ERANGE : 0;
+}
+
+/* A command of two words. */
+static int sim_parse_short(char **words, struct sim_command *command)
+{
+	if (!strcmp(words[0], "nak")) {
+		*command = (struct sim_command){ sim_run_nak };
+		return sim_parse_value(words[1], INT_MAX, command);
+	}
+
+	if (!strcmp(words[0], "starve"))
+		*command = (struct sim_command){ sim_hogs_run, SIM_STARVE_PRIORITY };
+	else if (!strcmp(words[0], "lock-up"))
+		*command = (struct sim_command){ sim_hogs_run, SIM_LOCK_UP_PRIORITY };
+	else
+		return -EINVAL;
+	return sim_parse_value(words[1], SIM_MAX_BUSY_MS, command);
+}
+
+/* A command of three words. */
 static int sim_parse(char **words, struct sim_command *command)
 {
 	int limit = 1;
@@ -74,7 +106,7 @@ static int sim_parse(char **words, struct sim_command *command)
 	} else if (!strcmp(words[0], "times")) {
 		command->run = sim_run_times;
 		command->target = match_string(sim_fault_names, SIM_FAULTS, words[1]);
-		if (command->target < SIM_FIRST_CONTROLLER_FAULT)
+		if (command->target < SIM_FIRST_COUNTED_FAULT)
 			return -EINVAL;
 		limit = INT_MAX;
 	} else if (!strcmp(words[0], "line") && !strcmp(words[1], "vdd-en")) {
@@ -89,15 +121,15 @@ static int sim_parse(char **words, struct sim_command *command)
 		return -EINVAL;
 	}
 
-	if (command->target < 0 || kstrtoint(words[2], 10, &command->value))
-		return -EINVAL;
-	return command->value < 0 || command->value > limit ? -ERANGE : 0;
+	return command->target < 0 ? -EINVAL : sim_parse_value(words[2], limit, command);
 }
 
 static void sim_mend(struct sim_board *board)
 {
 	sim_disarm(board);
 	WRITE_ONCE(board->faults, 0);
+	board->nak_transfer = 0;
+	sim_hogs_run(board, 0, 0);
 	for (int id = 0; id < SIM_RAILS; id++) {
 		board->rail[id].fault = SIM_RAIL_OK;
 		board->rail[id].level_uv = board->part->rail[id].nominal_uv;
@@ -136,6 +168,8 @@ static int sim_control_word(struct sim_board *board, const char *word)
 	guard(sim)(board);
 	if (!strcmp(word, "mend")) {
 		sim_mend(board);
+	} else if (!strcmp(word, "disarm")) {
+		sim_disarm(board);
 	} else if (!strcmp(word, "clear")) {
 		sim_judge_clear(&board->judge);
 		board->event_count = 0;
@@ -163,7 +197,8 @@ static int sim_control_words(struct sim_board *board, char **words, int count)
 		count -= 2;
 	}
 
-	ret = count == 3 ? sim_parse(words, &command) : -EINVAL;
+	ret = count == 2 ? sim_parse_short(words, &command) :
+	      count == 3 ? sim_parse(words, &command) : -EINVAL;
 	if (ret)
 		return ret;
 

@@ -17,10 +17,15 @@
 #include <linux/vmalloc.h>
 
 #include "board/adc.h"
+#include "board/ads1115.h"
 #include "board/dma.h"
 #include "board/gpio.h"
+#include "board/heartbeat.h"
+#include "board/hogs.h"
 #include "board/light.h"
 #include "board/loader.h"
+#include "board/pca9554.h"
+#include "board/pwm.h"
 #include "board/rails.h"
 #include "board/thermometer.h"
 #include "board/tmp411.h"
@@ -28,12 +33,12 @@
 #include "controller/chipset.h"
 #include "controller/clcd.h"
 #include "core/clock.h"
-#include "core/lines.h"
 #include "core/record.h"
 #include "core/resource.h"
 #include "core/witness.h"
 #include "debugfs.h"
 #include "judge/power.h"
+#include "panic.h"
 
 static struct dentry *sim_debugfs_root;
 
@@ -85,26 +90,30 @@ static int sim_suspend_noirq(struct device *dev)
 	return 0;
 }
 
-static void sim_stream_update(struct sim_board *board)
+static void sim_stream_judge(struct sim_board *board)
 {
-	sim_set_line(board, SIM_LINE_POWER_FAIL, sim_fault(board, SIM_POWER_FAIL));
 	sim_judge_instant(sim_judge(board));
 }
 
-/* It follows the rails and the loader, so that the judge sees what they have done. */
 static const struct sim_model sim_stream_model = {
-	.update = sim_stream_update,
+	.update = sim_stream_judge,
 };
 
+/* Each model follows those that it answers to, and the judge comes last. */
 static int sim_add_stream_parts(struct sim_board *board)
 {
 	return sim_rails_init(board) ?:
+	       sim_heartbeat_init(board) ?:
+	       sim_pwm_init(board) ?:
+	       sim_light_init(board) ?:
 	       sim_loader_init(board) ?:
 	       sim_add_model(board, &sim_stream_model) ?:
 	       devm_add_action_or_reset(board->dev, sim_stop, board) ?:
 	       sim_gpio_register(board) ?:
 	       sim_vdd_register(board) ?:
 	       sim_adc_register(board) ?:
+	       sim_pca9554_register(board) ?:
+	       sim_ads1115_register(board) ?:
 	       sim_dma_register(board);
 }
 
@@ -146,7 +155,9 @@ static int sim_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	/* Both handlers run after every driver's shutdown(). */
-	return add_parts(board) ?:
+	return sim_hogs_init(board) ?:
+	       add_parts(board) ?:
+	       sim_panic_register(board) ?:
 	       sim_thermometer_register(board) ?:
 	       devm_of_platform_populate(dev) ?:
 	       sim_tmp411_register(board) ?:
@@ -179,7 +190,9 @@ static struct platform_driver sim_driver = {
 	},
 };
 
-static struct platform_driver *const sim_drivers[] = { &sim_light_driver, &sim_driver };
+static struct platform_driver *const sim_drivers[] = {
+	&sim_light_driver, &sim_pwm_driver, &sim_driver
+};
 
 static int __init sim_init(void)
 {

@@ -105,8 +105,16 @@ class Board:
         self.control(f"fault {name} {on:d}", at)
 
     def strike(self, name: str, times: int = 1, at: str | None = None) -> None:
-        """A controller's fault that ends by itself, once it has struck so many times."""
+        """A fault that ends by itself, once it has struck so many times."""
         self.control(f"times {name} {times}", at)
+
+    def nak(self, nth: int, at: str | None = None) -> None:
+        """The nth transfer to the expander from now, or from the event, gets a NAK."""
+        self.control(f"nak {nth}", at)
+
+    def starve(self, ms: int, at: str | None = None) -> None:
+        """Keeps every CPU busy at SCHED_FIFO priority 40. The caller starves too."""
+        self.control(f"starve {ms}", at)
 
     def rail(self, name: str, fault: str | int, at: str | None = None) -> None:
         """Gives a rail a named fault, or another level in microvolts."""

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The boards that tests ask for. tools/testing/check boots each once."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,7 +19,9 @@ class Setup(NamedTuple):
 
     def has(self, words):
         """Whether these words are in the part's example board, or in what this setup adds."""
-        return words in (BOARDS / f"{self.dmd}.dts").read_text() + self.dts
+        options = re.findall(r'#include "(.*)"', self.dts)
+        return words in self.dts or any(words in (BOARDS / name).read_text()
+                                        for name in (f"{self.dmd}.dts", *options))
 
     @property
     def has_adc(self):
@@ -48,6 +51,7 @@ HUD, HEADLIGHT, BLIND, PROJECTOR = (
 NO_DRIVERS = Setup("no-drivers", options=("--no-drivers",))
 NO_DRIVERS_PROJECTOR = NO_DRIVERS._replace(name="no-drivers-dlp470ne", dmd=PROJECTOR.dmd)
 
+ONE_SOURCE = "&dmd { ti,color-shares = <100>; };"
 FEEDBACK = """
 &dmd { parked-gpios = <&sim SIM_PARKED GPIO_ACTIVE_HIGH>; };
 &dmd_rails {
@@ -59,10 +63,24 @@ FEEDBACK = """
 # A board that cannot see its rails cannot see their faults, so such a board gains an ADC.
 # With one light source, the thousands of frames that these boards get are a third as long.
 RAMPS = [variant(f"{example.dmd}-{speed}", example.dmd, f"{speed}-rails",
-                 dts="&dmd { ti,color-shares = <100>; };" + FEEDBACK * (not example.sees_rails))
+                 dts=ONE_SOURCE + FEEDBACK * (not example.sees_rails))
          for example in EXAMPLES for speed in ("fast", "slow")]
 
 SEQUENCED = variant("sequenced", HUD.dmd, "sequenced")
+
+POWER_GOOD = """
+&dmd_rails {
+    voffset-good-gpios = <&sim SIM_VOFFSET_PG GPIO_ACTIVE_HIGH>;
+    vbias-good-gpios = <&sim SIM_VBIAS_PG GPIO_ACTIVE_HIGH>;
+    vreset-good-gpios = <&sim SIM_VRESET_PG GPIO_ACTIVE_HIGH>;
+};
+"""
+EXPANDER = variant("expander", HUD.dmd, "expander", dts=ONE_SOURCE)
+SLOW_PARTS = variant("slow-parts", HUD.dmd, "slow-parts", dts=ONE_SOURCE)
+SLOW_PARTS_GOOD = variant("slow-parts-good", HUD.dmd, "slow-parts", dts=ONE_SOURCE + POWER_GOOD)
+HEARTBEAT = variant("heartbeat", HUD.dmd, "heartbeat", "adc-reference", dts=ONE_SOURCE)
+NO_DRIVERS_SLOW = variant("no-drivers-slow-parts", HUD.dmd, "slow-parts", "heartbeat",
+                          "adc-reference")._replace(options=NO_DRIVERS.options)
 
 # Two DMDs, and between them every property that the examples leave alone.
 PAIR = variant("pair", HUD.dmd, "second-board", "left-on", dts="""

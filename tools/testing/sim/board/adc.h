@@ -5,5 +5,7 @@
 #include "core/sim.h"
 
 int sim_adc_register(struct sim_board *board);
+int sim_adc_access(struct sim_board *board);
+s32 sim_adc_result(struct sim_board *board, enum sim_rail_id id, s32 uv);
 
 #endif

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The light source, as a backlight. It has a device of its own so that a node can name it. */
+/*
+ * The light source, and a backlight that drives it at once. The backlight has a
+ * device of its own so that a node can name it.
+ */
 
 #include <linux/backlight.h>
 #include <linux/mod_devicetable.h>
@@ -7,19 +10,55 @@
 
 #include "board/light.h"
 #include "core/clock.h"
+#include "core/faults.h"
 #include "core/record.h"
 
-#define SIM_FULL_LIGHT	1000
+static void sim_light_shine(struct sim_board *board)
+{
+	bool cut = sim_line(board, SIM_LINE_LIGHT_KILL) || board->heartbeat.lost;
+	u32 level = cut ? 0 : board->light;
+
+	if (level != board->shining)
+		sim_record(board, "light-%s", !level ? "off" : board->shining ? "level" : "on");
+	board->shining = level;
+}
+
+static const struct sim_model sim_light_model = {
+	.update = sim_light_shine,
+};
+
+int sim_light_init(struct sim_board *board)
+{
+	return sim_add_model(board, &sim_light_model);
+}
+
+/* The caller has the board's lock. */
+void sim_light_drive(struct sim_board *board, u32 level)
+{
+	board->light = level;
+	sim_light_shine(board);
+}
+
+/* The faults of an update, for either kind of light. It may sleep. */
+int sim_light_access(struct sim_board *board)
+{
+	int ret = sim_hang(board, SIM_LIGHT_HANG);
+
+	guard(sim)(board);
+	return ret ?: sim_strikes(board, SIM_LIGHT_ERROR) ? -EIO : 0;
+}
 
 static int sim_light_update(struct backlight_device *backlight)
 {
 	struct sim_board *board = bl_get_data(backlight);
 	u32 level = backlight_get_brightness(backlight);
+	int ret = sim_light_access(board);
+
+	if (ret)
+		return ret;
 
 	guard(sim)(board);
-	if (level != board->light)
-		sim_record(board, "light-%s", !level ? "off" : board->light ? "level" : "on");
-	board->light = level;
+	sim_light_drive(board, level);
 	return 0;
 }
 

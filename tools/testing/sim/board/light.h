@@ -4,6 +4,12 @@
 
 #include <linux/platform_device.h>
 
+#include "core/sim.h"
+
 extern struct platform_driver sim_light_driver;
+
+int sim_light_init(struct sim_board *board);
+int sim_light_access(struct sim_board *board);
+void sim_light_drive(struct sim_board *board, u32 level);
 
 #endif

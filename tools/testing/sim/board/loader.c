@@ -67,7 +67,7 @@ static void sim_set_showing(struct sim_board *board, bool showing)
 static void sim_follow_request(struct sim_board *board)
 {
 	struct sim_loader *loader = &board->loader;
-	bool released = sim_line(board, SIM_LINE_PARKZ);
+	bool released = sim_line(board, SIM_LINE_PARKZ) && !board->heartbeat.lost;
 
 	if (released != loader->released) {
 		loader->released = released;

@@ -144,6 +144,7 @@ static void sim_rail_steer(struct sim_board *board, int id)
 
 static void sim_rails_update(struct sim_board *board)
 {
+	sim_set_line(board, SIM_LINE_POWER_FAIL, sim_fault(board, SIM_POWER_FAIL));
 	for (int id = 0; id < SIM_RAILS; id++)
 		sim_rail_observe(board, id);
 	for (int id = 0; id < SIM_RAILS; id++)
@@ -277,6 +278,15 @@ static const struct regulator_desc sim_vdd_desc = {
 int sim_vdd_register(struct sim_board *board)
 {
 	struct regulator_config config = { .dev = board->dev, .driver_data = board };
+	struct device_node *node __free(device_node) = of_get_child_by_name(board->dev->of_node,
+									    sim_vdd_desc.of_match);
+	struct regulator_desc *desc = devm_kmemdup(board->dev, &sim_vdd_desc, sizeof(*desc),
+						   GFP_KERNEL);
 
-	return PTR_ERR_OR_ZERO(devm_regulator_register(board->dev, &sim_vdd_desc, &config));
+	if (!desc)
+		return -ENOMEM;
+
+	if (of_property_present(node, "vin-supply"))
+		desc->supply_name = "vin";
+	return PTR_ERR_OR_ZERO(devm_regulator_register(board->dev, desc, &config));
 }

@@ -25,7 +25,7 @@ int sim_print_status(struct sim_board *board, struct seq_buf *out)
 	guard(sim)(board);
 	seq_buf_printf(out, "now_ns %llu\ncolumns %u\nrows %u\n", board->now_ns,
 		       board->part->columns, board->part->rows);
-	seq_buf_printf(out, "light %u\nlit %d\n", board->light, board->light && loader->released);
+	seq_buf_printf(out, "light %u\nlit %d\n", board->light, board->shining && loader->released);
 	seq_buf_printf(out, "frames_received %llu\nframes_shown %llu\nframes_dropped %llu\n",
 		       loader->received, loader->shown, loader->dropped);
 	for (int id = 0; id < SIM_RAILS; id++)
@@ -34,6 +34,11 @@ int sim_print_status(struct sim_board *board, struct seq_buf *out)
 	seq_buf_printf(out, "vdd-en %d\n", board->vdd_on);
 	for (int line = 0; line < SIM_LINE_SYNC; line++)
 		seq_buf_printf(out, "%s %d\n", sim_line_names[line], sim_line(board, line));
+	seq_buf_printf(out, "light-kill %d\nheartbeat %d\nheartbeats %llu\n",
+		       sim_line(board, SIM_LINE_LIGHT_KILL), sim_line(board, SIM_LINE_HEARTBEAT),
+		       board->heartbeat.edges);
+	seq_buf_printf(out, "expander_transfers %llu\nadc_readings %llu\n",
+		       board->expander_transfers, board->adc_readings);
 	return 0;
 }
 

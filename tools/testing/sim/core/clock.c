@@ -41,19 +41,27 @@ static void sim_move(struct sim_board *board, u64 ns)
 			board->models[i]->move(board);
 }
 
-void sim_lock(struct sim_board *board)
+/* Lets the board run until @ns, which only a panic may put in the future. */
+void sim_run_until(struct sim_board *board, u64 ns)
 {
-	unsigned long flags;
-	u64 now_ns, next_ns;
+	u64 next_ns;
 
-	raw_spin_lock_irqsave(&board->lock, flags);
-	board->irq_flags = flags;
-	now_ns = ktime_get_ns();
-	while ((next_ns = sim_next_ns(board)) <= now_ns) {
+	while ((next_ns = sim_next_ns(board)) <= ns) {
 		sim_move(board, next_ns);
 		sim_settle(board);
 	}
-	sim_move(board, now_ns);
+	sim_move(board, ns);
+}
+
+void sim_lock(struct sim_board *board)
+{
+	unsigned long flags;
+
+	if (!board->panicking) {
+		raw_spin_lock_irqsave(&board->lock, flags);
+		board->irq_flags = flags;
+	}
+	sim_run_until(board, ktime_get_ns());
 }
 
 void sim_unlock(struct sim_board *board)
@@ -61,6 +69,9 @@ void sim_unlock(struct sim_board *board)
 	u64 next_ns;
 
 	sim_settle(board);
+	if (board->panicking)
+		return;
+
 	next_ns = board->irq_pending ? board->now_ns : sim_next_ns(board);
 	if (next_ns < board->timer_ns) {
 		board->timer_ns = next_ns;

@@ -12,5 +12,6 @@ void sim_lock(struct sim_board *board);
 void sim_unlock(struct sim_board *board);
 DEFINE_GUARD(sim, struct sim_board *, sim_lock(_T), sim_unlock(_T))
 void sim_settle(struct sim_board *board);
+void sim_run_until(struct sim_board *board, u64 ns);
 
 #endif

@@ -20,6 +20,8 @@ const char *const sim_line_names[SIM_LINES] = {
 	[SIM_LINE_SYNC] = "sync",
 	[SIM_LINE_PROJ_ON] = "proj-on",
 	[SIM_LINE_HOST_IRQ] = "host-irq",
+	[SIM_LINE_LIGHT_KILL] = "light-kill",
+	[SIM_LINE_HEARTBEAT] = "heartbeat",
 };
 
 void sim_set_line(struct sim_board *board, enum sim_line line, bool high)
@@ -28,6 +30,8 @@ void sim_set_line(struct sim_board *board, enum sim_line line, bool high)
 		return;
 
 	__assign_bit(line, &board->lines, high);
-	sim_record(board, "%s-%s", sim_line_names[line], high ? "high" : "low");
+	/* The heartbeat would crowd all else out of the record. */
+	if (line != SIM_LINE_HEARTBEAT)
+		sim_record(board, "%s-%s", sim_line_names[line], high ? "high" : "low");
 	board->irq_pending |= BIT(line) & (high ? board->irq_rising : board->irq_falling);
 }

@@ -14,8 +14,9 @@
 #include "judge/judge.h"
 
 #define SIM_NEVER		U64_MAX
+#define SIM_FULL_LIGHT		1000
 #define SIM_MAX_EVENTS		16384
-#define SIM_MAX_MODELS		8
+#define SIM_MAX_MODELS		16
 #define SIM_MAX_ARMED		4
 
 /* These are the GPIO numbers. A rail's enable line has the number of its rail. */
@@ -35,12 +36,15 @@ enum sim_line {
 	SIM_LINE_SYNC,
 	SIM_LINE_PROJ_ON,
 	SIM_LINE_HOST_IRQ,
+	SIM_LINE_LIGHT_KILL,
+	SIM_LINE_HEARTBEAT,
 	SIM_LINES,
 };
 
 static inline bool sim_is_output(int line)
 {
-	return line < SIM_LINE_PARKED || line == SIM_LINE_PROJ_ON;
+	return line < SIM_LINE_PARKED || line == SIM_LINE_PROJ_ON || line == SIM_LINE_LIGHT_KILL ||
+	       line == SIM_LINE_HEARTBEAT;
 }
 
 enum sim_fault {
@@ -51,12 +55,18 @@ enum sim_fault {
 	SIM_DMA_STALL,
 	SIM_DMA_ERROR,
 	SIM_DMA_REFUSE,
-	SIM_ADC_ERROR,
+	SIM_SLOW_BUS,
+	SIM_ADC_HANG,
+	SIM_LIGHT_HANG,
 	SIM_SENSOR_OPEN,
 	SIM_SENSOR_ERROR,
 	SIM_SENSOR_HANG,
 	SIM_SENSOR_STALE,
 	SIM_SENSOR_RESET,
+	SIM_ADC_ERROR,
+	SIM_ADC_STALE,
+	SIM_EXPANDER_NAK,
+	SIM_LIGHT_ERROR,
 	SIM_CRC_WRITE,
 	SIM_CRC_ECHO,
 	SIM_CRC_REQUEST,
@@ -72,7 +82,8 @@ enum sim_fault {
 	SIM_NO_BOOT,
 	SIM_IRQ_LOST,
 	SIM_FAULTS,
-	SIM_FIRST_CONTROLLER_FAULT = SIM_CRC_WRITE,
+	/* From here on, a fault can be given a number of times to strike. */
+	SIM_FIRST_COUNTED_FAULT = SIM_ADC_ERROR,
 };
 
 enum sim_rail_fault { SIM_RAIL_OK, SIM_RAIL_STUCK_LOW, SIM_RAIL_STUCK_HIGH, SIM_RAIL_COLLAPSE };
@@ -97,6 +108,13 @@ struct sim_loader {
 	/* Each mirror's time on, in row order. NULL until it is asked for. */
 	u64 *on_ns;
 	u64 landed_ns, counted_ns;
+};
+
+struct sim_heartbeat {
+	/* Zero if the loader needs none. */
+	u64 timeout_ns;
+	u64 edge_ns, edges;
+	bool high, lost;
 };
 
 struct sim_event {
@@ -140,9 +158,14 @@ struct sim_board {
 	struct dma_chan *chan;
 	/* NULL on a stream board. With it, the rails and the loader are unused. */
 	struct sim_controller *controller;
+	struct regulator *adc_reference;
+	struct sim_hogs *hogs;
 	struct hrtimer timer;
 	/* Woken when a fault may have ended. */
 	wait_queue_head_t fault_wait;
+
+	/* The other CPUs have been stopped, perhaps with the lock held. */
+	bool panicking;
 
 	/* Guards all that follows. Take it with guard(sim), which moves time on. */
 	raw_spinlock_t lock;
@@ -156,11 +179,20 @@ struct sim_board {
 	u32 times[SIM_FAULTS];
 	unsigned long irq_rising, irq_falling, irq_pending;
 	bool vdd_on;
-	u32 light;
+	/* The level that the light source is driven at, and the level that it gives. */
+	u32 light, shining;
 	s32 sensor_mc;
 	struct sim_rail rail[SIM_RAILS];
 	struct sim_loader loader;
+	struct sim_heartbeat heartbeat;
 	struct sim_tmp411 *tmp411;
+	struct sim_ads1115 *ads1115;
+	struct sim_pwm *pwm;
+	/* The transfers to the expander so far, and the one that gets a NAK. */
+	u64 expander_transfers, nak_transfer;
+	/* The readings of the rails so far, and each rail's last. */
+	u64 adc_readings;
+	s32 adc_uv[SIM_RAILS];
 	struct sim_armed armed[SIM_MAX_ARMED];
 
 	struct sim_event *events;

@@ -8,7 +8,8 @@
 struct sim_judge *sim_judge(struct sim_board *board)
 {
 	board->view.now_ns = board->now_ns;
-	board->view.light = board->light;
+	board->view.light = board->shining;
+	board->view.power_fail = sim_line(board, SIM_LINE_POWER_FAIL);
 	board->view.resetz = sim_line(board, SIM_LINE_RESETZ);
 	board->view.oez = sim_line(board, SIM_LINE_OEZ);
 	for (unsigned int i = 0; i < board->model_count; i++)

@@ -3,6 +3,7 @@
 
 #include <linux/bitops.h>
 #include <linux/device.h>
+#include <linux/string_choices.h>
 
 #include "judge/power.h"
 
@@ -132,10 +133,16 @@ void sim_judge_switch(struct sim_judge *judge, enum sim_rail_id id, bool on)
 		sim_judge_switch_off(judge, id);
 }
 
+/* In an emergency, waiting for a slow light would leave the mirrors landed as the rails fall. */
+static bool sim_may_park_lit(const struct sim_judge *judge)
+{
+	return judge->view->slow_light && (judge->view->power_fail || !sim_all_good(judge));
+}
+
 void sim_judge_park_request(struct sim_judge *judge, bool park)
 {
 	if (park) {
-		if (judge->view->light)
+		if (judge->view->light && !sim_may_park_lit(judge))
 			sim_judge_report(judge, "park-lit", "parking begins with the light on");
 		return;
 	}
@@ -164,4 +171,20 @@ void sim_judge_power_loss(struct sim_judge *judge, const char *rule)
 		sim_judge_report(judge, rule, "a DMD input is high");
 	}
 	dev_info(judge->dev, "judged at %s\n", rule);
+}
+
+/* The last word on board number @index. Scripts read its first line. */
+void sim_judge_panic(const struct sim_judge *judge, u32 index)
+{
+	const struct sim_view *view = judge->view;
+
+	pr_emerg("dlp-sim %u: at panic: light %s, %s\n", index, str_on_off(view->light),
+		 view->landed ? "showing" : "parked");
+	if (view->has_controller)
+		pr_emerg("dlp-sim %u: the mirror rails are the chipset's, which is %s\n", index,
+			 str_on_off(view->chipset_on));
+	else
+		pr_emerg("dlp-sim %u: the mirror rails are %s (VOFFSET %d, VBIAS %d, VRESET %d mV)\n",
+			 index, sim_down(judge) ? "down" : "up", view->rail[SIM_VOFFSET].uv / 1000,
+			 view->rail[SIM_VBIAS].uv / 1000, -view->rail[SIM_VRESET].uv / 1000);
 }

@@ -10,6 +10,8 @@ enum sim_rail_id { SIM_VDD, SIM_VOFFSET, SIM_VBIAS, SIM_VRESET, SIM_RAILS };
 struct sim_view {
 	u64 now_ns;
 	bool light, landed;
+	/* The light cannot go out at once. */
+	bool slow_light;
 
 	/* Behind a controller the judge sees only whether the chipset is on. */
 	bool has_controller, chipset_on;
@@ -21,7 +23,7 @@ struct sim_view {
 		/* When it last entered or left its range. */
 		u64 since_ns;
 	} rail[SIM_RAILS];
-	bool resetz, oez, has_frame;
+	bool resetz, oez, has_frame, power_fail;
 };
 
 #endif

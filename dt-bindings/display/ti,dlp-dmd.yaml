@@ -58,6 +58,14 @@ properties:
       is TI's figure for the DLP4620S-Q1.
     default: 100000
 
+  ti,settle-time-ns:
+    description:
+      How long the loader waits, after it has told the mirrors to land on a
+      plane, before it turns the light on. Each slot is held for at least this
+      time plus its lit time. TI's data sheets give no figure. It has no effect
+      behind one of TI's controllers.
+    default: 0
+
   ti,color-shares:
     $ref: /schemas/types.yaml#/definitions/uint32-array
     description:

@@ -7,6 +7,7 @@
 #define max(a, b)	({ __auto_type __max_a = (a); __auto_type __max_b = (b); \
 			   __max_a > __max_b ? __max_a : __max_b; })
 #define min_t(type, a, b)	min((type)(a), (type)(b))
+#define max_t(type, a, b)	max((type)(a), (type)(b))
 #define clamp(value, low, high)	min(max(value, low), high)
 
 #endif

@@ -33,7 +33,7 @@ class Job(Structure):
 
 class Timing(Structure):
     _fields_ = [("load_ns", c_uint32), ("repeats", c_uint32), ("num_sources", c_uint32),
-                ("shares", c_uint32 * 3)]
+                ("shares", c_uint32 * 3), ("settle_ns", c_uint32)]
 
 
 class Slot(Structure):

@@ -119,6 +119,15 @@ def test_parking_goes_unanswered(sim, fault, state):
     assert (sim.state(), sim.status()["parked"]) == (state, 0)
 
 
+@on(NO_DRIVERS._replace(name="no-drivers-settling", dts="&sim { settle-time-ns = <150000>; };"))
+@pytest.mark.parametrize("hold_ns, lit_ns, rules", [
+    (200_000, 50_000, set()), (200_000, 50_001, {"lit-unsettled"}), (100_000, 0, set()),
+    (100_000, 1, {"lit-unsettled"})])
+def test_lit_time_fits_after_the_settling_time(sim, hold_ns, lit_ns, rules):
+    sim.send(make_frame(sim, [(0, 0, hold_ns, lit_ns), (1, 0, 900_000, 1000)]))
+    assert sim.broken_rules() == rules
+
+
 @on(NO_DRIVERS)
 @pytest.mark.parametrize("hold_ns, rules", [(100_000, set()), (99_999, {"short-hold"})])
 def test_no_hold_is_shorter_than_the_load_time(sim, hold_ns, rules):

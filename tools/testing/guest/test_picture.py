@@ -167,6 +167,14 @@ def test_board_sets_sources_mounting_and_row_shift(setup, second_kms, second_boa
 
 
 @on(PAIR)
+@pytest.mark.parametrize("mode", [LINEAR, BINARY])
+def test_slots_leave_the_settling_time_dark(setup, second_kms, second_board, mode):
+    second_kms.show(ref.noise(NATIVE), picture_mode=mode)
+    dark_ns = min(hold - lit for _, _, hold, lit in ref.slots(second_board.frame()))
+    assert 12000 <= dark_ns < 13000
+
+
+@on(PAIR)
 def test_fast_native_modes_follow_the_link(setup, kms, board, second_kms):
     # 2,768,960 bytes at 1 GB/s take 2.77 ms, so 360 Hz is the last that fits.
     assert sorted(m.hz for m in kms.modes if m.hz > 60) == [120, 180, 240, 360]

@@ -67,6 +67,7 @@ CASES = [
     ("dlp-panel", {"ti,color-shares": "<100>", "ti,color-names": '"amber"'}, '"amber"'),
     ("dlp-panel", {"ti,color-repeats": "<9>"}, "ti,color-repeats is 9"),
     ("dlp-panel", {"ti,load-time-ns": "<1000000>"}, "but a frame has 16666666 ns"),
+    ("dlp-panel", {"ti,settle-time-ns": "<700000>"}, "ti,settle-time-ns 700000 needs"),
     ("dlp-panel", {"ti,picture-mode": '"grey"'}, "ti,picture-mode"),
     ("dlp-panel", {"rotation": "<90>"}, "rotation is 90"),
     ("dlp-panel", {"compatible": '"ti,dlp470ne"'}, 'power-supply is not a "ti,dlp470ne-rails"'),

@@ -90,7 +90,9 @@ PAIR = variant("pair", HUD.dmd, "second-board", "left-on", dts="""
 &dmd_temperature { ti,sensor-location = "ceramic"; ti,n-factor = <(-9)>; };
 &loader { ti,link-kbytes-per-second = <1000000>; };
 
+&sim1 { settle-time-ns = <12000>; };
 &dmd1 {
+    ti,settle-time-ns = <12000>;
     ti,color-shares = <70 30>;
     ti,color-names = "blue", "red";
     ti,color-repeats = <2>;

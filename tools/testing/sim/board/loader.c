@@ -151,7 +151,8 @@ void sim_loader_end(struct sim_board *board, size_t size)
 		return;
 	}
 
-	if (sim_frame_parse(sim_judge(board), &loader->receiving, size, last, loader->load_ns)) {
+	if (sim_frame_parse(sim_judge(board), &loader->receiving, size, last, loader->load_ns,
+			    loader->settle_ns)) {
 		swap(loader->waiting, loader->receiving);
 		loader->received++;
 		sim_record(board, "frame-received");
@@ -185,6 +186,7 @@ int sim_loader_init(struct sim_board *board)
 	loader->waiting.bytes = stores + size;
 	loader->receiving.bytes = stores + 2 * size;
 	loader->load_ns = sim_property(board, "load-time-ns", 100000);
+	loader->settle_ns = sim_property(board, "settle-time-ns", 0);
 	loader->park_ns = sim_property(board, "park-time-us", 500) * NSEC_PER_USEC;
 	board->lines |= BIT(SIM_LINE_PARKED);
 	return sim_add_model(board, &sim_loader_model);

@@ -100,7 +100,7 @@ struct sim_rail {
 };
 
 struct sim_loader {
-	u32 load_ns, park_ns;
+	u32 load_ns, settle_ns, park_ns;
 	struct sim_frame playing, waiting, receiving;
 	bool garbled, released, showing;
 	u64 answer_ns, pass_ns, resync_ns, silence_ns;

@@ -62,7 +62,7 @@ static const char *sim_check_ends(const struct sim_part *part, struct sim_frame 
 	return NULL;
 }
 
-static const char *sim_check_slots(struct sim_frame *frame, u32 *shortest_ns)
+static const char *sim_check_slots(struct sim_frame *frame, u32 *shortest_ns, u32 *dark_ns)
 {
 	unsigned int slots = get_unaligned_le16(frame->bytes + 22);
 	u64 period_ns = 0;
@@ -88,6 +88,8 @@ static const char *sim_check_slots(struct sim_frame *frame, u32 *shortest_ns)
 		frame->lit_ns[source][plane] += lit_ns;
 		period_ns += hold_ns;
 		*shortest_ns = min(*shortest_ns, hold_ns);
+		if (lit_ns)
+			*dark_ns = min(*dark_ns, hold_ns - lit_ns);
 	}
 
 	if (!period_ns || period_ns != frame->period_ns)
@@ -97,16 +99,18 @@ static const char *sim_check_slots(struct sim_frame *frame, u32 *shortest_ns)
 
 /*
  * Describes the frame from its first @size bytes, and says whether a loader that
- * takes @load_ns for a plane can play it. @last is the frame that came before it.
+ * takes @load_ns for a plane, and waits @settle_ns before it lights one, can play
+ * it. @last is the frame that came before it.
  */
 bool sim_frame_parse(struct sim_judge *judge, struct sim_frame *frame, size_t size,
-		     const struct sim_frame *last, u32 load_ns)
+		     const struct sim_frame *last, u32 load_ns, u32 settle_ns)
 {
-	u32 shortest_ns = U32_MAX;
+	u32 shortest_ns = U32_MAX, dark_ns = U32_MAX;
 	const char *flaw;
 
 	*frame = (struct sim_frame){ .bytes = frame->bytes };
-	flaw = sim_check_ends(judge->part, frame, size) ?: sim_check_slots(frame, &shortest_ns);
+	flaw = sim_check_ends(judge->part, frame, size) ?:
+	       sim_check_slots(frame, &shortest_ns, &dark_ns);
 	if (flaw) {
 		sim_judge_report(judge, "bad-frame", "%s", flaw);
 		return false;
@@ -116,6 +120,10 @@ bool sim_frame_parse(struct sim_judge *judge, struct sim_frame *frame, size_t si
 		sim_judge_report(judge, "short-hold",
 				 "a hold of %u ns is under the load time, %u ns", shortest_ns,
 				 load_ns);
+	if (dark_ns < settle_ns)
+		sim_judge_report(judge, "lit-unsettled",
+				 "a lit slot leaves %u ns for a settling time of %u ns", dark_ns,
+				 settle_ns);
 	if (last->size && last->number == frame->number)
 		sim_judge_report(judge, "same-number", "two frames in a row have the number %u",
 				 frame->number);

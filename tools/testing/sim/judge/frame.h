@@ -18,7 +18,7 @@ struct sim_frame {
 
 size_t sim_frame_size(const struct sim_part *part, unsigned int planes);
 bool sim_frame_parse(struct sim_judge *judge, struct sim_frame *frame, size_t size,
-		     const struct sim_frame *last, u32 load_ns);
+		     const struct sim_frame *last, u32 load_ns, u32 settle_ns);
 void sim_frame_light(const struct sim_part *part, const struct sim_frame *frame, u8 *rgb);
 void sim_frame_land(const struct sim_part *part, const struct sim_frame *frame, u64 ns,
 		    u64 *on_ns);

@@ -137,6 +137,7 @@ void dlp_sampler_start(struct dlp_sampler *sampler, const struct dlp_sampled_vid
 	struct dlp_job *job = &sampler->job;
 
 	timing.load_ns = 0;
+	timing.settle_ns = 0;
 	dlp_sequence_init(&sampler->seq, &timing, false, video->period_ns);
 	dlp_curve_init(&sampler->curve, video->srgb, NULL);
 

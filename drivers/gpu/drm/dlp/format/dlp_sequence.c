@@ -38,7 +38,26 @@ static u32 unit_ns(const struct dlp_timing *timing, unsigned int source, u32 sca
 	return scale_ns * timing->shares[source] / 100;
 }
 
-/* No piece is cut shorter than the load time, so cutting a plane costs nothing. */
+static unsigned int count_pieces(const struct dlp_timing *timing, unsigned int bit, u32 lit_ns)
+{
+	u32 pieces = (timing->repeats << bit) / PIECE_LEVELS;
+
+	if (timing->load_ns)
+		pieces = min(pieces, lit_ns / timing->load_ns);
+	if (pieces > timing->repeats)
+		pieces = rounddown(pieces, timing->repeats);
+
+	return max(pieces, 1U);
+}
+
+/* No piece is cut shorter than the load time, so a cut costs only a settling time. */
+static u64 plane_hold_ns(const struct dlp_timing *timing, unsigned int bit, u32 lit_ns)
+{
+	u64 settle_ns = (u64)count_pieces(timing, bit, lit_ns) * timing->settle_ns;
+
+	return max_t(u64, settle_ns + lit_ns, timing->load_ns);
+}
+
 static u64 total_hold_ns(const struct dlp_timing *timing, u32 scale_ns)
 {
 	unsigned int source, bit;
@@ -46,7 +65,8 @@ static u64 total_hold_ns(const struct dlp_timing *timing, u32 scale_ns)
 
 	for (source = 0; source < timing->num_sources; source++)
 		for (bit = 0; bit < BITS; bit++)
-			total += max(unit_ns(timing, source, scale_ns) << bit, timing->load_ns);
+			total += plane_hold_ns(timing, bit,
+					       unit_ns(timing, source, scale_ns) << bit);
 
 	return total;
 }
@@ -54,7 +74,7 @@ static u64 total_hold_ns(const struct dlp_timing *timing, u32 scale_ns)
 u64 dlp_sequence_min_period_ns(const struct dlp_timing *timing, bool binary)
 {
 	if (binary)
-		return (u64)DLP_MAX_PLANES * max(timing->load_ns, 1U);
+		return DLP_MAX_PLANES * max_t(u64, timing->settle_ns + 1ULL, timing->load_ns);
 
 	return total_hold_ns(timing, MIN_SCALE_NS);
 }
@@ -80,18 +100,6 @@ static u32 largest_scale_ns(const struct dlp_timing *timing, u32 period_ns)
 static u32 even_part(u32 total, u32 parts, u32 index)
 {
 	return total / parts + (index < total % parts);
-}
-
-static unsigned int count_pieces(const struct dlp_timing *timing, unsigned int bit, u32 lit_ns)
-{
-	u32 pieces = (timing->repeats << bit) / PIECE_LEVELS;
-
-	if (timing->load_ns)
-		pieces = min(pieces, lit_ns / timing->load_ns);
-	if (pieces > timing->repeats)
-		pieces = rounddown(pieces, timing->repeats);
-
-	return max(pieces, 1U);
 }
 
 /* Heavy planes first, each piece goes to the dimmest turn of its stretch of the frame. */
@@ -134,18 +142,18 @@ static int next_due(const u8 *pieces, const u8 *done)
 }
 
 static void add_slot(struct dlp_sequence *seq, unsigned int plane, unsigned int source,
-		     u32 lit_ns, u32 load_ns)
+		     u32 lit_ns, const struct dlp_timing *timing)
 {
 	seq->slots[seq->num_slots++] = (struct dlp_slot){
 		.plane = plane,
 		.source = source,
-		.hold_ns = max(lit_ns, load_ns),
+		.hold_ns = max(timing->settle_ns + lit_ns, timing->load_ns),
 		.lit_ns = lit_ns,
 	};
 }
 
 static void add_turn(struct dlp_sequence *seq, struct plan *plan, unsigned int source,
-		     unsigned int turn, u32 load_ns)
+		     unsigned int turn, const struct dlp_timing *timing)
 {
 	u8 done[BITS] = {};
 	int bit;
@@ -155,7 +163,7 @@ static void add_turn(struct dlp_sequence *seq, struct plan *plan, unsigned int s
 
 		add_slot(seq, plane, source,
 			 even_part(seq->lit_ns[plane], plan->pieces[bit], plan->played[bit]++),
-			 load_ns);
+			 timing);
 		done[bit]++;
 	}
 }
@@ -178,7 +186,7 @@ static void add_picture(struct dlp_sequence *seq, const struct dlp_timing *timin
 
 	for (turn = 0; turn < timing->repeats; turn++)
 		for (source = 0; source < timing->num_sources; source++)
-			add_turn(seq, &plans[source], source, turn, timing->load_ns);
+			add_turn(seq, &plans[source], source, turn, timing);
 }
 
 static void add_patterns(struct dlp_sequence *seq, const struct dlp_timing *timing)
@@ -188,9 +196,9 @@ static void add_patterns(struct dlp_sequence *seq, const struct dlp_timing *timi
 	seq->num_planes = DLP_MAX_PLANES;
 
 	for (plane = 0; plane < DLP_MAX_PLANES; plane++) {
-		seq->lit_ns[plane] = seq->period_ns / DLP_MAX_PLANES;
+		seq->lit_ns[plane] = seq->period_ns / DLP_MAX_PLANES - timing->settle_ns;
 		add_slot(seq, plane, plane * timing->num_sources / DLP_MAX_PLANES,
-			 seq->lit_ns[plane], timing->load_ns);
+			 seq->lit_ns[plane], timing);
 	}
 }
 

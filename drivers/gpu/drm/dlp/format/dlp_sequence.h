@@ -17,12 +17,14 @@
  * @repeats: turns that each light source gets in a frame, 1 to %DLP_MAX_REPEATS
  * @num_sources: entries in @shares
  * @shares: each source's part of the lit time, in percent; they add up to 100
+ * @settle_ns: the dark time with which each slot begins, while the mirrors come to rest
  */
 struct dlp_timing {
 	u32 load_ns;
 	u32 repeats;
 	u32 num_sources;
 	u32 shares[DLP_MAX_SOURCES];
+	u32 settle_ns;
 };
 
 struct dlp_slot {

@@ -19,7 +19,8 @@ static struct dlp_sequence *sequence(struct kunit *test, const struct dlp_timing
 }
 
 /* The rules of "Slots" in frame-format.rst. */
-static void check_slots(struct kunit *test, const struct dlp_sequence *seq, u32 load_ns)
+static void check_slots(struct kunit *test, const struct dlp_sequence *seq,
+			const struct dlp_timing *timing)
 {
 	u32 hold_ns[DLP_MAX_PLANES] = {}, lit_ns[DLP_MAX_PLANES] = {};
 	u64 total_ns = 0;
@@ -32,8 +33,8 @@ static void check_slots(struct kunit *test, const struct dlp_sequence *seq, u32 
 
 		KUNIT_ASSERT_LT(test, slot->plane, seq->num_planes);
 		KUNIT_ASSERT_LT(test, slot->source, seq->num_sources);
-		KUNIT_ASSERT_GE(test, slot->hold_ns, max(load_ns, 1U));
-		KUNIT_ASSERT_LE(test, slot->lit_ns, slot->hold_ns);
+		KUNIT_ASSERT_GE(test, slot->hold_ns, max(timing->load_ns, 1U));
+		KUNIT_ASSERT_LE(test, (u64)timing->settle_ns + slot->lit_ns, slot->hold_ns);
 		hold_ns[slot->plane] += slot->hold_ns;
 		lit_ns[slot->plane] += slot->lit_ns;
 		total_ns += slot->hold_ns;
@@ -50,7 +51,7 @@ static void check_picture(struct kunit *test, const struct dlp_timing *timing, u
 	unsigned int turns[DLP_MAX_SOURCES] = {}, i;
 	u64 units_ns = 0, needed_ns = 0;
 
-	check_slots(test, seq, timing->load_ns);
+	check_slots(test, seq, timing);
 	KUNIT_ASSERT_EQ(test, seq->num_planes, 8 * timing->num_sources);
 
 	for (i = 0; i < seq->num_planes; i++) {
@@ -59,7 +60,8 @@ static void check_picture(struct kunit *test, const struct dlp_timing *timing, u
 		needed_ns += max(seq->lit_ns[i], timing->load_ns);
 	}
 	/* One more nanosecond for each source's bit 0 would not have fitted. */
-	KUNIT_ASSERT_LT(test, period_ns - needed_ns, 255 * timing->num_sources);
+	if (!timing->settle_ns)
+		KUNIT_ASSERT_LT(test, period_ns - needed_ns, 255 * timing->num_sources);
 
 	for (i = 0; i < seq->num_slots; i++) {
 		u8 source = seq->slots[i].source;
@@ -109,6 +111,54 @@ static void every_timing(struct kunit *test)
 	}
 }
 
+static void every_settling_time(struct kunit *test)
+{
+	static const u32 loads_ns[] = { 0, 5000, 100000 };
+	static const u32 settles_ns[] = { 1, 9999, 70000 };
+	struct dlp_timing timing = ((const struct shares_case *)test->param_value)->timing;
+	unsigned int l, s;
+
+	for (timing.repeats = 1; timing.repeats <= DLP_MAX_REPEATS; timing.repeats++) {
+		for (l = 0; l < ARRAY_SIZE(loads_ns); l++) {
+			for (s = 0; s < ARRAY_SIZE(settles_ns); s++) {
+				timing.load_ns = loads_ns[l];
+				timing.settle_ns = settles_ns[s];
+				check_picture(test, &timing,
+					      dlp_sequence_min_period_ns(&timing, false));
+				check_picture(test, &timing, 16666667);
+				check_picture(test, &timing, U32_MAX);
+			}
+		}
+	}
+}
+
+static void settling_costs_no_more_than_it_must(struct kunit *test)
+{
+	struct dlp_timing mono = { 0, 4, 1, { 100 }, 10000 };
+	struct dlp_sequence *seq = sequence(test, &mono, false, 16666667);
+
+	/* The planes are cut into 1, 1, 1, 1, 2, 4, 8 and 16 pieces. */
+	KUNIT_EXPECT_EQ(test, seq->num_slots, 34);
+	KUNIT_EXPECT_EQ(test, seq->lit_ns[0], (16666667 - 34 * 10000) / 255);
+
+	/* Bit 0 settles and shines within the load time, so it needs nothing more. */
+	mono.load_ns = 100000;
+	seq = sequence(test, &mono, false, 16666667);
+	KUNIT_EXPECT_EQ(test, seq->lit_ns[0], (16666667 - 100000 - 33 * 10000) / 254);
+
+	seq = sequence(test, &mono, true, 16666667);
+	check_slots(test, seq, &mono);
+	KUNIT_EXPECT_EQ(test, seq->lit_ns[23], 694444 - 10000);
+
+	mono.settle_ns = 200000;
+	KUNIT_EXPECT_EQ(test, dlp_sequence_min_period_ns(&mono, false), 8 * 200000 + 255 * 100);
+	KUNIT_EXPECT_EQ(test, dlp_sequence_min_period_ns(&mono, true), 24 * 200001);
+
+	mono.settle_ns = U32_MAX;
+	KUNIT_EXPECT_EQ(test, dlp_sequence_init(seq, &mono, false, U32_MAX), -ERANGE);
+	KUNIT_EXPECT_EQ(test, dlp_sequence_init(seq, &mono, true, U32_MAX), -ERANGE);
+}
+
 /* Sent whole, the heaviest plane would leave a gap of most of the frame. */
 static void heavy_planes_are_spread(struct kunit *test)
 {
@@ -142,7 +192,7 @@ static void binary_patterns(struct kunit *test)
 	timing.repeats = 4;
 	seq = sequence(test, &timing, true, DLP_TEST_PERIOD_NS);
 
-	check_slots(test, seq, timing.load_ns);
+	check_slots(test, seq, &timing);
 	KUNIT_ASSERT_EQ(test, seq->num_slots, 24);
 	for (i = 0; i < 24; i++) {
 		KUNIT_EXPECT_EQ(test, seq->slots[i].plane, i);
@@ -204,6 +254,8 @@ static void sealed_frame(struct kunit *test)
 
 static struct kunit_case dlp_sequence_cases[] = {
 	KUNIT_CASE_PARAM(every_timing, shares_gen_params),
+	KUNIT_CASE_PARAM(every_settling_time, shares_gen_params),
+	KUNIT_CASE(settling_costs_no_more_than_it_must),
 	KUNIT_CASE(heavy_planes_are_spread),
 	KUNIT_CASE_PARAM(binary_patterns, shares_gen_params),
 	KUNIT_CASE(too_short_is_refused),

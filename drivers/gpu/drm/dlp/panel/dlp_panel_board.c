@@ -86,6 +86,8 @@ static int dlp_board_parse_sequence(struct device *dev, struct dlp_board *board)
 
 	ret = dlp_property_u32_optional(dev, "ti,load-time-ns", 0, DLP_PERIOD_NS,
 					&timing->load_ns) ?:
+	      dlp_property_u32_optional(dev, "ti,settle-time-ns", 0, DLP_PERIOD_NS,
+					&timing->settle_ns) ?:
 	      dlp_property_u32_optional(dev, "ti,color-repeats", 1, DLP_MAX_REPEATS,
 					&timing->repeats);
 	if (ret)
@@ -102,8 +104,8 @@ static int dlp_board_parse_sequence(struct device *dev, struct dlp_board *board)
 	least_ns = dlp_sequence_min_period_ns(timing, board->picture_mode == DLP_PICTURE_BINARY);
 	if (least_ns > DLP_PERIOD_NS)
 		return dev_err_probe(dev, -ERANGE,
-				     "ti,load-time-ns %u needs %llu ns, but a frame has %u ns\n",
-				     timing->load_ns, least_ns, DLP_PERIOD_NS);
+				     "ti,load-time-ns %u with ti,settle-time-ns %u needs %llu ns, but a frame has %u ns\n",
+				     timing->load_ns, timing->settle_ns, least_ns, DLP_PERIOD_NS);
 
 	return 0;
 }

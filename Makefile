@@ -48,9 +48,12 @@ check-all:
 bench:
 	@tools/testing/bench/run
 
+loader:
+	@tools/testing/loader/run
+
 clean:
 	rm -rf build
 	[ ! -e modules.order ] || $(MAKE) -C $(KDIR) M=$(CURDIR) clean
 
 .PHONY: modules modules_install tools tools_install install deb htmldocs demo check check-all \
-	bench clean
+	bench loader clean

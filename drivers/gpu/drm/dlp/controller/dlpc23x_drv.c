@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The core of the driver for TI's DLPC230 and DLPC231: probe, suspend and sysfs. */
 
+#include <linux/dlp/link.h>
 #include <linux/dlp/property.h>
 #include <linux/module.h>
 
@@ -89,6 +90,7 @@ static void dlpc23x_show(struct dlp_sampler *sampler, const struct dlp_picture *
 int dlpc23x_probe(struct device *dev, const struct dlpc23x_bus *bus, int irq)
 {
 	struct dlpc23x *dlpc = devm_kzalloc(dev, sizeof(*dlpc), GFP_KERNEL);
+	int ret;
 
 	if (!dlpc)
 		return -ENOMEM;
@@ -97,12 +99,18 @@ int dlpc23x_probe(struct device *dev, const struct dlpc23x_bus *bus, int irq)
 	dlpc->bus = bus;
 	dev_set_drvdata(dev, dlpc);
 
-	return devm_mutex_init(dev, &dlpc->lock) ?:
-	       dlpc23x_parse(dev, &dlpc->board) ?:
-	       dlp_property_gpio(dev, "proj-on", GPIOD_OUT_LOW, true, &dlpc->proj_on) ?:
-	       devm_dlp_sampler_init(dev, &dlpc->sampler, dlpc->board.part, dlpc23x_show) ?:
-	       dlpc23x_chip_init(dlpc, irq) ?:
-	       dlpc23x_bridge_add(dlpc);
+	ret = devm_mutex_init(dev, &dlpc->lock) ?:
+	      dlpc23x_parse(dev, &dlpc->board) ?:
+	      dlp_property_gpio(dev, "proj-on", GPIOD_OUT_LOW, true, &dlpc->proj_on) ?:
+	      devm_dlp_sampler_init(dev, &dlpc->sampler, dlpc->board.part, dlpc23x_show) ?:
+	      dlpc23x_chip_init(dlpc, irq) ?:
+	      dlpc23x_bridge_add(dlpc);
+	if (ret)
+		return ret;
+
+	dlp_recall_consumer(dev, 1);
+
+	return 0;
 }
 EXPORT_SYMBOL_GPL(dlpc23x_probe);
 

@@ -177,6 +177,7 @@ static int dlp_panel_probe(struct platform_device *pdev)
 		return ret;
 
 	drm_panel_add(&panel->base);
+	dlp_recall_consumer(dev, 0);
 
 	return 0;
 }

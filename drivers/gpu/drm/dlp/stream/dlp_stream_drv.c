@@ -77,8 +77,12 @@ static int dlp_stream_probe(struct platform_device *pdev)
 		return ret;
 
 	sdev->rebalance = devm_dlp_rebalance_create(dev, &dlp_stream_hold_ops);
+	if (IS_ERR(sdev->rebalance))
+		return PTR_ERR(sdev->rebalance);
 
-	return PTR_ERR_OR_ZERO(sdev->rebalance);
+	dlp_recall_consumer(dev, 0);
+
+	return 0;
 }
 
 /* The DRM device has gone first, and turned the display off. */

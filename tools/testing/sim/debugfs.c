@@ -182,6 +182,7 @@ int sim_debugfs_register(struct sim_board *board, struct dentry *root)
 	else
 		debugfs_create_file("send", 0200, dir, board, &sim_send_fops);
 	debugfs_create_file_unsafe("sensor_mc", 0644, dir, board, &sim_sensor_fops);
+	debugfs_create_u32("window_mc", 0644, dir, (u32 *)&board->window_mc);
 	debugfs_create_bool("expect_violations", 0644, dir, &board->judge.expect_violations);
 	return devm_add_action_or_reset(board->dev, sim_debugfs_remove, dir);
 }

@@ -145,6 +145,7 @@ static int sim_probe(struct platform_device *pdev)
 	board->dev = dev;
 	board->index = sim_property(board, "board-index", 0);
 	board->sensor_mc = 25000;
+	board->window_mc = 25000;
 	init_waitqueue_head(&board->fault_wait);
 	sim_clock_init(board);
 	sim_witness_init(board);

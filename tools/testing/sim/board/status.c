@@ -7,6 +7,7 @@
 #include "board/loader.h"
 #include "board/rails.h"
 #include "board/status.h"
+#include "board/tmp411.h"
 #include "core/clock.h"
 #include "core/lines.h"
 
@@ -31,6 +32,7 @@ int sim_print_status(struct sim_board *board, struct seq_buf *out)
 	for (int id = 0; id < SIM_RAILS; id++)
 		seq_buf_printf(out, "%s_uv %d\n", sim_rail_names[id],
 			       sim_signed_uv(id, board->rail[id].uv));
+	sim_tmp411_print_pins(board, out);
 	seq_buf_printf(out, "vdd-en %d\n", board->vdd_on);
 	for (int line = 0; line < SIM_LINE_SYNC; line++)
 		seq_buf_printf(out, "%s %d\n", sim_line_names[line], sim_line(board, line));

@@ -1,17 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The DMD's sensor, as an IIO channel. */
+/* The DMD's sensor and one on its window's edge, as IIO channels 0 and 1. */
 
 #include "board/iio.h"
 #include "board/thermometer.h"
 #include "core/clock.h"
 #include "core/faults.h"
 
-static const struct iio_chan_spec sim_thermometer_channel = SIM_CHANNEL(IIO_TEMP, 0);
+static const struct iio_chan_spec sim_thermometer_channels[] = {
+	SIM_CHANNEL(IIO_TEMP, 0),
+	SIM_CHANNEL(IIO_TEMP, 1),
+};
 
 /* The faults of the path to either kind of sensor. */
 int sim_sensor_access(struct sim_board *board)
 {
-	return sim_hang(board, SIM_SENSOR_HANG) ?: sim_fault(board, SIM_SENSOR_ERROR) ? -EIO : 0;
+	int ret = sim_hang(board, SIM_SENSOR_HANG);
+
+	guard(sim)(board);
+	return ret ?: sim_strikes(board, SIM_SENSOR_ERROR) ? -EIO : 0;
 }
 
 static int sim_thermometer_read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel,
@@ -32,7 +38,10 @@ static int sim_thermometer_read_raw(struct iio_dev *iio, const struct iio_chan_s
 		return ret;
 
 	guard(sim)(board);
-	*val = board->sensor_mc * 2;
+	if (sim_strikes(board, SIM_SENSOR_ASLEEP))
+		return -EAGAIN;
+
+	*val = (channel->channel ? board->window_mc : board->sensor_mc) * 2;
 	return sim_fault(board, SIM_SENSOR_OPEN) ? -ENODATA : IIO_VAL_INT;
 }
 
@@ -44,5 +53,5 @@ static const struct iio_info sim_thermometer_info = {
 int sim_thermometer_register(struct sim_board *board)
 {
 	return sim_iio_register(board, "thermometer", &sim_thermometer_info,
-				&sim_thermometer_channel, 1);
+				sim_thermometer_channels, ARRAY_SIZE(sim_thermometer_channels));
 }

@@ -63,6 +63,10 @@ enum sim_fault {
 	SIM_SENSOR_HANG,
 	SIM_SENSOR_STALE,
 	SIM_SENSOR_RESET,
+	SIM_SENSOR_UNDERVOLT,
+	SIM_SENSOR_FINE,
+	SIM_SENSOR_OTHER,
+	SIM_SENSOR_ASLEEP,
 	SIM_ADC_ERROR,
 	SIM_ADC_STALE,
 	SIM_EXPANDER_NAK,
@@ -181,7 +185,7 @@ struct sim_board {
 	bool vdd_on;
 	/* The level that the light source is driven at, and the level that it gives. */
 	u32 light, shining;
-	s32 sensor_mc;
+	s32 sensor_mc, window_mc;
 	struct sim_rail rail[SIM_RAILS];
 	struct sim_loader loader;
 	struct sim_heartbeat heartbeat;

@@ -9,6 +9,7 @@ import pytest
 
 import reference as ref
 from board import suspend
+from dmd import unprivileged
 from kms import LINEAR
 from setups import HUD, HEADLIGHT, PAIR, on
 
@@ -115,6 +116,8 @@ def test_threshold_can_be_polled(client, dmd):
     assert 14 < time.monotonic() - start < 21
     time.sleep(2)
     assert dmd.duty("past_threshold") == 42
+    with unprivileged():
+        assert dmd.duty("past_threshold") == 960 * 960 // 100
 
 
 def test_time_in_each_band_of_temperature(client, board, dmd):
@@ -127,3 +130,27 @@ def test_time_in_each_band_of_temperature(client, board, dmd):
     assert sum(bands.values()) == pytest.approx(dmd.duty("landed_ms") / 1000, abs=0.02)
     assert bands == pytest.approx(dict.fromkeys(bands, 0) | {
         "temp_20_ms": 20, "temp_below_0_ms": 10, "temp_80_ms": 30}, abs=1.5)
+
+
+def test_figures_are_coarse_without_privilege(client, dmd):
+    def public():
+        with unprivileged():
+            return {path.name: dmd.duty(path.name) for path in dmd.panel.glob("landed_duty/*")
+                    if path.name not in ("map", "restore")}
+
+    image = ref.flat((960, 960), 107)
+    image[701, 333], image[2, 959] = 255, 0
+    fb = client.show(image, picture_mode=LINEAR)
+    time.sleep(5.5)
+    first = public()
+    assert first["showing_ppm"] == 400000 != dmd.duty("showing_ppm")
+    assert first["mean_ppm"] == round(dmd.duty("mean_ppm"), -4) != dmd.duty("mean_ppm")
+    assert (first["max_column"], first["max_row"], first["temp_20_ms"]) == (256, 640, 5000)
+    assert (first["histogram_00"], first["histogram_90"]) == (0, 0)
+    assert first["landed_ms"] == pytest.approx(5500, abs=100)
+
+    client.flip(fb.draw(ref.flat((960, 960), 255)), flags=0)
+    time.sleep(55)
+    assert public() == first and dmd.duty("showing_ppm") == 1000000
+    time.sleep(10)
+    assert public()["showing_ppm"] == 1000000

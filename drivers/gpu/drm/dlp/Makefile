@@ -28,6 +28,7 @@ dlp-panel-y := \
 	duty/dlp_duty.o \
 	duty/dlp_duty_copy.o \
 	duty/dlp_duty_history.o \
+	duty/dlp_duty_public.o \
 	duty/dlp_duty_stats.o \
 	duty/dlp_duty_sysfs.o \
 	duty/dlp_duty_watch.o \

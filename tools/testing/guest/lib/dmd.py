@@ -3,6 +3,7 @@
 
 import os
 import socket
+from contextlib import contextmanager
 from pathlib import Path
 
 import history
@@ -24,6 +25,16 @@ def bind(device, driver):
     """Also waits for the drivers that come back with it."""
     (device / "subsystem/drivers" / driver / "bind").write_text(device.name)
     Board().control("wait-for-probes")
+
+
+@contextmanager
+def unprivileged():
+    """Meanwhile the process is nobody, and has no capabilities."""
+    os.seteuid(65534)
+    try:
+        yield
+    finally:
+        os.seteuid(0)
 
 
 def card_of(device):

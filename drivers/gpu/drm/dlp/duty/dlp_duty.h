@@ -16,6 +16,8 @@
 
 #define DLP_DUTY_GROUP_NAME	"landed_duty"
 #define DLP_DUTY_FULL_PPM	1000000U
+/* The band from 0 to 10 C. */
+#define DLP_DUTY_TEMP_COLD	1
 #define DLP_DUTY_TEMP_UNKNOWN	(DLP_DUTY_TEMP_BANDS - 1)
 
 struct device;

@@ -2,10 +2,12 @@
 /* landed_duty/, as Documentation/ABI/testing/sysfs-driver-dlp-panel describes it. */
 
 #include <linux/device.h>
+#include <linux/dlp/privilege.h>
 #include <linux/math64.h>
 #include <linux/sysfs.h>
 
 #include "dlp_duty.h"
+#include "dlp_duty_public.h"
 #include "dlp_duty_stats.h"
 #include "dlp_duty_sysfs.h"
 
@@ -32,19 +34,27 @@ static ssize_t dlp_summary_show(struct device *dev, struct device_attribute *att
 {
 	struct dlp_duty *duty = dev_get_dlp_duty(dev);
 	struct dlp_duty_summary summary;
-	int ret;
+	int ret = 0;
 
-	ret = dlp_duty_summarize(duty, READ_ONCE(duty->watch.threshold_ppm), &summary);
+	if (dlp_may_see_picture())
+		ret = dlp_duty_summarize(duty, READ_ONCE(duty->watch.threshold_ppm), &summary);
+	else
+		summary = dlp_public_figures(duty).summary;
 	if (ret && ret != -ENODATA)
 		return ret;
 
 	return sysfs_emit(buf, "%u\n", *(const u32 *)dlp_member(attr, &summary));
 }
 
+static struct dlp_duty_times dlp_times_for_reader(struct dlp_duty *duty)
+{
+	return dlp_may_see_picture() ? dlp_duty_times(duty) : dlp_public_figures(duty).times;
+}
+
 static ssize_t dlp_time_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct dlp_duty *duty = dev_get_dlp_duty(dev);
-	struct dlp_duty_times times = dlp_duty_times(duty);
+	struct dlp_duty_times times = dlp_times_for_reader(duty);
 
 	return sysfs_emit(buf, "%llu\n",
 			  div_u64(*(const u64 *)dlp_member(attr, &times), NSEC_PER_MSEC));
@@ -54,7 +64,7 @@ static ssize_t estimate_show(struct device *dev, struct device_attribute *attr, 
 {
 	struct dlp_duty *duty = dev_get_dlp_duty(dev);
 
-	return sysfs_emit(buf, "%d\n", dlp_duty_times(duty).estimate);
+	return sysfs_emit(buf, "%d\n", dlp_times_for_reader(duty).estimate);
 }
 static DEVICE_ATTR_RO(estimate);
 
@@ -62,7 +72,9 @@ static ssize_t showing_ppm_show(struct device *dev, struct device_attribute *att
 {
 	struct dlp_duty *duty = dev_get_dlp_duty(dev);
 
-	return sysfs_emit(buf, "%u\n", dlp_duty_showing_ppm(duty));
+	return sysfs_emit(buf, "%u\n",
+			  dlp_may_see_picture() ? dlp_duty_showing_ppm(duty) :
+						  dlp_public_figures(duty).showing_ppm);
 }
 static DEVICE_ATTR_RO(showing_ppm);
 

@@ -5,6 +5,7 @@
 #include <linux/sysfs.h>
 
 #include "dlp_duty.h"
+#include "dlp_duty_public.h"
 #include "dlp_duty_stats.h"
 
 #define DLP_TEMP_MS		1000
@@ -45,9 +46,8 @@ static void dlp_watch_threshold(struct work_struct *work)
 			return;
 	}
 
-	if (summary.past_threshold != duty->watch.past_threshold)
+	if (xchg(&duty->watch.past_threshold, summary.past_threshold) != summary.past_threshold)
 		sysfs_notify(&duty->dev->kobj, DLP_DUTY_GROUP_NAME, "past_threshold");
-	duty->watch.past_threshold = summary.past_threshold;
 }
 
 /* The mirrors have landed, or the threshold or the history has changed. */
@@ -72,5 +72,6 @@ int dlp_watch_init(struct dlp_duty *duty, int (*read_array_mc)(struct device *de
 	INIT_DELAYED_WORK(&duty->watch.temp, dlp_watch_temp);
 	INIT_DELAYED_WORK(&duty->watch.threshold, dlp_watch_threshold);
 
-	return devm_add_action_or_reset(duty->dev, dlp_watch_release, &duty->watch);
+	return dlp_public_init(duty) ?:
+	       devm_add_action_or_reset(duty->dev, dlp_watch_release, &duty->watch);
 }

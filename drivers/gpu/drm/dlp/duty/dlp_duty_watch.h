@@ -7,6 +7,7 @@
 
 struct device;
 struct dlp_duty;
+struct dlp_public;
 
 /**
  * struct dlp_watch - what is looked at while the mirrors are landed
@@ -15,6 +16,7 @@ struct dlp_duty;
  * @threshold: counts the mirrors past @threshold_ppm
  * @threshold_ppm: the user's
  * @past_threshold: as @threshold last counted
+ * @public: the figures for users without privilege
  */
 struct dlp_watch {
 	int (*read_array_mc)(struct device *dev, int *mc);
@@ -22,6 +24,7 @@ struct dlp_watch {
 	struct delayed_work threshold;
 	u32 threshold_ppm;
 	u32 past_threshold;
+	struct dlp_public *public;
 };
 
 int dlp_watch_init(struct dlp_duty *duty, int (*read_array_mc)(struct device *dev, int *mc));

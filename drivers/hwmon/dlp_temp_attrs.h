@@ -7,5 +7,6 @@ struct dlp_temp;
 
 int dlp_temp_register_hwmon(struct dlp_temp *temp);
 void dlp_temp_notify_alarms(struct dlp_temp *temp, unsigned long changed);
+void dlp_temp_notify_cold(struct dlp_temp *temp);
 
 #endif

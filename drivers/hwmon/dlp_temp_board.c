@@ -6,6 +6,7 @@
 
 #include "dlp_temp.h"
 #include "dlp_temp_board.h"
+#include "dlp_temp_curve.h"
 
 #define DLP_MAX_ELECTRICAL_UW	10000000
 #define DLP_MAX_MC_PER_W	100000
@@ -23,9 +24,9 @@ static int dlp_temp_parse_light(struct dlp_temp *temp)
 		return ret;
 
 	temp->heat.light = lumens ? (u64)value * DLP_PPM : value;
-	temp->light = dlp_depend_on_backlight(temp->dev);
+	temp->light.device = dlp_depend_on_backlight(temp->dev);
 
-	return PTR_ERR_OR_ZERO(temp->light);
+	return PTR_ERR_OR_ZERO(temp->light.device) ?: dlp_temp_find_light_curve(temp);
 }
 
 static int dlp_temp_parse_absorption(struct dlp_temp *temp)
@@ -112,10 +113,10 @@ static int dlp_temp_parse_n_factor(struct dlp_temp *temp)
 		return dev_err_probe(temp->dev, -ERANGE,
 				     "ti,n-factor is %d, outside its limits of %d to %d\n",
 				     n, S8_MIN, S8_MAX);
-	if (n && !temp->tmp411)
+	if (n && !temp->tmp411.client)
 		return dev_err_probe(temp->dev, -EINVAL, "ti,n-factor needs a TMP411\n");
 
-	temp->n_factor = n;
+	temp->tmp411.n_factor = n;
 
 	return 0;
 }

@@ -10,14 +10,13 @@
 #include "dlp_temp.h"
 #include "dlp_temp_attrs.h"
 #include "dlp_temp_board.h"
-#include "dlp_temp_poll.h"
+#include "dlp_temp_client.h"
+#include "dlp_temp_light.h"
+#include "dlp_temp_report.h"
 #include "dlp_temp_sensor.h"
 #include "dlp_temp_thermal.h"
-
-static void dlp_temp_remove(void *temp)
-{
-	dlp_temp_stop(temp);
-}
+#include "dlp_temp_verdict.h"
+#include "dlp_temp_watch.h"
 
 static int dlp_temp_probe(struct device *dev, struct i2c_client *tmp411)
 {
@@ -29,20 +28,23 @@ static int dlp_temp_probe(struct device *dev, struct i2c_client *tmp411)
 		return -ENOMEM;
 
 	temp->dev = dev;
-	temp->tmp411 = tmp411;
+	temp->tmp411.client = tmp411;
 	dev_set_drvdata(dev, temp);
 
-	ret = dlp_temp_parse(temp) ?:
-	      dlp_temp_init(temp) ?:
-	      dlp_sensor_init(temp) ?:
-	      dlp_temp_register_zone(temp) ?:
-	      dlp_temp_register_hwmon(temp);
+	ret = dlp_temp_parse(temp);
 	if (ret)
 		return ret;
 
-	dlp_temp_start(temp);
+	dlp_verdict_init(temp);
+	dlp_report_init(temp);
+	dlp_client_init(temp);
 
-	return devm_add_action_or_reset(dev, dlp_temp_remove, temp);
+	return dlp_sensor_init(temp) ?:
+	       dlp_light_init(temp) ?:
+	       dlp_temp_register_zone(temp) ?:
+	       dlp_temp_register_hwmon(temp) ?:
+	       dlp_client_start(temp) ?:
+	       dlp_temp_watch(temp);
 }
 
 static int dlp_temp_suspend(struct device *dev)
@@ -111,7 +113,7 @@ static struct platform_driver dlp_temp_platform_driver = {
 
 static void dlp_temp_release(void *temp)
 {
-	dlp_temp_detach(temp);
+	dlp_client_detach(temp);
 }
 
 /**
@@ -143,7 +145,7 @@ struct dlp_temp *devm_dlp_temp_attach(struct device *dev, struct device_node *no
 		return ERR_PTR(-ENODEV);
 
 	temp = dev_get_drvdata(sensor);
-	ret = dlp_temp_attach(temp, client) ?:
+	ret = dlp_client_attach(temp, client) ?:
 	      devm_add_action_or_reset(dev, dlp_temp_release, temp);
 
 	return ret ? ERR_PTR(ret) : temp;

@@ -1,91 +1,237 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Dims the light below the level that the user chose. */
+/*
+ * Dims the light below the level that the user chose.
+ *
+ * A backlight has one level, which is the user's, and tells no other driver when
+ * that is written. If this driver only lowered the light now and then, each write
+ * would undo the dimming unseen, even one of the same level, and the model would
+ * take the array for cooler than it is. So every update of the backlight passes
+ * through dlp_light_update_status() on its way to the backlight's own driver.
+ */
 
-#include <linux/backlight.h>
 #include <linux/cleanup.h>
+#include <linux/device.h>
 #include <linux/math64.h>
 
 #include "dlp_temp.h"
+#include "dlp_temp_array.h"
 #include "dlp_temp_light.h"
 
 /* The light brightens a step only with this much to spare, so that it does not hunt. */
-#define DLP_BRIGHTEN_MARGIN_MC	500
+#define DLP_BRIGHTEN_MARGIN_MC		500
+#define DLP_WINDOW_BRIGHTEN_MARGIN_MC	1000
+/* The window is measured, not modeled, so a step needs time to show. */
+#define DLP_WINDOW_STEP_MS		1000
 
-static int dlp_light_level(const struct dlp_temp *temp, unsigned int dim)
+struct dlp_light_filter {
+	const struct backlight_ops ops;
+	struct dlp_temp *temp;
+};
+
+static int dlp_light_dimmed(const struct dlp_light *light, unsigned int dim)
 {
-	return DIV_ROUND_UP_ULL((u64)temp->chosen * (DLP_DIM_STEPS - dim), DLP_DIM_STEPS);
+	return DIV_ROUND_UP_ULL((u64)light->chosen * (DLP_DIM_STEPS - dim), DLP_DIM_STEPS);
 }
 
-u32 dlp_light_level_ppm(const struct dlp_temp *temp, unsigned int dim)
+static struct dlp_temp *dlp_light_to_temp(struct backlight_device *device)
 {
-	int max = temp->light ? temp->light->props.max_brightness : 0;
-
-	if (max <= 0)
-		return DLP_PPM;
-
-	return div_u64((u64)min(dlp_light_level(temp, dim), max) * DLP_PPM, max);
+	return container_of(device->ops, struct dlp_light_filter, ops)->temp;
 }
 
-/* The worst case with the light on, and dimmed by @dim steps. */
-int dlp_temp_predict_mc(const struct dlp_temp *temp, unsigned int dim)
+/* Until an update has succeeded, the light is taken to be the brighter of old and new. */
+static int dlp_light_update_status(struct backlight_device *device)
 {
-	return dlp_heat_array_mc(&temp->heat, temp->sensor_mc, dlp_light_level_ppm(temp, dim), 0);
+	struct dlp_temp *temp = dlp_light_to_temp(device);
+	int chosen = READ_ONCE(device->props.brightness);
+	bool lit = !backlight_is_blank(device);
+	struct dlp_light *light = &temp->light;
+	int level = chosen, ret;
+
+	scoped_guard(spinlock, &temp->lock) {
+		light->chosen = chosen;
+		level = dlp_light_dimmed(light, light->dim);
+		light->level = max(light->level, level);
+		light->lit |= lit;
+	}
+
+	/* The driver finds its level in the user's place. A newer choice must survive that. */
+	if (lit)
+		cmpxchg(&device->props.brightness, chosen, level);
+	ret = light->own_ops->update_status(device);
+	if (lit)
+		cmpxchg(&device->props.brightness, level, chosen);
+	if (ret)
+		return ret;
+
+	guard(spinlock)(&temp->lock);
+	light->level = level;
+	light->lit = lit;
+
+	return 0;
 }
 
-/*
- * A backlight has one level and tells nobody of a change. So a level other than
- * the one that was left there is the user's new choice.
- */
-static void dlp_light_apply(struct dlp_temp *temp)
+static int dlp_light_get_brightness(struct backlight_device *device)
 {
-	struct backlight_device *light = temp->light;
+	struct dlp_temp *temp = dlp_light_to_temp(device);
 
-	guard(mutex)(&light->ops_lock);
+	guard(spinlock)(&temp->lock);
 
-	if (light->props.brightness != temp->applied)
-		temp->chosen = light->props.brightness;
+	return temp->light.level;
+}
 
-	temp->lit = !backlight_is_blank(light);
-	temp->applied = dlp_light_level(temp, temp->dim);
-	if (temp->applied == light->props.brightness)
+static bool dlp_light_is_behind(struct dlp_temp *temp)
+{
+	guard(spinlock)(&temp->lock);
+
+	return temp->light.level != dlp_light_dimmed(&temp->light, temp->light.dim);
+}
+
+/* An ordinary task that was starved in an update would keep the panel from darkening. */
+static ktime_t dlp_light_run(struct dlp_thread *thread)
+{
+	struct dlp_temp *temp = container_of(thread, struct dlp_temp, light.thread);
+
+	if (dlp_light_is_behind(temp)) {
+		guard(mutex)(&temp->light.device->ops_lock);
+		backlight_update_status(temp->light.device);
+	}
+
+	return KTIME_MAX;
+}
+
+static void dlp_light_follow_window(struct dlp_temp *temp)
+{
+	const struct dlp_heat_part *part = temp->part;
+	struct dlp_light *light = &temp->light;
+	ktime_t now = ktime_get();
+	int room_mc;
+
+	if (!temp->window || !temp->valid || ktime_before(now, light->window_due))
 		return;
 
-	swap(light->props.brightness, temp->applied);
-	if (backlight_update_status(light)) {
-		/* The model must not count on a dimming that failed. */
-		light->props.brightness = temp->applied;
-		temp->chosen = max(temp->chosen, temp->applied);
-		temp->dim = 0;
-	}
-	temp->applied = light->props.brightness;
+	room_mc = min(part->window_mc - DLP_DIM_MARGIN_MC - temp->reading.window_mc,
+		      part->window_delta_mc - DLP_HYSTERESIS_MC - dlp_temp_delta_mc(temp));
+	if (room_mc <= 0 && light->window_dim < DLP_DIM_STEPS - 1)
+		light->window_dim++;
+	else if (room_mc > DLP_WINDOW_BRIGHTEN_MARGIN_MC && light->window_dim)
+		light->window_dim--;
+	else
+		return;
+
+	light->window_due = ktime_add_ms(now, DLP_WINDOW_STEP_MS);
 }
 
 /*
  * The array follows the light at once, so a governor that lets go in one jump
  * could send it past its limit. Steps are given back only as there is room.
  */
-void dlp_light_follow(struct dlp_temp *temp)
+static void dlp_light_choose(struct dlp_temp *temp)
 {
-	int room_mc = dlp_temp_dim_mc(temp) - DLP_BRIGHTEN_MARGIN_MC;
+	struct dlp_light *light = &temp->light;
+	unsigned int wanted;
+	int room_mc;
 
-	lockdep_assert_held(&temp->lock);
+	guard(spinlock)(&temp->lock);
 
-	if (!temp->light)
-		return;
+	dlp_light_follow_window(temp);
+	wanted = max(light->array_dim, light->window_dim);
+	room_mc = dlp_temp_dim_mc(temp) - DLP_BRIGHTEN_MARGIN_MC;
 
-	temp->dim = max(temp->dim, temp->dim_wanted);
-	while (temp->dim > temp->dim_wanted && temp->valid &&
-	       dlp_temp_predict_mc(temp, temp->dim - 1) < room_mc)
-		temp->dim--;
-
-	dlp_light_apply(temp);
+	light->dim = max(light->dim, wanted);
+	while (light->dim > wanted && temp->valid &&
+	       dlp_temp_lit_mc(temp, dlp_light_dimmed(light, light->dim - 1)) < room_mc)
+		light->dim--;
 }
 
-void dlp_light_restore(void *data)
+void dlp_light_follow(struct dlp_temp *temp)
 {
-	struct dlp_temp *temp = data;
+	if (!temp->light.device)
+		return;
 
-	guard(mutex)(&temp->lock);
-	temp->dim = 0;
-	dlp_light_apply(temp);
+	dlp_light_choose(temp);
+	if (dlp_light_is_behind(temp))
+		dlp_thread_kick(&temp->light.thread);
+}
+
+static const struct backlight_ops *dlp_light_new_ops(struct dlp_temp *temp,
+						     const struct backlight_ops *own)
+{
+	const struct dlp_light_filter filter = {
+		.ops = {
+			.options = own->options,
+			.update_status = dlp_light_update_status,
+			.get_brightness = own->get_brightness ?: dlp_light_get_brightness,
+			.controls_device = own->controls_device,
+		},
+		.temp = temp,
+	};
+	const struct dlp_light_filter *kept;
+
+	kept = devm_kmemdup(temp->dev, &filter, sizeof(filter), GFP_KERNEL);
+
+	return kept ? &kept->ops : NULL;
+}
+
+/* Returns -EBUSY for a light that has no levels to set, or that another DMD dims. */
+static int dlp_light_take(struct dlp_temp *temp)
+{
+	struct dlp_light *light = &temp->light;
+	struct backlight_device *device = light->device;
+
+	guard(mutex)(&device->ops_lock);
+	guard(mutex)(&device->update_lock);
+
+	if (!device->ops || !device->ops->update_status ||
+	    device->ops->update_status == dlp_light_update_status)
+		return -EBUSY;
+
+	light->ops = dlp_light_new_ops(temp, device->ops);
+	if (!light->ops)
+		return -ENOMEM;
+
+	light->lit = !backlight_is_blank(device);
+	light->chosen = device->props.brightness;
+	light->level = light->chosen;
+	light->own_ops = device->ops;
+	device->ops = light->ops;
+
+	return 0;
+}
+
+static void dlp_light_give_back(void *data)
+{
+	struct dlp_light *light = data;
+	struct backlight_device *device = light->device;
+
+	guard(mutex)(&device->ops_lock);
+
+	scoped_guard(mutex, &device->update_lock) {
+		if (device->ops == light->ops)
+			device->ops = light->own_ops;
+	}
+
+	if (light->level != light->chosen)
+		backlight_update_status(device);
+}
+
+int dlp_light_init(struct dlp_temp *temp)
+{
+	struct dlp_light *light = &temp->light;
+	struct device *dev = temp->dev;
+	int ret;
+
+	ret = light->device ? dlp_light_take(temp) : 0;
+	if (ret == -EBUSY) {
+		dev_warn(dev, "backlight cannot be dimmed from here, so it is taken as always full\n");
+		light->device = NULL;
+	}
+	if (!light->device) {
+		light->lit = true;
+		return 0;
+	}
+
+	dlp_thread_init(&light->thread, dlp_light_run);
+
+	return ret ?: devm_add_action_or_reset(dev, dlp_light_give_back, light) ?:
+	       devm_dlp_thread_start(dev, &light->thread, "dlp-dim", DLP_THREAD_SLOW);
 }

@@ -70,3 +70,31 @@ int dlp_derated_mc(const struct dlp_heat_part *part, const struct dlp_derating *
 	return curve->points[i].limit_mc +
 	       div_u64((u64)fall * (curve->points[i].duty_ppm - duty_ppm), run);
 }
+
+/* Never errs low: it rounds up, and gives the full light beyond the last point. */
+u32 dlp_light_ppm(const struct dlp_light_curve *curve, u32 level)
+{
+	const struct dlp_light_point *from, *to;
+	unsigned int low = 0, high = curve->count;
+
+	while (low < high) {
+		unsigned int middle = (low + high) / 2;
+
+		if (curve->points[middle].level < level)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+
+	if (low == curve->count)
+		return DLP_PPM;
+
+	to = &curve->points[low];
+	if (!low)
+		return to->ppm;
+
+	from = to - 1;
+
+	return to->ppm - div_u64((u64)(to->ppm - from->ppm) * (to->level - level),
+				 to->level - from->level);
+}

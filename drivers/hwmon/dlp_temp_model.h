@@ -22,6 +22,9 @@
  * @long_term_mc: and only for a limited time below this
  * @derated_mc: the long-term limit at the worst landed duty; 0 without derating
  * @highest_mc: the array never operates at or above this
+ * @cold_hours: the most time below @long_term_mc, in the DMD's life
+ * @window_mc: the limit of the window's edge; 0 where TI gives none
+ * @window_delta_mc: and of its difference from the ceramic
  */
 struct dlp_heat_part {
 	const char *compatible;
@@ -33,6 +36,9 @@ struct dlp_heat_part {
 	int long_term_mc;
 	int derated_mc;
 	int highest_mc;
+	u32 cold_hours;
+	int window_mc;
+	int window_delta_mc;
 };
 
 /**
@@ -60,11 +66,24 @@ struct dlp_derating {
 	} points[DLP_MAX_CURVE_POINTS];
 };
 
+/* The share of the full light that a level of the backlight gives. */
+struct dlp_light_point {
+	u32 level;
+	u32 ppm;
+};
+
+/* From point to point the level rises, and the light does not fall. */
+struct dlp_light_curve {
+	unsigned int count;
+	const struct dlp_light_point *points;
+};
+
 const struct dlp_heat_part *dlp_heat_part_get(unsigned int index);
 void dlp_heat_init(struct dlp_heat *heat, const struct dlp_heat_part *part, bool diode,
 		   u32 on_array_percent);
 int dlp_heat_array_mc(const struct dlp_heat *heat, int sensor_mc, u32 level_ppm, u32 on_ppm);
 int dlp_derated_mc(const struct dlp_heat_part *part, const struct dlp_derating *curve,
 		   u32 duty_ppm);
+u32 dlp_light_ppm(const struct dlp_light_curve *curve, u32 level);
 
 #endif

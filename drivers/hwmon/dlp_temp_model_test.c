@@ -104,11 +104,29 @@ static void dlp_test_derating(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, dlp_derated_mc(part, &curve, 900001), 40000);
 }
 
+static void dlp_test_light_curve(struct kunit *test)
+{
+	static const struct dlp_light_point points[] = {
+		{ 10, 500000 }, { 13, 600000 }, { 20, 600000 }, { 100, 900000 },
+	};
+	static const struct dlp_light_curve none, curve = { ARRAY_SIZE(points), points };
+
+	KUNIT_EXPECT_EQ(test, dlp_light_ppm(&none, 0), DLP_PPM);
+	KUNIT_EXPECT_EQ(test, dlp_light_ppm(&curve, 0), 500000);
+	KUNIT_EXPECT_EQ(test, dlp_light_ppm(&curve, 10), 500000);
+	KUNIT_EXPECT_EQ(test, dlp_light_ppm(&curve, 11), 533334);
+	KUNIT_EXPECT_EQ(test, dlp_light_ppm(&curve, 15), 600000);
+	KUNIT_EXPECT_EQ(test, dlp_light_ppm(&curve, 60), 750000);
+	KUNIT_EXPECT_EQ(test, dlp_light_ppm(&curve, 100), 900000);
+	KUNIT_EXPECT_EQ(test, dlp_light_ppm(&curve, 101), DLP_PPM);
+}
+
 static struct kunit_case dlp_temp_model_cases[] = {
 	KUNIT_CASE_PARAM(dlp_test_worked_example, dlp_example_gen_params),
 	KUNIT_CASE(dlp_test_level_and_picture),
 	KUNIT_CASE(dlp_test_largest_inputs_stay_hot),
 	KUNIT_CASE(dlp_test_derating),
+	KUNIT_CASE(dlp_test_light_curve),
 	{ }
 };
 

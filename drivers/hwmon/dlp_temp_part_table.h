@@ -25,7 +25,10 @@ DLP_PART("dlp470ne",
 	 .lowest_mc = 0,
 	 .long_term_mc = 10000,
 	 .derated_mc = 40000,
-	 .highest_mc = 70000)
+	 .highest_mc = 70000,
+	 .cold_hours = 500,
+	 .window_mc = 85000,
+	 .window_delta_mc = 14000)
 
 DLP_PART("dlp5530s-q1",
 	 .ceramic_mc_per_w = 1100,

@@ -24,8 +24,8 @@ static int dlp_cooling_get_cur_state(struct thermal_cooling_device *cdev, unsign
 {
 	struct dlp_temp *temp = cdev->devdata;
 
-	guard(mutex)(&temp->lock);
-	*state = temp->dim;
+	guard(spinlock)(&temp->lock);
+	*state = temp->light.dim;
 
 	return 0;
 }
@@ -37,8 +37,8 @@ static int dlp_cooling_set_cur_state(struct thermal_cooling_device *cdev, unsign
 	if (state >= DLP_DIM_STEPS)
 		return -EINVAL;
 
-	guard(mutex)(&temp->lock);
-	temp->dim_wanted = state;
+	scoped_guard(spinlock, &temp->lock)
+		temp->light.array_dim = state;
 	dlp_light_follow(temp);
 
 	return 0;
@@ -87,7 +87,7 @@ static int dlp_zone_move_trip(struct thermal_trip *trip, void *data)
 	struct dlp_temp *temp = data;
 	int mc;
 
-	scoped_guard(mutex, &temp->lock)
+	scoped_guard(spinlock, &temp->lock)
 		mc = trip->type == THERMAL_TRIP_HOT ? temp->crit_mc : dlp_temp_dim_mc(temp);
 
 	thermal_zone_set_trip_temp(temp->zone, trip, mc);
@@ -104,11 +104,6 @@ static int dlp_temp_register_cooling(struct dlp_temp *temp)
 {
 	struct thermal_cooling_device *cdev;
 	struct device *dev = temp->dev;
-	int ret;
-
-	ret = devm_add_action_or_reset(dev, dlp_light_restore, temp);
-	if (ret)
-		return ret;
 
 	cdev = devm_thermal_of_cooling_device_register(dev, 0, "dlp-light", temp, &dlp_cooling_ops);
 	if (IS_ERR(cdev))
@@ -140,7 +135,7 @@ int dlp_temp_register_zone(struct dlp_temp *temp)
 	};
 	int ret;
 
-	ret = temp->light ? dlp_temp_register_cooling(temp) : 0;
+	ret = temp->light.device ? dlp_temp_register_cooling(temp) : 0;
 	if (ret)
 		return ret;
 

@@ -26,13 +26,43 @@ properties:
     maxItems: 1
 
   io-channels:
-    maxItems: 1
+    description:
+      The sensor, unless that is a TMP411, and then the window's if there is one.
+      A channel may have no reading while the display is off.
+    minItems: 1
+    maxItems: 2
+
+  io-channel-names:
+    description:
+      Needed only with a sensor on the hottest point of a DLP470NE's window edge.
+    oneOf:
+      - items:
+          - enum: [sensor, window]
+      - items:
+          - const: sensor
+          - const: window
 
   backlight:
     $ref: /schemas/types.yaml#/definitions/phandle
     description:
-      The light source, whose output is taken as proportional to its level.
-      Without it the light is taken as always full, and cannot be dimmed.
+      The light source. Without it the light is taken as always full, and cannot
+      be dimmed.
+
+  ti,light-curve:
+    $ref: /schemas/types.yaml#/definitions/uint32-matrix
+    description:
+      The light that the backlight's levels give. The level rises from point to
+      point, and the light does not fall. Above the last point the light is taken
+      as full. Without the curve it is the duty of a pwm-backlight that has
+      brightness-levels, proportional on a backlight that says that it is linear,
+      and otherwise full at every level.
+    minItems: 2
+    maxItems: 256
+    items:
+      items:
+        - description: level of the backlight
+        - description: parts per million of the full light
+          maximum: 1000000
 
   ti,sensor-location:
     $ref: /schemas/types.yaml#/definitions/string
@@ -91,7 +121,8 @@ properties:
     description:
       The DLP470NE's highest long-term temperature against the landed duty of
       its worst mirror, read from the data sheet's figure. Duty rises from point
-      to point, and temperature does not. Without it the limit is 40 C.
+      to point, and temperature does not. The light is dimmed to stay below it.
+      Without it the limit is 40 C, and only raises an alarm.
     minItems: 2
     maxItems: 16
     items:
@@ -116,16 +147,43 @@ required:
   - ti,sensor-location
   - ti,electrical-microwatt
 
-oneOf:
+anyOf:
   - required:
       - reg
   - required:
       - io-channels
 
 dependencies:
+  io-channel-names: [io-channels]
+  ti,light-curve: [backlight]
   ti,n-factor: [reg]
 
 allOf:
+  - if:
+      required:
+        - reg
+        - io-channels
+    then:
+      properties:
+        io-channel-names:
+          items:
+            - const: window
+      required:
+        - io-channel-names
+  - if:
+      properties:
+        io-channel-names:
+          contains:
+            const: window
+      required:
+        - io-channel-names
+    then:
+      properties:
+        compatible:
+          contains:
+            const: ti,dlp470ne-temperature
+        ti,sensor-location:
+          const: ceramic
   - if:
       properties:
         compatible:

@@ -14,7 +14,7 @@ struct dlp_temp;
 /* With any but the first, the light must be off and the mirrors parked. */
 enum dlp_temp_verdict {
 	DLP_TEMP_OK,
-	DLP_TEMP_PENDING,	/* no reading is due yet */
+	DLP_TEMP_PENDING,	/* no reading is due yet, or the sensor is asleep */
 	DLP_TEMP_HOT,
 	DLP_TEMP_COLD,
 	DLP_TEMP_FAULT,
@@ -22,14 +22,17 @@ enum dlp_temp_verdict {
 
 /**
  * struct dlp_temp_client - the DMD whose temperature is taken
- * @changed: the verdict is new. It must not wait for anything
+ * @changed: the verdict is new. It is called under a spinlock, from a real-time
+ *	thread, and must not wait for anything
  * @on_ppm: the part of the light that now meets mirrors that are on
  * @worst_duty_ppm: the most that any mirror has landed on one side
+ * @cold_ns: optional. The time landed from 0 to 10 C, in the DMD's life
  */
 struct dlp_temp_client {
 	void (*changed)(struct dlp_temp_client *client);
 	u32 (*on_ppm)(struct dlp_temp_client *client);
 	u32 (*worst_duty_ppm)(struct dlp_temp_client *client);
+	u64 (*cold_ns)(struct dlp_temp_client *client);
 };
 
 #if IS_ENABLED(CONFIG_SENSORS_DLP)

@@ -3,37 +3,76 @@
 
 import select
 import time
+from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import reference as ref
-from dmd import Dmd, Uevents, bind, number, unbind
-from kms import LINEAR
+from dmd import DRIVERS, Dmd, Uevents, bind, number, unbind, unprivileged
+from history import History
+from kms import LINEAR, Kms
 from setups import BLIND, HEADLIGHT, HUD, PAIR, PROJECTOR, on, variant
 
 # Data sheets: the lowest and highest temperature, and the rise over the sensor on these boards.
 LIMITS = {HUD: (-40000, 105000, 505), HEADLIGHT: (-40000, 105000, 2523),
-          BLIND: (-40000, 105000, 601), PROJECTOR: (0, 70000, 4050)}
+          BLIND: (-40000, 105000, 601), PROJECTOR: (0, 70000, 4500)}
+# The data sheet's example, with a derating curve, a window sensor, and a light that is not linear
+# below a tenth.
 DERATED = variant("derated", PROJECTOR.dmd, dts="""
+&sim_thermometer { #io-channel-cells = <1>; };
 &dmd_temperature {
-    ti,electrical-microwatt = <900000>;
+    io-channels = <&sim_thermometer 0>, <&sim_thermometer 1>;
+    io-channel-names = "sensor", "window";
     ti,incident-microwatt = <31000000>;
     ti,derating-curve = <50 70000>, <100 44000>;
+    ti,light-curve = <0 60000>, <100 100000>, <1000 1000000>;
 };
 """)
+CERAMIC = """
+&dmd { ti,color-shares = <100>; };
+&dmd_temperature { ti,sensor-location = "ceramic"; };
+"""
+HALF_LIT = variant("half-lit", HUD.dmd, "slow-parts", dts=CERAMIC + """
+&light { brightness-levels = <500 1000>; };
+""")
+# Without a table, pwm-backlight makes one of its own that no other driver can see.
+NO_CURVE = variant("no-curve", HUD.dmd, "slow-parts", dts=CERAMIC + """
+&light { /delete-property/ brightness-levels; };
+""")
+HOUR_NS = 3600 * 10**9
 
 
-def sense(board, millicelsius):
+def set_window(board, millicelsius):
+    (board.path / "window_mc").write_text(str(millicelsius % 2**32))
+
+
+def sense(board, millicelsius, seconds=0.3):
+    """The window is as warm as the sensor."""
+    set_window(board, millicelsius)
     board.set_sensor(millicelsius)
-    time.sleep(0.3)
+    time.sleep(seconds)
 
 
-def brightness(board, share=None):
-    full = number(board.backlight / "max_brightness")
-    if share is not None:
-        (board.backlight / "brightness").write_text(str(round(share * full)))
-    return number(board.backlight / "brightness") / full
+def light(board):
+    return board.status()["light"]
+
+
+def choose(board, level):
+    (board.backlight / "brightness").write_text(str(level))
+
+
+def rebind(board, dmd):
+    unbind(dmd.devices["dlp-hwmon"])
+    bind(dmd.devices["dlp-hwmon"], "dlp-hwmon")
+    board.wait(lambda: tuple(dmd.bound()) == DRIVERS)
+
+
+@pytest.fixture(autouse=True)
+def room_window(board):
+    yield
+    sense(board, 25000, 0)
 
 
 @on(*LIMITS, PAIR, DERATED)
@@ -41,7 +80,7 @@ def test_worked_examples(setup, kms, board, dmd):
     label, sensor, expected = {
         HUD: ("diode", 55000, 55505), PAIR: ("ceramic", 50000, 56559),
         HEADLIGHT: ("diode", 54000, 56523), BLIND: ("ceramic", 55000, 55601),
-        PROJECTOR: ("ceramic", 55000, 59050), DERATED: ("ceramic", 50000, 62249)}[setup]
+        PROJECTOR: ("ceramic", 55000, 59500), DERATED: ("ceramic", 50000, 62249)}[setup]
     kms.grey(0)
     sense(board, sensor)
     assert (dmd.hwmon / "name").read_text() == "dlp\n"
@@ -62,7 +101,7 @@ def test_array_follows_picture_and_light(setup, kms, board, dmd):
     assert (rise(1), rise(2)) == pytest.approx((1431, 2523), abs=2)
     kms.grey(51, picture_mode=LINEAR)
     assert rise(1) == pytest.approx(2304, abs=2)
-    brightness(board, 0.4)
+    choose(board, 400)
     assert (rise(1), rise(2)) == pytest.approx((1042, 1129), abs=2)
 
 
@@ -117,17 +156,17 @@ def test_limit_parks_and_the_picture_returns(setup, kms, board, dmd):
 
 
 @on(DERATED)
-def test_light_dims_near_the_limit_without_hunting(setup, kms, board, dmd):
+def test_light_dims_near_the_limit_without_hunting(setup, client, board, dmd):
     cooling, = (path.parent for path in Path("/sys/class/thermal").glob("cooling_device*/type")
                 if path.read_text() == "dlp-light\n")
-    kms.grey()
+    client.grey()
     board.clear()
     # Each tenth of the light is 1.144 C, and 0.81 C is electrical.
     for sensor, state in ((56000, 3), (60000, 7), (63000, 9), (58000, 6), (40000, 0)):
-        board.set_sensor(sensor)
-        time.sleep(2)
+        sense(board, sensor, 2)
         assert number(cooling / "cur_state") == state
-        assert brightness(board) == pytest.approx(1 - state / 10, abs=0.01)
+        assert light(board) == number(board.backlight / "actual_brightness") == 1000 - 100 * state
+        assert number(board.backlight / "brightness") == 1000
         changes = len(board.record("light-level"))
         time.sleep(2)
         assert len(board.record("light-level")) == changes
@@ -136,14 +175,86 @@ def test_light_dims_near_the_limit_without_hunting(setup, kms, board, dmd):
 
 
 @on(DERATED)
-def test_dimming_keeps_the_users_level(setup, kms, board):
-    kms.grey()
-    board.set_sensor(56000)
+def test_dimming_keeps_the_users_level(setup, client, board):
+    client.grey()
+    sense(board, 56000, 1)
+    choose(board, 900)
+    assert (light(board), number(board.backlight / "brightness")) == (630, 900)
+    # The level that the light has been dimmed to is a choice like any other.
+    choose(board, 630)
+    sense(board, 25000, 2)
+    assert light(board) == number(board.backlight / "brightness") == 630
+
+
+@on(DERATED)
+def test_nothing_undoes_the_dimming(setup, client, board):
+    client.grey()
+    sense(board, 56000, 1)
+    board.clear()
+    choose(board, 1000)
+    client.power(False)
     time.sleep(1)
-    brightness(board, 0.5)
-    board.set_sensor(25000)
-    time.sleep(2)
-    assert brightness(board) == pytest.approx(0.5, abs=0.01)
+    client.power(True)
+    board.wait(board.lit, 1)
+    assert light(board) == 700 and not board.record("light-level")
+
+
+@on(DERATED)
+def test_board_gives_the_lights_curve(setup, kms, board, dmd):
+    kms.grey()
+    # 0.9 C/W x (0.9 W + 31 W x 0.41 x share)
+    for level, share in ((0, 0.06), (50, 0.08), (550, 0.55)):
+        choose(board, level)
+        assert dmd.sensor("temp2_input") == pytest.approx(25810 + 11439 * share, abs=1)
+
+
+@on(HALF_LIT)
+def test_pwm_light_is_its_duty(setup, kms, board, dmd):
+    kms.grey()
+    choose(board, 100)
+    board.wait(lambda: light(board) == 550, 1)
+    # 1.3 C/W x (0.4 W + 10 W x 0.46453 x 0.55)
+    assert dmd.sensor("temp2_input") == 25000 + 3841
+
+
+@on(NO_CURVE)
+def test_unknown_light_is_taken_at_its_worst(setup, kms, board, dmd):
+    full = number(board.backlight / "max_brightness")
+    choose(board, full)
+    kms.grey()
+    board.wait(board.lit, 1)
+    sense(board, 94000, 2)
+    assert number(board.backlight / "actual_brightness") == -(-full // 10) and light(board) < 100
+    assert dmd.sensor("temp2_input") == 94000 + 6559
+    sense(board, 90000, 1)
+    assert light(board) == 1000
+
+    # The full light keeps the array above -40 C. A lower level may not.
+    sense(board, -43000)
+    assert board.lit()
+    choose(board, full // 2)
+    board.wait(lambda: dmd.sensor("temp2_lcrit_alarm") and not board.lit(), 1)
+
+
+@on(DERATED)
+def test_dimming_that_fails_is_not_counted_on(setup, client, board, dmd):
+    client.grey()
+    board.wait(board.lit, 1)
+    board.fault("light-error")
+    sense(board, 56000, 1)
+    assert dmd.sensor("temp2_input") == 68249
+    board.mend()
+    board.wait(lambda: light(board) <= 700, 0.3)
+
+
+@on(DERATED)
+def test_limit_does_not_wait_for_the_backlight(setup, board, dmd):
+    board.fault("light-hang")
+    # The window asks for dimming even in the dark, and that update hangs.
+    set_window(board, 25000 + 13000)
+    time.sleep(0.5)
+    sense(board, 60000, 0.15)
+    assert dmd.sensor("temp2_crit_alarm")
 
 
 def test_zone_cannot_power_the_system_off(kms, board, dmd):
@@ -211,6 +322,94 @@ def test_tmp411_that_lost_its_settings_is_not_believed(kms, board, dmd, log, fau
     assert dmd.sensor("temp3_input") == 110000
 
 
+@on(HUD, PROJECTOR)
+def test_one_failed_reading_is_no_fault(setup, kms, board, dmd):
+    kms.grey()
+    before = dmd.faults()
+    board.clear()
+    for _ in range(5):
+        board.fault("sensor-error")
+        board.wait(lambda: board.record()[-1].name == "hit-sensor-error", 1)
+        board.mend()
+        time.sleep(0.3)
+    assert not board.record("light-off") and not dmd.faults_since(before)
+
+
+@on(PROJECTOR)
+def test_three_failed_readings_are_a_fault(setup, kms, board):
+    kms.grey()
+    board.clear()
+    board.fault("sensor-error")
+    board.wait_state("parked", 1)
+    assert len(board.record("hit-sensor-error")) == 3
+
+
+@on(PROJECTOR)
+def test_sensor_may_sleep_only_in_the_dark(setup, kms, board, dmd, log):
+    before = dmd.faults()
+    board.fault("sensor-asleep")
+    time.sleep(2)
+    board.clear()
+    kms.grey()
+    time.sleep(2)
+    assert not board.record("showing", "light-on") and not dmd.faults_since(before)
+    assert not dmd.sensor("temp3_fault") and "sensor" not in log.text()
+
+    board.mend()
+    board.wait(board.lit, 0.3)
+    board.fault("sensor-asleep")
+    board.wait(lambda: dmd.faults_since(before) == {"sensor": 1} and not board.lit(), 0.5)
+    board.wait(lambda: "asleep while the light is on" in log.text(), 1)
+
+
+@on(PROJECTOR)
+def test_sensor_is_read_on_a_busy_cpu(setup, board):
+    board.clear()
+    board.fault("sensor-error")
+    board.starve(800)
+    time.sleep(1)
+    busy, = board.record("cpus-busy")
+    assert sum(event.ns < busy.ns + 750e6 for event in board.record("hit-sensor-error")) >= 7
+
+
+def test_tmp411_pins_assert_only_past_the_limit(board):
+    for sensor, asserted in ((30000, 0), (104000, 0), (107000, 1)):
+        sense(board, sensor)
+        assert board.status()["sensor-therm"] == board.status()["sensor-alert"] == asserted
+
+
+def test_tmp411_converts_eight_times_a_second(board, dmd):
+    board.fault("sensor-fine")
+    time.sleep(0.01)
+    board.mend()
+    rebind(board, dmd)
+    seen = set()
+    for step in range(100):
+        sense(board, 25000 + 250 * step, 0.02)
+        seen.add(dmd.sensor("temp3_input"))
+    assert len(seen) >= 15
+
+
+def test_tmp411_that_stops_converting_is_not_believed(kms, board, dmd, log):
+    kms.grey()
+    board.fault("sensor-undervolt")
+    board.wait_state("parked", 0.6)
+    board.wait(lambda: "stopped converting" in log.text(), 1)
+    board.mend()
+    board.wait(board.lit, 1)
+
+
+def test_another_of_tis_sensors_is_refused(board, dmd, log):
+    sensor = dmd.devices["dlp-hwmon"]
+    unbind(sensor)
+    board.fault("sensor-other")
+    with pytest.raises(OSError, match="No such device"):
+        bind(sensor, "dlp-hwmon")
+    board.mend()
+    bind(sensor, "dlp-hwmon")
+    assert "TI's device 0x31" in log.text()
+
+
 def test_no_display_without_its_sensor(board, dmd):
     unbind(dmd.devices["dlp-hwmon"])
     assert dmd.bound() == ["dlp-regulator"]
@@ -223,7 +422,7 @@ def test_long_term_limits_without_a_curve(setup, kms, board, dmd):
     kms.grey()
     assert dmd.sensor("temp2_max") == 40000 and not dmd.sensor("temp2_max_alarm")
     sense(board, 37000)
-    assert dmd.sensor("temp2_max_alarm") and brightness(board) == 1
+    assert dmd.sensor("temp2_max_alarm") and light(board) == 1000
 
     before = dmd.sensor("cold_seconds")
     board.set_sensor(1000)
@@ -234,15 +433,83 @@ def test_long_term_limits_without_a_curve(setup, kms, board, dmd):
     assert dmd.sensor("cold_seconds") - before == pytest.approx(20, abs=1)
 
 
+@on(PROJECTOR)
+def test_time_in_the_cold_is_for_life(setup, client, board, dmd, log):
+    ns = 500 * HOUR_NS - 30 * 10**9
+    dmd.restore(History(np.zeros((1080, 1920), int), ns, setup.dmd, temp_ns=(0, ns, *11 * [0])))
+    sense(board, 1000)
+    client.grey()
+    time.sleep(20)
+    client.power(False)
+    saved = dmd.history()
+    rebind(board, dmd)
+    assert dmd.sensor("cold_seconds") == 0
+    dmd.restore(saved)
+    assert dmd.sensor("cold_seconds") == pytest.approx(500 * 3600 - 10, abs=1)
+
+    with open(dmd.hwmon / "cold_alarm") as alarm, closing(Kms(dmd.card)) as second:
+        assert alarm.read() == "0\n"
+        second.grey()
+        assert select.select([], [], [alarm], 70)[2]
+        assert dmd.sensor("cold_alarm") and board.lit()
+    assert "used up its 500 hours" in log.text()
+
+
 @on(DERATED)
-def test_long_term_limit_follows_the_worst_mirror(setup, kms, board, dmd):
+def test_light_dims_by_the_worst_mirror(setup, client, board, dmd):
     image = ref.flat((1920, 1080), 128)
     image[500, 500] = 0
-    kms.show(image, picture_mode=LINEAR)
-    time.sleep(125)
-    worst = max(dmd.duty("max_ppm"), 10**6 - dmd.duty("min_ppm")) / 10**6
-    assert worst > 0.9
-    assert dmd.sensor("temp2_max") == pytest.approx(70000 - 52000 * (worst - 0.5), abs=2000)
-    assert not dmd.sensor("temp2_max_alarm")
-    sense(board, 42000)
-    assert dmd.sensor("temp2_max_alarm") and board.lit()
+    client.show(image, picture_mode=LINEAR)
+    sense(board, 37000, 5)
+    assert dmd.sensor("temp2_max") == 70000 and light(board) == 1000
+
+    # That mirror has always been off, so the limit falls to the curve's end. Undimmed, the array
+    # is at 49.2 C, and each step takes 1.144 C.
+    time.sleep(65)
+    assert dmd.sensor("temp2_max") == 44000 and light(board) == 500
+    assert dmd.sensor("temp2_input") < 44000 and board.lit()
+
+
+@on(DERATED)
+@pytest.mark.parametrize("alarm, sensor, window, fault", [
+    ("temp4_crit_alarm", 25000, 85000, "hot"), ("temp5_crit_alarm", 25000, 39000, "hot"),
+    ("temp5_crit_alarm", 25000, 11000, "hot"), ("temp4_lcrit_alarm", 5000, -1000, "cold")])
+def test_window_limit_parks(setup, kms, board, dmd, alarm, sensor, window, fault):
+    kms.grey()
+    assert (dmd.sensor("temp4_crit"), dmd.sensor("temp5_crit")) == (85000, 14000)
+    board.set_sensor(sensor)
+    set_window(board, window)
+    board.wait_state("parked", 0.3)
+    assert dmd.sensor(alarm) and dmd.last_fault() == fault
+    assert (dmd.sensor("temp4_input"), dmd.sensor("temp5_input")) == (window, abs(window - sensor))
+    sense(board, 25000)
+    assert board.lit() and not dmd.sensor(alarm)
+
+
+@on(DERATED)
+def test_light_dims_for_the_window(setup, client, board):
+    client.grey()
+    time.sleep(10)
+    set_window(board, 25000 + 13900)
+    time.sleep(2.8)
+    assert light(board) == 700
+    set_window(board, 25000 + 11500)
+    time.sleep(3)
+    assert light(board) == 700
+    sense(board, 25000, 4)
+    assert light(board) == 1000
+
+
+@on(HEADLIGHT)
+def test_array_does_not_betray_the_picture(setup, client, dmd):
+    def rises(*levels):
+        for level in levels:
+            client.grey(level, picture_mode=LINEAR)
+            with unprivileged():
+                public = dmd.sensor("temp1_input")
+            yield public - 25000, dmd.sensor("temp1_input") - 25000
+
+    # From 2.523 C with all mirrors off to 1.431 C with all on. 204 is 80 %, and counts as 75 %.
+    assert list(rises(255, 204)) == [(2523, 1431), (2523, 1650)]
+    time.sleep(70)
+    assert list(rises(0)) == [(1704, 2523)]

@@ -62,6 +62,13 @@ CASES = [
     ("dlp-hwmon", {"compatible": '"ti,dlp5530s-q1-temperature"'}, "ti,screen-lumens"),
     ("dlp-hwmon", {"ti,derating-curve": "<50 70000 100 40000>"}, "ti,derating-curve"),
     ("dlp-hwmon", PROJECTOR | {"ti,derating-curve": "<50 50000 100 60000>"}, "<100 60000>"),
+    ("dlp-hwmon", {"ti,light-curve": "<0 0 1000 1000000>"}, "ti,light-curve needs a backlight"),
+    *(("dlp-hwmon", {"backlight": "<&light>", "ti,light-curve": curve}, message)
+      for curve, message in (("<0 0 1000>", "must be 2 to 256 pairs"), ("<5 0 5 1>", "<5 1>"),
+                             ("<0 2 9 1>", "<9 1>"), ("<0 0 1001 1>", "<1001 1>"),
+                             ("<0 0 9 1000001>", "<9 1000001>"))),
+    ("dlp-hwmon", {"io-channel-names": '"window"'}, "a window does not apply to this DMD"),
+    ("dlp-hwmon", PROJECTOR | {"io-channel-names": '"window"'}, "needs a sensor on the ceramic"),
     ("dlp-panel", {"ti,color-shares": "<50 20 20>"}, "ti,color-shares adds up to 90"),
     ("dlp-panel", {"ti,color-shares": "<50 50>"}, "ti,color-names"),
     ("dlp-panel", {"ti,color-shares": "<100>", "ti,color-names": '"amber"'}, '"amber"'),

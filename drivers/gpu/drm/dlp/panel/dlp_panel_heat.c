@@ -37,6 +37,11 @@ static u32 dlp_panel_worst_duty_ppm(struct dlp_temp_client *client)
 	return max(summary.max.ppm, DLP_DUTY_FULL_PPM - summary.min.ppm);
 }
 
+static u64 dlp_panel_cold_ns(struct dlp_temp_client *client)
+{
+	return dlp_duty_times(dlp_client_to_panel(client)->duty).temp_ns[DLP_DUTY_TEMP_COLD];
+}
+
 int dlp_panel_read_array_mc(struct device *dev, int *mc)
 {
 	struct dlp_panel *panel = dev_get_drvdata(dev);
@@ -58,6 +63,7 @@ int dlp_panel_get_sensor(struct dlp_panel *panel)
 		.changed = dlp_panel_temp_changed,
 		.on_ppm = dlp_panel_on_ppm,
 		.worst_duty_ppm = dlp_panel_worst_duty_ppm,
+		.cold_ns = dlp_panel_cold_ns,
 	};
 
 	temp = devm_dlp_temp_attach(panel->dev, node, &panel->temp_client);

@@ -25,6 +25,9 @@
 /* Of every limit but the highest of the array and of the window. */
 #define DLP_HYSTERESIS_MC	2000
 
+/* The long-term limit follows one mirror, so users without privilege get whole degrees. */
+#define DLP_PUBLIC_STEP_MC	1000
+
 /* A sensor that has not answered for this long is a fault. */
 #define DLP_STALE_MS		700
 
@@ -195,12 +198,12 @@ static inline bool dlp_has_cold_range(const struct dlp_heat_part *part)
 	return part->long_term_mc > part->lowest_mc;
 }
 
-/* Only a board that gives the derating curve is dimmed by it. */
+/* Only a board that gives the derating curve is dimmed by it. Any user can read the trip. */
 static inline int dlp_temp_dim_mc(const struct dlp_temp *temp)
 {
 	int mc = temp->crit_mc - DLP_DIM_MARGIN_MC;
 
-	return temp->curve.count ? min(mc, temp->derated_mc) : mc;
+	return temp->curve.count ? min(mc, rounddown(temp->derated_mc, DLP_PUBLIC_STEP_MC)) : mc;
 }
 
 static inline int dlp_temp_max_mc(const struct dlp_temp *temp)

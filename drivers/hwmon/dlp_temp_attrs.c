@@ -17,9 +17,6 @@
 #define DLP_MIN_CRIT_HYST_MC	1000
 #define DLP_MAX_CRIT_HYST_MC	30000
 
-/* The long-term limit follows one mirror, so users without privilege get whole degrees. */
-#define DLP_PUBLIC_STEP_MC	1000
-
 static const struct {
 	enum dlp_temp_channel channel;
 	u32 attr;

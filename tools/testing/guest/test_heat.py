@@ -471,6 +471,17 @@ def test_light_dims_by_the_worst_mirror(setup, client, board, dmd):
 
 
 @on(DERATED)
+def test_long_term_limit_does_not_betray_the_worst_mirror(setup, client, dmd):
+    trip, = Path("/sys/class/thermal").glob("thermal_zone*/trip_point_0_temp")
+    dmd.restore(History(np.full((1080, 1920), 710_000_000), 9000 * HOUR_NS, setup.dmd))
+    time.sleep(70)
+    # 21 % past a half, and 0.52 C for each.
+    assert dmd.sensor("temp2_max") == 59080
+    with unprivileged():
+        assert dmd.sensor("temp2_max") == number(trip) == 59000
+
+
+@on(DERATED)
 @pytest.mark.parametrize("alarm, sensor, window, fault", [
     ("temp4_crit_alarm", 25000, 85000, "hot"), ("temp5_crit_alarm", 25000, 39000, "hot"),
     ("temp5_crit_alarm", 25000, 11000, "hot"), ("temp4_lcrit_alarm", 5000, -1000, "cold")])

@@ -179,9 +179,6 @@ allOf:
         - io-channel-names
     then:
       properties:
-        compatible:
-          contains:
-            const: ti,dlp470ne-temperature
         ti,sensor-location:
           const: ceramic
   - if:
@@ -223,6 +220,7 @@ allOf:
               const: ti,dlp470ne-temperature
     then:
       properties:
+        io-channel-names: false
         ti,derating-curve: false
 
 additionalProperties: false

@@ -18,7 +18,7 @@
 #include "device/kms.h"
 #include "device/sysfs.h"
 
-#define HWMON_CHANNELS	3
+#define HWMON_CHANNELS	5
 #define PPM_PER_PERCENT	1e4
 
 struct report {
@@ -81,24 +81,25 @@ static void report_mode(struct report *report, const struct dmd *dmd)
 	}
 }
 
-/* Lists those of the files PREFIX NAME SUFFIX that hold 1. The list of @names ends with NULL. */
-static void report_alarms(struct report *report, const char *dir, const char *prefix,
-			  const char * const *names, const char *suffix)
-{
-	char file[PATH_MAX];
+struct alarm {
+	const char *name, *file;
+};
 
+/* Lists those of @alarms whose file holds 1. The list ends with an empty entry. */
+static void report_alarms(struct report *report, const char *dir, const struct alarm *alarms)
+{
 	if (report->json)
 		json_array("alarms");
 
-	for (; *names; names++) {
-		if (sysfs_number(dir, make_path(file, "%s%s%s", prefix, *names, suffix)) != 1)
+	for (; alarms->name; alarms++) {
+		if (sysfs_number(dir, alarms->file ?: alarms->name) != 1)
 			continue;
 
 		report->trouble = true;
 		if (report->json)
-			json_string(NULL, *names);
+			json_string(NULL, alarms->name);
 		else
-			printf(", ALARM %s", *names);
+			printf(", ALARM %s", alarms->name);
 	}
 
 	if (report->json)
@@ -107,8 +108,9 @@ static void report_alarms(struct report *report, const char *dir, const char *pr
 
 static void report_rails(struct report *report, const struct dmd *dmd)
 {
-	static const char * const flags[] = {
-		"fail", "regulation_out", "under_voltage", "under_voltage_warn", NULL
+	static const struct alarm flags[] = {
+		{ .name = "fail" }, { .name = "regulation_out" }, { .name = "under_voltage" },
+		{ .name = "under_voltage_warn" }, { }
 	};
 	char word[SYSFS_WORD];
 	const char *state = sysfs_word(dmd->rails, "status", word) ?:
@@ -123,7 +125,7 @@ static void report_rails(struct report *report, const struct dmd *dmd)
 		json_string("state", state);
 	else
 		fputs(state, stdout);
-	report_alarms(report, dmd->rails, "", flags, "");
+	report_alarms(report, dmd->rails, flags);
 	end_section(report);
 }
 
@@ -131,6 +133,7 @@ static void report_light(struct report *report, const struct dmd *dmd)
 {
 	double level = sysfs_number(dmd->light, "brightness");
 	double full = sysfs_number(dmd->light, "max_brightness");
+	double actual = sysfs_number(dmd->light, "actual_brightness");
 
 	if (isnan(level)) {
 		absent(report, "light", "no backlight");
@@ -138,16 +141,26 @@ static void report_light(struct report *report, const struct dmd *dmd)
 		json_object("light");
 		json_number("brightness", level);
 		json_number("max_brightness", full);
+		if (actual < level)
+			json_number("dimmed_to", actual);
 		json_end();
 	} else {
 		heading("light");
-		printf("brightness %.0f of %.0f\n", level, full);
+		printf("brightness %.0f of %.0f", level, full);
+		if (actual < level)
+			printf(", dimmed to %.0f", actual);
+		putchar('\n');
 	}
 }
 
 static void report_temperature(struct report *report, const struct dmd *dmd)
 {
-	static const char * const limits[] = { "lcrit", "min", "max", "crit", NULL };
+	static const struct alarm limits[] = {
+		{ "lcrit", "temp2_lcrit_alarm" }, { "min", "temp2_min_alarm" },
+		{ "max", "temp2_max_alarm" }, { "crit", "temp2_crit_alarm" },
+		{ "window_lcrit", "temp4_lcrit_alarm" }, { "window_crit", "temp4_crit_alarm" },
+		{ "window_delta_crit", "temp5_crit_alarm" }, { "cold_hours", "cold_alarm" }, { }
+	};
 	char file[PATH_MAX], label[SYSFS_WORD];
 	const char *separator = "";
 	unsigned int i;
@@ -178,7 +191,7 @@ static void report_temperature(struct report *report, const struct dmd *dmd)
 	else if (!isnan(celsius))
 		printf(", limit %.1f C", celsius);
 
-	report_alarms(report, dmd->hwmon, "temp2_", limits, "_alarm");
+	report_alarms(report, dmd->hwmon, limits);
 	end_section(report);
 }
 

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The array's temperature, and what its limits do to the picture."""
 
+import json
 import select
+import subprocess
 import time
 from contextlib import closing
 from pathlib import Path
@@ -61,6 +63,10 @@ def light(board):
 
 def choose(board, level):
     (board.backlight / "brightness").write_text(str(level))
+
+
+def status():
+    return json.loads(subprocess.check_output(["dlpctl", "status", "--json"]))[0]
 
 
 def rebind(board, dmd):
@@ -452,6 +458,7 @@ def test_time_in_the_cold_is_for_life(setup, client, board, dmd, log):
         second.grey()
         assert select.select([], [], [alarm], 70)[2]
         assert dmd.sensor("cold_alarm") and board.lit()
+        assert "cold_hours" in status()["temperature"]["alarms"]
     assert "used up its 500 hours" in log.text()
 
 
@@ -493,6 +500,8 @@ def test_window_limit_parks(setup, kms, board, dmd, alarm, sensor, window, fault
     board.wait_state("parked", 0.3)
     assert dmd.sensor(alarm) and dmd.last_fault() == fault
     assert (dmd.sensor("temp4_input"), dmd.sensor("temp5_input")) == (window, abs(window - sensor))
+    told = status()["temperature"]
+    assert told["window_c"] == window / 1000 and "window" in " ".join(told["alarms"])
     sense(board, 25000)
     assert board.lit() and not dmd.sensor(alarm)
 
@@ -503,7 +512,7 @@ def test_light_dims_for_the_window(setup, client, board):
     time.sleep(10)
     set_window(board, 25000 + 13900)
     time.sleep(2.8)
-    assert light(board) == 700
+    assert light(board) == 700 == status()["light"]["dimmed_to"]
     set_window(board, 25000 + 11500)
     time.sleep(3)
     assert light(board) == 700

@@ -120,6 +120,18 @@ def test_what_a_driver_would_refuse_or_ignore_is_told(check, board, changes, lin
     assert status == 1 and all(line in words for line in lines), words
 
 
+@pytest.mark.parametrize("board, changes, status", [
+    ("dlp470ne", """io-channels = <&sim_thermometer>, <&sim_thermometer>;
+        io-channel-names = "sensor", "window"; ti,light-curve = <0 0>, <9 1000000>;""", 0),
+    ("dlp470ne", "ti,light-curve = <0 0>, <9 1000001>;", 1),
+    ("dlp4620s-q1", 'io-channels = <&sim_thermometer>; io-channel-names = "window";', 1),
+    ("dlp4620s-q1", "io-channels = <&sim_thermometer>;", 1),
+], ids=["right", "too-much-light", "no-window-limit", "two-sensors"])
+def test_window_and_light_curve(check, board, changes, status):
+    got, words = check(f'#include "{board}.dts"\n&dmd_temperature {{ {changes} }};'.encode())
+    assert got == status, words
+
+
 def test_a_new_dmd_needs_only_its_lines_in_the_bindings(check, tmp_path):
     bindings = shutil.copytree(TOP / "dt-bindings", tmp_path / "dt-bindings")
     (tmp_path / "tools").mkdir()

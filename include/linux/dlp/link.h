@@ -5,6 +5,7 @@
 
 #include <linux/backlight.h>
 #include <linux/device.h>
+#include <linux/of.h>
 #include <linux/of_graph.h>
 #include <linux/platform_device.h>
 

@@ -37,6 +37,7 @@ properties:
     maxItems: 1
 
   proj-on-gpios:
+    description: A kernel panic releases it, unless its GPIO controller can sleep.
     maxItems: 1
 
   ti,batches:

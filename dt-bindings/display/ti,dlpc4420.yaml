@@ -4,20 +4,23 @@
 $id: http://devicetree.org/schemas/display/ti,dlpc4420.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: TI DLP470NE behind a DLPC4420
+title: TI DLP470NE behind a DLPC4420 or DLPC4430
 
 maintainers:
   - The DLP Linux project
 
 description:
-  TI does not publish this controller's commands, so the pair is a plain video
-  panel. Its firmware must show the video once it is enabled.
+  This controller's commands are not known to the driver, so the pair is a plain
+  video panel. Its firmware must show the video once it is enabled.
 
 properties:
   compatible:
-    const: ti,dlpc4420-dlp470ne
+    enum:
+      - ti,dlpc4420-dlp470ne
+      - ti,dlpc4430-dlp470ne
 
   enable-gpios:
+    description: A kernel panic releases it, unless its GPIO controller can sleep.
     maxItems: 1
 
   backlight:

@@ -23,7 +23,7 @@ def controlled(name, dmd, dts=""):
     return Setup(name, dmd, dts, ("--board=controller",))
 
 
-SPI = controlled("controller-spi", "dlp4620s-q1")
+SPI = controlled("controller-spi", "dlp4620s-q1", option("controller-expander"))
 I2C = controlled("controller-i2c", "dlp5530s-q1", option("controller-i2c") + """
 &display { bridge-makes-connector; ignores-suspend; };
 &sim { watchdog-time-us = <400000>; boot-tag = <0xcd>; left-on; };
@@ -40,7 +40,9 @@ I2C = controlled("controller-i2c", "dlp5530s-q1", option("controller-i2c") + """
     };
 };
 """)
-PROJECTOR = controlled("controller-dlpc4420", "dlp470ne")
+PROJECTOR = controlled("controller-dlpc4420", "dlp470ne", option("controller-expander") + """
+&controller { compatible = "ti,dlpc4430-dlp470ne"; };
+""")
 both = on(SPI, I2C)
 
 
@@ -180,6 +182,67 @@ def test_chipset_that_stops_is_noticed(setup, kms, board, dmd, fault, kind, irq)
     kms.power(False)
     kms.power(True)
     assert board.lit() and dmd.faults_since(before) == {kind: 1}
+
+
+@on(SPI, PROJECTOR)
+@pytest.mark.parametrize("nth", range(1, 5))
+def test_a_nak_on_the_power_line_changes_nothing(setup, kms, board, nth):
+    board.clear()
+    board.nak(nth)
+    white(kms)
+    assert board.lit()
+    kms.power(False)
+    assert board.record("nak") and not board.status()["proj-on"] and not board.status()["enable"]
+
+
+@on(SPI, PROJECTOR)
+def test_power_line_is_driven_until_it_is_confirmed(setup, kms, board, log):
+    line = "proj-on" if setup == SPI else "enable"
+    board.fault("expander-nak")
+    white(kms)
+    time.sleep(2)
+    assert not board.lit() and f"cannot drive {line}-gpios" in log.text()
+    board.mend()
+    board.wait(board.lit, 10)
+
+    board.fault("expander-nak")
+    kms.power(False)
+    time.sleep(1)
+    assert board.status()[line]
+    board.mend()
+    board.wait(lambda: not board.status()[line], 0.02)
+    # The judge holds this start to the power-off time, counted from the real release.
+    kms.power(True)
+    assert board.lit()
+
+
+@on(SPI, PROJECTOR)
+def test_probe_says_that_a_panic_cannot_reach_the_expander(setup):
+    log = subprocess.check_output(["dmesg"], text=True)
+    assert "-gpios can sleep, so a kernel panic will leave the picture lit" in log
+
+
+@both
+@pytest.mark.parametrize("irq, ms", [(True, 5), (False, 105)])
+def test_a_busy_cpu_does_not_delay_the_watch(setup, kms, board, irq, ms):
+    white(kms)
+    board.fault("irq-lost", not irq)
+    board.clear()
+    board.strike("emergency", at="cpus-busy")
+    board.starve(500)
+    time.sleep(0.6)
+    stopped, released = board.record("emergency", "proj-on-low")
+    assert released.ns - stopped.ns <= ms * 1e6
+
+
+@on(I2C)
+def test_a_busy_cpu_does_not_delay_the_keep_alive(setup, kms, board):
+    white(kms)
+    board.clear()
+    board.starve(1000)
+    time.sleep(1.1)
+    gaps = np.diff([event.ns for event in board.record("did-dimming")])
+    assert board.lit() and gaps.max() <= 60e6
 
 
 @both

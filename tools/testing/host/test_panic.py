@@ -40,3 +40,15 @@ def test_a_controller_board_is_judged_too(tmp_path, machine):
     log = panic(tmp_path, "echo line proj-on 1 >/sys/kernel/debug/dlp-sim/0/control",
                 f"--machine={machine}", "--board=controller", "--no-drivers")
     assert "dlp-sim 0: at panic: light off, parked\n" in log and "which is on\n" in log
+
+
+@pytest.mark.parametrize("dmd, boards, verdict", [
+    ("dlp4620s-q1", [], "light off, parked"), ("dlp470ne", [], "light off, parked"),
+    pytest.param("dlp4620s-q1", ["controller-expander"], "light on, showing",
+                 marks=pytest.mark.slow)])
+def test_a_controller_is_asked_off(tmp_path, dmd, boards, verdict):
+    script = ("{ dlpctl pattern white --device /dev/dri/card0 & } && sleep 2 && "
+              "grep -qx 'lit 1' /sys/kernel/debug/dlp-sim/0/status")
+    log = panic(tmp_path, script, *UML, "--board=controller", f"--dmd={dmd}", boards=boards)
+    assert f"dlp-sim 0: at panic: {verdict}\n" in log and "VIOLATION" not in log
+    assert ("a kernel panic will leave the picture lit" in log) == bool(boards)

@@ -123,6 +123,7 @@ static int sim_add_controller_parts(struct sim_board *board)
 	       sim_clcd_register(board) ?:
 	       devm_add_action_or_reset(board->dev, sim_stop, board) ?:
 	       sim_gpio_register(board) ?:
+	       sim_pca9554_register(board) ?:
 	       sim_buses_register(board);
 }
 

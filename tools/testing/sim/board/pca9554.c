@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A PCA9554 expander, for the kernel's gpio-pca953x. Its pins 0 to 6 are the
- * board's lines of those numbers. Each has a pull-down, and low is safe for all.
+ * board's lines of those numbers, and pin 7 is PROJ_ON. Each has a pull-down, and
+ * low is safe for all.
  */
 
 #include <linux/of.h>
@@ -15,6 +16,7 @@
 
 #define PCA9554_ADDRESS	0x20
 #define PCA9554_WIRED	GENMASK(SIM_LINE_OEZ, 0)
+#define PCA9554_PROJ_ON	7
 
 enum { PCA9554_INPUT, PCA9554_OUTPUT, PCA9554_POLARITY, PCA9554_CONFIG, PCA9554_REGISTERS };
 
@@ -57,9 +59,10 @@ static void sim_pca9554_message(struct sim_i2c *bus, struct i2c_msg *msg)
 			chip->pointer = msg->buf[0] % PCA9554_REGISTERS;
 	}
 
-	changed = (changed ^ sim_pca9554_pins(chip)) & PCA9554_WIRED;
+	changed = changed ^ sim_pca9554_pins(chip);
 	for_each_set_bit(pin, &changed, BITS_PER_BYTE)
-		sim_set_line(bus->board, pin, sim_pca9554_pins(chip) & BIT(pin));
+		sim_set_line(bus->board, pin == PCA9554_PROJ_ON ? SIM_LINE_PROJ_ON : pin,
+			     sim_pca9554_pins(chip) & BIT(pin));
 }
 
 /* Gives the board an expander if its node has a bus for one. */

@@ -37,8 +37,9 @@ bool sim_controller_hears(const struct sim_board *board)
 	return board->controller->on && board->now_ns >= board->controller->firmware.awake_ns;
 }
 
-/* Whether a fault may have kept the host from sending a command. */
+/* Whether a fault may have kept the host from sending a command. In a panic it has no bus. */
 bool sim_controller_excuses(const struct sim_board *board)
 {
-	return board->controller->host.write_hit || board->controller->host.status_hit;
+	return board->controller->host.write_hit || board->controller->host.status_hit ||
+	       board->panicking;
 }

@@ -163,7 +163,7 @@ static void dlpc23x_enable(struct drm_bridge *bridge, struct drm_atomic_commit *
 	connector = drm_atomic_get_new_connector_for_encoder(state, bridge->encoder);
 	crtc = drm_atomic_get_new_connector_state(state, connector)->crtc;
 
-	scoped_guard(mutex, &dlpc->lock)
+	scoped_guard(dlpc23x, dlpc)
 		dlpc->connector = connector;
 
 	drm_panel_prepare(dlpc->panel);
@@ -177,7 +177,7 @@ static void dlpc23x_disable(struct drm_bridge *bridge, struct drm_atomic_commit 
 {
 	struct dlpc23x *dlpc = to_dlpc23x(bridge);
 
-	scoped_guard(mutex, &dlpc->lock)
+	scoped_guard(dlpc23x, dlpc)
 		dlpc->connector = NULL;
 
 	drm_panel_disable(dlpc->panel);

@@ -7,8 +7,6 @@
 #include <linux/backlight.h>
 #include <linux/bitfield.h>
 #include <linux/cleanup.h>
-#include <linux/delay.h>
-#include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
 #include <linux/iopoll.h>
 #include <linux/unaligned.h>
@@ -23,25 +21,31 @@
 #define DLPC23X_MIN_BACKOFF_MS	500
 #define DLPC23X_MAX_BACKOFF_MS	32000
 
-static void dlpc23x_monitor_now(struct dlpc23x *dlpc)
-{
-	mod_delayed_work(system_highpri_wq, &dlpc->monitor, 0);
-}
-
 static void dlpc23x_release(struct dlpc23x *dlpc)
 {
-	gpiod_set_value_cansleep(dlpc->proj_on, 0);
-	dlpc->off_until = ktime_add_ms(ktime_get(), dlpc->board.power_off_ms);
+	dlpc_power_set(&dlpc->proj_on, false);
 	dlpc->on = false;
 	dlpc->displaying = false;
 }
 
-static void dlpc23x_await_off(struct dlpc23x *dlpc)
+/* Tells the panel of a fault, if it does not know yet. */
+static void dlpc23x_report(struct dlpc23x *dlpc)
 {
-	s64 left_us = ktime_us_delta(dlpc->off_until, ktime_get());
+	enum dlp_fault fault = DLPC23X_NO_FAULT;
 
-	if (left_us > 0)
-		fsleep(left_us);
+	guard(mutex)(&dlpc->report_lock);
+
+	scoped_guard(dlpc23x, dlpc) {
+		if (!dlpc->reported)
+			fault = dlpc->fault;
+		dlpc->reported = true;
+	}
+
+	if (fault == DLPC23X_NO_FAULT)
+		return;
+
+	dlp_panel_blank(dlpc->panel, fault);
+	mod_delayed_work(system_freezable_wq, &dlpc->recover, 0);
 }
 
 /* Passes on @error, which is one of dlpc23x_link.c's, or -ENOLINK for a stay in standby. */
@@ -66,6 +70,8 @@ static int dlpc23x_check(struct dlpc23x *dlpc, const char *doing, int error)
 	} else if (error == -ENOLINK) {
 		dlpc->fault = DLP_FAULT_STANDBY;
 		what = "does not show the video";
+	} else if (error == -ENXIO) {
+		what = "cannot be asked on";
 	} else if (error == -EREMOTEIO) {
 		what = "refuses a command";
 	} else {
@@ -81,7 +87,7 @@ static int dlpc23x_check(struct dlpc23x *dlpc, const char *doing, int error)
 				 DLPC23X_MAX_BACKOFF_MS);
 	dlpc->failed_at = now;
 	dlpc->reported = false;
-	dlpc23x_monitor_now(dlpc);
+	dlp_thread_kick(&dlpc->monitor);
 
 	return error;
 }
@@ -154,13 +160,15 @@ static int dlpc23x_go_display(struct dlpc23x *dlpc)
 /* The first half of TI's source change. The video must not have started. */
 void dlpc23x_power_on(struct dlpc23x *dlpc, u8 batch, u8 orientation)
 {
-	guard(mutex)(&dlpc->lock);
+	int ret;
+
+	guard(dlpc23x)(dlpc);
 
 	if (dlpc->closed)
 		return;
 
-	dlpc23x_await_off(dlpc);
-	gpiod_set_value_cansleep(dlpc->proj_on, 1);
+	ret = dlpc_power_await_off(&dlpc->proj_on, dlpc->board.power_off_ms) ?:
+	      dlpc_power_set(&dlpc->proj_on, true);
 	dlpc->on = true;
 	dlpc->on_at = ktime_get();
 	dlpc->dimmed_at = dlpc->on_at;
@@ -170,13 +178,14 @@ void dlpc23x_power_on(struct dlpc23x *dlpc, u8 batch, u8 orientation)
 	dlpc->recovering = false;
 
 	dlpc23x_check(dlpc, "start-up",
+		      ret ? -ENXIO :
 		      dlpc23x_await_boot(dlpc) ?:
 		      dlpc23x_go_standby(dlpc) ?:
 		      dlpc23x_send_dimming(dlpc) ?:
 		      dlpc23x_send(dlpc, DLPC23X_EXECUTE_BATCH, batch) ?:
 		      dlpc23x_send(dlpc, DLPC23X_ORIENTATION, orientation));
 	WRITE_ONCE(dlpc->interrupted, false);
-	dlpc23x_monitor_now(dlpc);
+	dlp_thread_kick(&dlpc->monitor);
 }
 
 /* The second half, and the way back. Standby is as near to parking as there is a command for. */
@@ -184,7 +193,7 @@ static int dlpc23x_land(struct dlp_controller *controller, bool landed)
 {
 	struct dlpc23x *dlpc = container_of(controller, struct dlpc23x, controller);
 
-	guard(mutex)(&dlpc->lock);
+	guard(dlpc23x)(dlpc);
 
 	if (landed)
 		return dlpc->on ? dlpc23x_check(dlpc, "display", dlpc23x_go_display(dlpc)) : -EIO;
@@ -199,20 +208,19 @@ void dlpc23x_power_off(struct dlpc23x *dlpc)
 {
 	dlpc23x_land(&dlpc->controller, false);
 
-	scoped_guard(mutex, &dlpc->lock) {
+	scoped_guard(dlpc23x, dlpc) {
 		if (dlpc->on)
 			dlpc23x_release(dlpc);
 	}
 
 	/* A fault on the way down is still reported, while there is a panel. */
-	flush_delayed_work(&dlpc->monitor);
+	dlpc23x_report(dlpc);
 }
 
 static int dlpc23x_look(struct dlpc23x *dlpc)
 {
 	u16 before = dlpc->status.errors;
 	char status[160];
-	s64 due_ms;
 	int ret;
 
 	/* HOST_IRQ means a fault or a reset, and only one that is booting cannot say which. */
@@ -229,31 +237,24 @@ static int dlpc23x_look(struct dlpc23x *dlpc)
 		dev_warn_ratelimited(dlpc->dev, "the controller reports an error: %s\n", status);
 	}
 
-	due_ms = clamp_t(s64, dlpc23x_keep_alive_in_ms(dlpc), 1, DLPC23X_MONITOR_MS);
-	queue_delayed_work(system_highpri_wq, &dlpc->monitor, msecs_to_jiffies(due_ms));
-
 	return 0;
 }
 
-static void dlpc23x_monitor(struct work_struct *work)
+static ktime_t dlpc23x_monitor(struct dlp_thread *thread)
 {
-	struct dlpc23x *dlpc = container_of(work, struct dlpc23x, monitor.work);
-	enum dlp_fault fault = DLPC23X_NO_FAULT;
+	struct dlpc23x *dlpc = container_of(thread, struct dlpc23x, monitor);
+	ktime_t next = KTIME_MAX;
 
-	scoped_guard(mutex, &dlpc->lock) {
-		if (dlpc->on)
-			dlpc23x_check(dlpc, "poll", dlpc23x_look(dlpc));
-
-		if (!dlpc->reported)
-			fault = dlpc->fault;
-		dlpc->reported = true;
+	scoped_guard(dlpc23x, dlpc) {
+		if (dlpc->on && !dlpc23x_check(dlpc, "poll", dlpc23x_look(dlpc)))
+			next = ktime_add_ms(ktime_get(),
+					    clamp_t(s64, dlpc23x_keep_alive_in_ms(dlpc), 1,
+						    DLPC23X_MONITOR_MS));
 	}
 
-	if (fault == DLPC23X_NO_FAULT)
-		return;
+	dlpc23x_report(dlpc);
 
-	dlp_panel_blank(dlpc->panel, fault);
-	mod_delayed_work(system_freezable_wq, &dlpc->recover, 0);
+	return next;
 }
 
 static irqreturn_t dlpc23x_irq(int irq, void *data)
@@ -261,7 +262,7 @@ static irqreturn_t dlpc23x_irq(int irq, void *data)
 	struct dlpc23x *dlpc = data;
 
 	WRITE_ONCE(dlpc->interrupted, true);
-	dlpc23x_monitor_now(dlpc);
+	dlp_thread_kick(&dlpc->monitor);
 
 	return IRQ_HANDLED;
 }
@@ -272,7 +273,7 @@ static int dlpc23x_update_light(struct backlight_device *light)
 	struct dlpc23x *dlpc = bl_get_data(light);
 	int ret = 0;
 
-	guard(mutex)(&dlpc->lock);
+	guard(dlpc23x)(dlpc);
 
 	dlpc->dimming = backlight_get_brightness(light);
 	if (dlpc->on)
@@ -286,22 +287,20 @@ static const struct backlight_ops dlpc23x_light_ops = {
 };
 
 /* The SoC's display driver has gone first. This is for one that left its bridge on. */
-void dlpc23x_quiesce(struct dlpc23x *dlpc)
+int dlpc23x_quiesce(struct dlpc23x *dlpc)
 {
 	dlpc23x_power_off(dlpc);
 
-	guard(mutex)(&dlpc->lock);
-	dlpc23x_await_off(dlpc);
+	return dlpc_power_await_off(&dlpc->proj_on, dlpc->board.power_off_ms);
 }
 
 void dlpc23x_close(void *data)
 {
 	struct dlpc23x *dlpc = data;
 
-	scoped_guard(mutex, &dlpc->lock)
+	scoped_guard(dlpc23x, dlpc)
 		dlpc->closed = true;
 
-	disable_delayed_work_sync(&dlpc->monitor);
 	disable_delayed_work_sync(&dlpc->recover);
 	dlpc23x_quiesce(dlpc);
 }
@@ -319,13 +318,14 @@ int dlpc23x_chip_init(struct dlpc23x *dlpc, int irq)
 
 	dlpc->controller.land = dlpc23x_land;
 	dlpc->fault = DLPC23X_NO_FAULT;
-	INIT_DELAYED_WORK(&dlpc->monitor, dlpc23x_monitor);
+	rt_mutex_init(&dlpc->lock);
+	dlp_thread_init(&dlpc->monitor, dlpc23x_monitor);
 	INIT_DELAYED_WORK(&dlpc->recover, dlpc23x_recover);
 
-	/* A bootloader may have left it on. */
-	dlpc23x_release(dlpc);
-
-	ret = devm_add_action_or_reset(dev, dlpc23x_close, dlpc);
+	ret = devm_mutex_init(dev, &dlpc->report_lock) ?:
+	      devm_dlpc_power_init(dev, &dlpc->proj_on, "proj-on") ?:
+	      devm_dlp_thread_start(dev, &dlpc->monitor, "dlpc23x", DLP_THREAD_URGENT) ?:
+	      devm_add_action_or_reset(dev, dlpc23x_close, dlpc);
 	if (ret)
 		return ret;
 

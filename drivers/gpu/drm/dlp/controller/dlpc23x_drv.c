@@ -2,7 +2,6 @@
 /* The core of the driver for TI's DLPC230 and DLPC231: probe, suspend and sysfs. */
 
 #include <linux/dlp/link.h>
-#include <linux/dlp/property.h>
 #include <linux/module.h>
 
 #include "dlpc23x_bridge.h"
@@ -57,9 +56,7 @@ EXPORT_SYMBOL_GPL(dlpc23x_shutdown);
 
 static int dlpc23x_suspend(struct device *dev)
 {
-	dlpc23x_quiesce(dev_get_drvdata(dev));
-
-	return 0;
+	return dlpc23x_quiesce(dev_get_drvdata(dev));
 }
 
 /* Some display drivers have no part in suspend, and so set no mode afterwards. */
@@ -99,9 +96,7 @@ int dlpc23x_probe(struct device *dev, const struct dlpc23x_bus *bus, int irq)
 	dlpc->bus = bus;
 	dev_set_drvdata(dev, dlpc);
 
-	ret = devm_mutex_init(dev, &dlpc->lock) ?:
-	      dlpc23x_parse(dev, &dlpc->board) ?:
-	      dlp_property_gpio(dev, "proj-on", GPIOD_OUT_LOW, true, &dlpc->proj_on) ?:
+	ret = dlpc23x_parse(dev, &dlpc->board) ?:
 	      devm_dlp_sampler_init(dev, &dlpc->sampler, dlpc->board.part, dlpc23x_show) ?:
 	      dlpc23x_chip_init(dlpc, irq) ?:
 	      dlpc23x_bridge_add(dlpc);

@@ -42,7 +42,7 @@ static int dlpc23x_recover_locked(struct dlpc23x *dlpc, struct drm_modeset_acqui
 	bool on = false;
 	s64 left_ms = 0;
 
-	scoped_guard(mutex, &dlpc->lock) {
+	scoped_guard(dlpc23x, dlpc) {
 		connector = dlpc->connector;
 		on = dlpc->on;
 		fault = dlpc->fault;
@@ -64,7 +64,7 @@ static int dlpc23x_recover_locked(struct dlpc23x *dlpc, struct drm_modeset_acqui
 		return 0;
 	}
 
-	scoped_guard(mutex, &dlpc->lock)
+	scoped_guard(dlpc23x, dlpc)
 		dlpc->recovering = true;
 
 	return dlpc23x_reset_crtc(crtc, ctx);
@@ -78,7 +78,7 @@ void dlpc23x_recover(struct work_struct *work)
 	struct drm_device *drm = NULL;
 	int ret;
 
-	scoped_guard(mutex, &dlpc->lock) {
+	scoped_guard(dlpc23x, dlpc) {
 		if (!dlpc->connector)
 			return;
 

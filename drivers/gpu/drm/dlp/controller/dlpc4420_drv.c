@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A DLP470NE behind a DLPC4420. Its commands are not published, so it is a plain video panel. */
+/*
+ * A DLP470NE behind a DLPC4420 or DLPC4430. Their commands are not known to this
+ * driver, so the pair is a plain video panel.
+ */
 
 #include <linux/cleanup.h>
-#include <linux/dlp/property.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
 #include <linux/of.h>
@@ -17,9 +19,11 @@
 #include <video/of_display_timing.h>
 #include <video/videomode.h>
 
+#include "dlpc_power.h"
+
 struct dlpc4420 {
 	struct drm_panel panel;
-	struct gpio_desc *enable;
+	struct dlpc_power power;
 	struct drm_display_mode mode;
 	u32 bus_flags;
 };
@@ -35,16 +39,17 @@ static struct dlpc4420 *to_dlpc4420(struct drm_panel *panel)
 	return container_of(panel, struct dlpc4420, panel);
 }
 
+/* A line that fails is driven again, so the panel counts as being what it was asked to be. */
 static int dlpc4420_enable(struct drm_panel *panel)
 {
-	gpiod_set_value_cansleep(to_dlpc4420(panel)->enable, 1);
+	dlpc_power_set(&to_dlpc4420(panel)->power, true);
 
 	return 0;
 }
 
 static int dlpc4420_disable(struct drm_panel *panel)
 {
-	gpiod_set_value_cansleep(to_dlpc4420(panel)->enable, 0);
+	dlpc_power_set(&to_dlpc4420(panel)->power, false);
 
 	return 0;
 }
@@ -105,7 +110,7 @@ static int dlpc4420_probe(struct platform_device *pdev)
 		return PTR_ERR(dlpc);
 
 	ret = dlpc4420_parse_mode(dev, dlpc) ?:
-	      dlp_property_gpio(dev, "enable", GPIOD_OUT_LOW, true, &dlpc->enable) ?:
+	      devm_dlpc_power_init(dev, &dlpc->power, "enable") ?:
 	      drm_panel_of_backlight(&dlpc->panel);
 	if (ret)
 		return ret;
@@ -118,7 +123,10 @@ static int dlpc4420_probe(struct platform_device *pdev)
 
 static void dlpc4420_shutdown(struct platform_device *pdev)
 {
-	dlpc4420_disable(platform_get_drvdata(pdev));
+	struct dlpc4420 *dlpc = to_dlpc4420(platform_get_drvdata(pdev));
+
+	dlpc_power_set(&dlpc->power, false);
+	dlpc_power_await_off(&dlpc->power, 0);
 }
 
 static void dlpc4420_remove(struct platform_device *pdev)
@@ -129,6 +137,7 @@ static void dlpc4420_remove(struct platform_device *pdev)
 
 static const struct of_device_id dlpc4420_of_match[] = {
 	{ .compatible = "ti,dlpc4420-dlp470ne" },
+	{ .compatible = "ti,dlpc4430-dlp470ne" },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, dlpc4420_of_match);
@@ -144,5 +153,5 @@ static struct platform_driver dlpc4420_driver = {
 };
 module_platform_driver(dlpc4420_driver);
 
-MODULE_DESCRIPTION("TI DLP470NE behind a DLPC4420, as a video panel");
+MODULE_DESCRIPTION("TI DLP470NE behind a DLPC4420 or DLPC4430, as a video panel");
 MODULE_LICENSE("GPL");

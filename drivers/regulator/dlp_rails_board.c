@@ -1,27 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reads a DMD's rails from the device tree, and leaves their lines as they are. */
 
+#include <linux/dlp/line.h>
 #include <linux/dlp/property.h>
-#include <linux/gpio/consumer.h>
-#include <linux/iio/consumer.h>
 #include <linux/of.h>
-#include <linux/units.h>
 
 #include "dlp_rails_board.h"
-#include "dlp_rails_sequence.h"
+#include "dlp_rails_report.h"
 
 #define DLP_MAX_RAMP_US		5000000
 #define DLP_MAX_GRACE_US	1000000
 #define DLP_DEFAULT_GRACE_US	5000
+#define DLP_PATIENCE_US		100000
+#define DLP_RETRY_US		2000
+#define DLP_REST_US		100000
+#define DLP_TRIES		16
 
-static const struct {
-	const char *name;
-	const char *key;
-} dlp_rail_names[DLP_NUM_RAILS] = {
-	[DLP_VDD] = { "VDD", "vdd" },
-	[DLP_VOFFSET] = { "VOFFSET", "voffset" },
-	[DLP_VBIAS] = { "VBIAS", "vbias" },
-	[DLP_VRESET] = { "VRESET", "vreset" },
+static const char * const dlp_rail_keys[DLP_NUM_RAILS] = {
+	[DLP_VDD] = "vdd",
+	[DLP_VOFFSET] = "voffset",
+	[DLP_VBIAS] = "vbias",
+	[DLP_VRESET] = "vreset",
 };
 
 static int dlp_rail_parse_u32(struct device *dev, const char *key, const char *what, u32 max,
@@ -34,86 +33,49 @@ static int dlp_rail_parse_u32(struct device *dev, const char *key, const char *w
 	return dlp_property_u32(dev, name, 1, max, value);
 }
 
-/*
- * To give its scale, an ADC may ask its reference regulator, which it cannot do
- * inside one of our operations. So the scale is taken once, here.
- */
-static int dlp_rail_parse_adc(struct device *dev, struct dlp_rail *rail, const char *key)
+/* Sets the line's bit in @lines_on if it is on. One that nobody has driven yet is off. */
+static int dlp_rails_claim_output(struct dlp_rails *rails, const char *name, enum dlp_rail_id id,
+				  unsigned long *lines_on)
 {
-	enum iio_chan_type type;
-	int whole, part, ret;
+	struct gpio_desc **line = &rails->enable[id];
+	int on, ret;
 
-	if (device_property_match_string(dev, "io-channel-names", key) < 0)
-		return 0;
-
-	rail->adc = devm_iio_channel_get(dev, key);
-	if (IS_ERR(rail->adc))
-		return dev_err_probe(dev, PTR_ERR(rail->adc), "io-channels: no %s channel\n", key);
-
-	if (iio_get_channel_type(rail->adc, &type) || type != IIO_VOLTAGE ||
-	    iio_read_channel_scale(rail->adc, &whole, &part) < 0)
-		return dev_err_probe(dev, -EINVAL,
-				     "io-channels: %s is not a voltage with a scale\n", key);
-
-	ret = iio_convert_raw_to_processed(rail->adc, 0, &rail->adc_zero_uv, MILLI) ?:
-	      iio_convert_raw_to_processed(rail->adc, DLP_ADC_SPAN, &rail->adc_span_uv, MILLI);
+	ret = dlp_property_gpio(rails->dev, name, GPIOD_ASIS, true, line);
 	if (ret)
-		return dev_err_probe(dev, ret, "io-channels: cannot scale %s\n", key);
+		return ret;
 
-	rail->adc_span_uv -= rail->adc_zero_uv;
+	on = gpiod_get_direction(*line) == 1 ? 0 : dlp_line_get(*line);
+	ret = on < 0 ? on : dlp_line_set(*line, on);
+	if (ret)
+		return dev_err_probe(rails->dev, ret, "%s-gpios cannot be driven\n", name);
+
+	__assign_bit(id, lines_on, on);
 
 	return 0;
 }
 
-/* Returns the line's state. One that nobody has driven yet is off. */
-static int dlp_rails_claim_output(struct device *dev, const char *name, struct gpio_desc **line)
+static int dlp_rail_parse_lines(struct dlp_rails *rails, enum dlp_rail_id id,
+				unsigned long *lines_on)
 {
-	int on, ret;
-
-	ret = dlp_property_gpio(dev, name, GPIOD_ASIS, true, line);
-	if (ret)
-		return ret;
-
-	on = gpiod_get_direction(*line) == 1 ? 0 : gpiod_get_value_cansleep(*line);
-	ret = on < 0 ? on : gpiod_direction_output(*line, on);
-	if (ret)
-		return dev_err_probe(dev, ret, "%s-gpios cannot be driven\n", name);
-
-	return on;
-}
-
-static int dlp_rail_parse_lines(struct dlp_rails *rails, enum dlp_rail_id id)
-{
-	const struct dlp_rail *first = &rails->rail[DLP_VOFFSET];
-	const char *key = dlp_rail_names[id].key;
-	struct dlp_rail *rail = &rails->rail[id];
 	struct device *dev = rails->dev;
 	char name[32];
 	int ret;
 
-	snprintf(name, sizeof(name), "%s-good", key);
-	ret = dlp_property_gpio(dev, name, GPIOD_IN, false, &rail->good);
+	snprintf(name, sizeof(name), "%s-good", dlp_rail_keys[id]);
+	ret = dlp_property_gpio(dev, name, GPIOD_IN, false, &rails->good[id]);
 	if (ret)
 		return ret;
 
-	snprintf(name, sizeof(name), "%s-enable", key);
-	if (rails->self_ordered && gpiod_count(dev, name) > 0)
+	snprintf(name, sizeof(name), "%s-enable", dlp_rail_keys[id]);
+	if (!rails->spec.self_ordered)
+		return dlp_rails_claim_output(rails, name, id, lines_on);
+
+	if (gpiod_count(dev, name) > 0)
 		return dev_err_probe(dev, -EINVAL, "%s-gpios conflicts with enable-gpios\n", name);
+	if (id == DLP_VOFFSET)
+		return dlp_rails_claim_output(rails, "enable", id, lines_on);
 
-	if (rails->self_ordered && rail != first) {
-		rail->enable = first->enable;
-		ret = first->on;
-	} else {
-		ret = dlp_rails_claim_output(dev, rails->self_ordered ? "enable" : name,
-					     &rail->enable);
-		if (ret < 0)
-			return ret;
-	}
-
-	rail->on = ret;
-	/* It may have been switched off a moment ago. */
-	rail->switched = ktime_get();
-	rail->falling = rail->switched;
+	__assign_bit(id, lines_on, test_bit(DLP_VOFFSET, lines_on));
 
 	return 0;
 }
@@ -127,7 +89,7 @@ static int dlp_rails_parse_levels(struct dlp_rails *rails)
 	int ret;
 
 	for_each_set_bit(id, &stated, DLP_NUM_RAILS) {
-		ret = dlp_rail_parse_u32(rails->dev, dlp_rail_names[id].key, "microvolt",
+		ret = dlp_rail_parse_u32(rails->dev, dlp_rail_keys[id], "microvolt",
 					 INT_MAX / 2, &value);
 		if (ret)
 			return ret;
@@ -136,36 +98,34 @@ static int dlp_rails_parse_levels(struct dlp_rails *rails)
 	}
 
 	for_each_set_bit(id, &stated, DLP_NUM_RAILS) {
-		if (uv[id] < rails->part->min_uv[id] || uv[id] > rails->part->max_uv[id])
+		if (uv[id] < rails->spec.part->min_uv[id] || uv[id] > rails->spec.part->max_uv[id])
 			dev_err(rails->dev, "ti,%s-microvolt does not suit this DMD\n",
-				dlp_rail_names[id].key);
+				dlp_rail_keys[id]);
 	}
 
 	rails->vbias_uv = uv[DLP_VBIAS];
 
-	return dlp_rails_check_levels(rails, uv, stated, stated);
+	return dlp_rails_check_stated(rails, uv, stated);
 }
 
 /* A channel under a wrong name would leave its rail unwatched, and say nothing. */
 static int dlp_rails_check_channels(struct dlp_rails *rails)
 {
-	int given, used = 0, id;
+	int given;
 
 	if (!device_property_present(rails->dev, "io-channels"))
 		return 0;
 
 	given = of_count_phandle_with_args(rails->dev->of_node, "io-channels", "#io-channel-cells");
-	for (id = 0; id < DLP_NUM_RAILS; id++)
-		used += !!rails->rail[id].adc;
-
-	if (used != given)
+	if (hweight_long(rails->meter.present) != given)
 		return dev_err_probe(rails->dev, -EINVAL,
 				     "io-channel-names must give each channel one of vdd, voffset, vbias and vreset\n");
 
 	return 0;
 }
 
-int dlp_rails_parse(struct dlp_rails *rails)
+/* @lines_on starts empty, and is filled in for dlp_rails_adopt(). */
+int dlp_rails_parse(struct dlp_rails *rails, unsigned long *lines_on)
 {
 	static const char * const refused[] = { "regulator-always-on", "regulator-boot-on" };
 	struct device *dev = rails->dev;
@@ -179,34 +139,39 @@ int dlp_rails_parse(struct dlp_rails *rails)
 					     refused[i]);
 	}
 
-	rails->self_ordered = device_property_present(dev, "enable-gpios");
-	rails->grace_us = DLP_DEFAULT_GRACE_US;
+	rails->spec = (struct dlp_rails_spec) {
+		.part = device_get_match_data(dev),
+		.self_ordered = device_property_present(dev, "enable-gpios"),
+		.grace_us = DLP_DEFAULT_GRACE_US,
+		.patience_us = DLP_PATIENCE_US,
+		.retry_us = DLP_RETRY_US,
+		.rest_us = DLP_REST_US,
+		.tries = DLP_TRIES,
+	};
 
 	for (i = 0; i < DLP_NUM_RAILS; i++) {
-		struct dlp_rail *rail = &rails->rail[i];
-		const char *key = dlp_rail_names[i].key;
+		const char *key = dlp_rail_keys[i];
 
-		rail->name = dlp_rail_names[i].name;
 		ret = dlp_rail_parse_u32(dev, key, "settle-us", DLP_MAX_RAMP_US,
-					 &rail->settle_us) ?:
-		      dlp_rail_parse_adc(dev, rail, key);
+					 &rails->spec.settle_us[i]) ?:
+		      dlp_meter_add_channel(dev, &rails->meter, i, key);
 		if (!ret && i != DLP_VDD)
 			ret = dlp_rail_parse_u32(dev, key, "decay-us", DLP_MAX_RAMP_US,
-						 &rail->decay_us) ?:
-			      dlp_rail_parse_lines(rails, i);
+						 &rails->spec.decay_us[i]) ?:
+			      dlp_rail_parse_lines(rails, i, lines_on);
 		if (ret)
 			return ret;
 	}
 
-	if (rails->part->has_oez) {
-		ret = dlp_rails_claim_output(dev, "reset-oez", &rails->oez);
-		if (ret < 0)
+	if (rails->spec.part->has_oez) {
+		ret = dlp_rails_claim_output(rails, "reset-oez", DLP_OEZ, lines_on);
+		if (ret)
 			return ret;
 	}
 
 	return dlp_rails_check_channels(rails) ?:
 	       dlp_rails_parse_levels(rails) ?:
 	       dlp_property_u32_optional(dev, "ti,shutdown-grace-us", 0, DLP_MAX_GRACE_US,
-					 &rails->grace_us) ?:
+					 &rails->spec.grace_us) ?:
 	       dlp_property_gpio(dev, "power-fail", GPIOD_IN, false, &rails->power_fail);
 }

@@ -5,6 +5,6 @@
 
 #include "dlp_rails_device.h"
 
-int dlp_rails_parse(struct dlp_rails *rails);
+int dlp_rails_parse(struct dlp_rails *rails, unsigned long *lines_on);
 
 #endif

@@ -3,125 +3,83 @@
 #ifndef DLP_RAILS_DEVICE_H
 #define DLP_RAILS_DEVICE_H
 
-#include <linux/ktime.h>
-#include <linux/mutex.h>
+#include <linux/dlp/rails.h>
+#include <linux/kfifo.h>
 #include <linux/regulator/driver.h>
 #include <linux/workqueue.h>
 
+#include "dlp_rails_meter.h"
+#include "dlp_rails_sequence.h"
+
 struct gpio_desc;
-struct iio_channel;
 
-/* The reading of an ADC at which its slope is kept. */
-#define DLP_ADC_SPAN	4096
-
-/* In the order of rising. VRESET is negative, and travels as a magnitude. */
-enum dlp_rail_id {
-	DLP_VDD,
-	DLP_VOFFSET,
-	DLP_VBIAS,
-	DLP_VRESET,
-	DLP_NUM_RAILS
-};
-
-#define DLP_ALL_RAILS	GENMASK(DLP_NUM_RAILS - 1, 0)
-
-/**
- * struct dlp_rails_part - a DMD's recommended operating conditions
- * @min_uv: of each rail
- * @max_uv: of each rail
- * @offset_gap_uv: the most between VBIAS and VOFFSET
- * @reset_gap_uv: the most between VBIAS and VRESET
- * @offset_lead_us: from VOFFSET having settled to VBIAS and VRESET
- * @has_oez: RESET_OEZ must be high before VOFFSET rises
- */
-struct dlp_rails_part {
-	int min_uv[DLP_NUM_RAILS];
-	int max_uv[DLP_NUM_RAILS];
-	int offset_gap_uv;
-	int reset_gap_uv;
-	u32 offset_lead_us;
-	bool has_oez;
-};
-
-/**
- * struct dlp_rail - one rail, as the board has it
- * @name: as in the data sheets
- * @enable: NULL for VDD; a supply that orders its rails has one line for all
- * @good: optional
- * @adc: optional
- * @adc_zero_uv: what a reading of 0 stands for
- * @adc_span_uv: what %DLP_ADC_SPAN counts stand for
- * @settle_us: the longest rise
- * @decay_us: the longest fall
- * @on: the state of @enable
- * @switched: when @on last changed
- * @seen_up: the rail had not begun to decay when it was last looked at
- * @falling: when it had begun, at the latest
- */
-struct dlp_rail {
-	const char *name;
-	struct gpio_desc *enable;
-	struct gpio_desc *good;
-	struct iio_channel *adc;
-	int adc_zero_uv;
-	int adc_span_uv;
-	u32 settle_us;
-	u32 decay_us;
-	bool on;
-	ktime_t switched;
-	bool seen_up;
-	ktime_t falling;
-};
-
-enum dlp_rails_state {
-	DLP_RAILS_OFF,
-	DLP_RAILS_ON,
-	DLP_RAILS_TRIPPED,	/* up, while the consumer parks the mirrors */
-	DLP_RAILS_STUCK,	/* a rail has not fallen */
+/* A line for the kernel's log. */
+struct dlp_rails_message {
+	const char *level;
+	char text[104];
 };
 
 /**
  * struct dlp_rails - the supply of one DMD
  * @dev: for messages
- * @part: the limits
- * @rail: by &enum dlp_rail_id
+ * @spec: the DMD's limits and the board's times
  * @vbias_uv: as the board states it
- * @self_ordered: one line switches all mirror rails
- * @oez: the DLP470NE's RESET_OEZ
+ * @enable: each rail's line, and RESET_OEZ at %DLP_OEZ. NULL where there is none
+ * @good: each rail's power-good line, or NULL
  * @power_fail: optional
- * @grace_us: from a fault until the rails fall, parked or not
+ * @meter: reads the rails that have an ADC channel
  * @desc: for the regulator core
  * @rdev: from the regulator core
+ * @supply: for the consumer
  * @logic: our own handle on VDD, for when no consumer keeps it on
- * @watch: checks rails that are up, and lowers those that were stuck
- * @lock: for the lines and all that follows. No regulator is called under it
- * @state: of the rails
+ * @hold: enables and disables @logic
+ * @thread: alone drives the lines, and alone changes @state
+ * @messages: from @thread to @report
+ * @report: logs them, since a slow console must not hold up @thread
+ * @progress: is woken whenever @thread waits
+ * @lock: for all that follows
+ * @state: of the sequence
+ * @seen: the facts at @thread's last look
+ * @at_rest: @thread was then in no sequence
+ * @asked: counts the questions put to @thread
+ * @answered: the last that it has seen and acted on
+ * @checking: a question waits for a new reading of every rail
+ * @wanted: the rails are to be up
  * @enabled: as the regulator core sees it
  * @logic_held: @logic is enabled
- * @closed: the driver is going away
- * @errors: %REGULATOR_ERROR_* since the last attempt to enable
+ * @closed: the system is going down
  */
 struct dlp_rails {
 	struct device *dev;
-	const struct dlp_rails_part *part;
-	struct dlp_rail rail[DLP_NUM_RAILS];
+	struct dlp_rails_spec spec;
 	int vbias_uv;
-	bool self_ordered;
-	struct gpio_desc *oez;
+	struct gpio_desc *enable[DLP_NUM_RAILS];
+	struct gpio_desc *good[DLP_NUM_RAILS];
 	struct gpio_desc *power_fail;
-	u32 grace_us;
+	struct dlp_meter meter;
 
 	struct regulator_desc desc;
 	struct regulator_dev *rdev;
+	struct dlp_supply supply;
 	struct regulator *logic;
-	struct delayed_work watch;
+	struct work_struct hold;
 
-	struct mutex lock;	/* see above */
-	enum dlp_rails_state state;
+	struct dlp_thread thread;
+	DECLARE_KFIFO(messages, struct dlp_rails_message, 8);
+	struct work_struct report;
+	wait_queue_head_t progress;
+
+	spinlock_t lock;	/* see above */
+	struct dlp_rails_state state;
+	struct dlp_rails_facts seen;
+	bool at_rest;
+	unsigned long asked;
+	unsigned long answered;
+	bool checking;
+	bool wanted;
 	bool enabled;
 	bool logic_held;
 	bool closed;
-	unsigned int errors;
 };
 
 #endif

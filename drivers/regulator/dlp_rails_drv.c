@@ -2,8 +2,6 @@
 /* The driver of a DMD's rails: takes them over from a bootloader, and leaves them off. */
 
 #include <linux/cleanup.h>
-#include <linux/gpio/consumer.h>
-#include <linux/interrupt.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
@@ -12,38 +10,20 @@
 #include <linux/regulator/of_regulator.h>
 
 #include "dlp_rails_board.h"
-#include "dlp_rails_core.h"
-#include "dlp_rails_sequence.h"
+#include "dlp_rails_panic.h"
+#include "dlp_rails_report.h"
+#include "dlp_rails_supply.h"
+#include "dlp_rails_thread.h"
 
-static irqreturn_t dlp_rails_irq(int irq, void *data)
-{
-	dlp_rails_watch_in(data, 0);
-
-	return IRQ_HANDLED;
-}
-
-/* A line without an interrupt is still polled. */
-static int dlp_rails_request_irq(struct dlp_rails *rails, struct gpio_desc *line, bool on_active)
-{
-	unsigned long edge;
-	int irq, ret;
-
-	irq = line ? gpiod_to_irq(line) : -ENXIO;
-	if (irq < 0)
-		return irq == -EPROBE_DEFER ? irq : 0;
-
-	edge = on_active == !gpiod_is_active_low(line) ? IRQF_TRIGGER_RISING : IRQF_TRIGGER_FALLING;
-	ret = devm_request_any_context_irq(rails->dev, irq, dlp_rails_irq, edge,
-					   dev_name(rails->dev), rails);
-	if (ret < 0)
-		return dev_err_probe(rails->dev, ret, "cannot request interrupt %d\n", irq);
-
-	return 0;
-}
+#define DLP_LAST_READING_MS	1000
 
 static void dlp_rails_put_logic(void *data)
 {
 	struct dlp_rails *rails = data;
+
+	disable_work_sync(&rails->hold);
+	if (rails->logic_held)
+		dlp_rails_update_hold(&rails->hold);
 
 	/* The handle is given up for lost, since the DMD would not outlive its release. */
 	if (rails->logic_held)
@@ -68,81 +48,49 @@ static int dlp_rails_get_logic(struct dlp_rails *rails)
 
 	/* A plain switch cannot tell its voltage. */
 	uv[DLP_VDD] = regulator_get_voltage(rails->logic);
-	if (uv[DLP_VDD] > 0 && dlp_rails_check_levels(rails, uv, BIT(DLP_VDD), BIT(DLP_VDD)))
+	if (uv[DLP_VDD] > 0 && dlp_rails_check_stated(rails, uv, BIT(DLP_VDD)))
 		return dev_err_probe(dev, -ERANGE, "vdd-supply does not suit this DMD\n");
 
 	return 0;
 }
 
-/*
- * Rails that a bootloader left on stay on until a consumer has parked the
- * mirrors. If it left only some on, there was no picture, and they are lowered.
- */
-static int dlp_rails_take_over(struct dlp_rails *rails)
+/* VDD is held for rails that a bootloader has left on, until they are down. */
+static int dlp_rails_take_over(struct dlp_rails *rails, unsigned long lines_on)
 {
-	bool any = gpiod_get_value_cansleep(rails->oez) > 0, all = true;
-	unsigned int id;
 	int ret;
 
-	for (id = DLP_VOFFSET; id < DLP_NUM_RAILS; id++) {
-		any |= rails->rail[id].on;
-		all &= rails->rail[id].on;
-	}
-
-	if (!any)
-		return 0;
-
-	ret = regulator_enable(rails->logic);
+	ret = lines_on ? regulator_enable(rails->logic) : 0;
 	if (ret)
 		return dev_err_probe(rails->dev, ret, "cannot keep vdd-supply on\n");
 
-	guard(mutex)(&rails->lock);
-
-	rails->logic_held = true;
-	rails->state = DLP_RAILS_ON;
-	rails->enabled = all;
-	if (!all)
-		dlp_rails_turn_off(rails);
+	dlp_rails_adopt(&rails->spec, &rails->state, lines_on, ktime_get());
+	rails->logic_held = lines_on;
+	rails->enabled = rails->state.phase == DLP_RAILS_ON;
+	rails->wanted = rails->enabled;
 
 	return 0;
 }
 
-static void dlp_rails_close(void *data)
+/* The thread outlasts the regulator, whose operations wait for it. */
+static void dlp_rails_unregister(void *data)
 {
 	struct dlp_rails *rails = data;
+	struct regulator_dev *rdev = rails->rdev;
 
-	scoped_guard(mutex, &rails->lock)
-		rails->closed = true;
-
-	disable_delayed_work_sync(&rails->watch);
-	dlp_rails_update_hold(rails);
+	WRITE_ONCE(rails->rdev, NULL);
+	dlp_rails_settle(rails);
+	regulator_unregister(rdev);
 }
 
-static int dlp_rails_probe(struct platform_device *pdev)
+static int dlp_rails_register(struct dlp_rails *rails)
 {
-	struct regulator_config config = { };
-	struct device *dev = &pdev->dev;
-	struct dlp_rails *rails;
-	unsigned int id;
-	int ret;
-
-	rails = devm_kzalloc(dev, sizeof(*rails), GFP_KERNEL);
-	if (!rails)
-		return -ENOMEM;
-
-	rails->dev = dev;
-	rails->part = device_get_match_data(dev);
-	INIT_DELAYED_WORK(&rails->watch, dlp_rails_watch);
-	platform_set_drvdata(pdev, rails);
-
-	ret = devm_mutex_init(dev, &rails->lock) ?:
-	      dlp_rails_parse(rails) ?:
-	      dlp_rails_get_logic(rails) ?:
-	      dlp_rails_take_over(rails);
-	if (ret)
-		return ret;
-
-	dlp_rails_update_hold(rails);
+	struct device *dev = rails->dev;
+	struct regulator_config config = {
+		.dev = dev,
+		.of_node = dev->of_node,
+		.driver_data = &rails->supply,
+	};
+	struct regulator_dev *rdev;
 
 	rails->desc = (struct regulator_desc) {
 		.name = dev_name(dev),
@@ -154,27 +102,52 @@ static int dlp_rails_probe(struct platform_device *pdev)
 		.fixed_uV = rails->vbias_uv,
 	};
 
-	config.dev = dev;
-	config.of_node = dev->of_node;
-	config.driver_data = rails;
 	config.init_data = of_get_regulator_init_data(dev, dev->of_node, &rails->desc);
 	if (!config.init_data)
 		return -ENOMEM;
 
-	rails->rdev = devm_regulator_register(dev, &rails->desc, &config);
-	if (IS_ERR(rails->rdev))
-		return dev_err_probe(dev, PTR_ERR(rails->rdev), "cannot register the supply\n");
+	rdev = regulator_register(dev, &rails->desc, &config);
+	if (IS_ERR(rdev))
+		return dev_err_probe(dev, PTR_ERR(rdev), "cannot register the supply\n");
 
-	ret = devm_add_action_or_reset(dev, dlp_rails_close, rails) ?:
-	      dlp_rails_request_irq(rails, rails->power_fail, true);
-	for (id = 0; !ret && id < DLP_NUM_RAILS; id++)
-		ret = dlp_rails_request_irq(rails, rails->rail[id].good, false);
+	WRITE_ONCE(rails->rdev, rdev);
+
+	return devm_add_action_or_reset(dev, dlp_rails_unregister, rails);
+}
+
+static int dlp_rails_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	unsigned long lines_on = 0;
+	struct dlp_rails *rails;
+	int ret;
+
+	rails = devm_kzalloc(dev, sizeof(*rails), GFP_KERNEL);
+	if (!rails)
+		return -ENOMEM;
+
+	rails->dev = dev;
+	spin_lock_init(&rails->lock);
+	init_waitqueue_head(&rails->progress);
+	INIT_WORK(&rails->hold, dlp_rails_update_hold);
+	dlp_thread_init(&rails->thread, dlp_rails_run);
+	platform_set_drvdata(pdev, rails);
+
+	ret = devm_dlp_rails_report_init(rails) ?:
+	      dlp_rails_parse(rails, &lines_on) ?:
+	      dlp_rails_get_logic(rails) ?:
+	      dlp_rails_request_irqs(rails) ?:
+	      dlp_rails_take_over(rails, lines_on) ?:
+	      devm_dlp_meter_start(dev, &rails->meter, &rails->thread) ?:
+	      devm_dlp_thread_start(dev, &rails->thread, "dlp-rails", DLP_THREAD_URGENT);
 	if (ret)
 		return ret;
 
-	dlp_rails_watch_in(rails, 0);
+	dlp_rails_panic_init(rails);
+	dlp_rails_settle(rails);
+	flush_work(&rails->hold);
 
-	return 0;
+	return dlp_rails_register(rails);
 }
 
 /* Consumers have been shut down. One that left the rails up is told that the power is going. */
@@ -182,16 +155,12 @@ static void dlp_rails_shutdown(struct platform_device *pdev)
 {
 	struct dlp_rails *rails = platform_get_drvdata(pdev);
 
-	dlp_rails_close(rails);
+	scoped_guard(spinlock, &rails->lock)
+		rails->closed = true;
 
-	scoped_guard(mutex, &rails->lock) {
-		if (rails->state == DLP_RAILS_OFF || rails->state == DLP_RAILS_STUCK)
-			return;
-
-		rails->state = DLP_RAILS_TRIPPED;
-	}
-
-	dlp_rails_trip(rails, REGULATOR_EVENT_UNDER_VOLTAGE_WARN);
+	dlp_rails_settle(rails);
+	flush_work(&rails->hold);
+	flush_work(&rails->report);
 }
 
 /* Nothing would watch the rails, and the board may cut VDD. */
@@ -199,16 +168,17 @@ static int dlp_rails_suspend(struct device *dev)
 {
 	struct dlp_rails *rails = dev_get_drvdata(dev);
 
-	flush_delayed_work(&rails->watch);
+	if (dlp_rails_settle(rails) != DLP_RAILS_OFF) {
+		dev_err(dev, "cannot suspend while a rail is up\n");
+		return -EBUSY;
+	}
 
-	guard(mutex)(&rails->lock);
+	/* The ADC is suspended next. */
+	wait_event_timeout(rails->progress, !dlp_meter_busy_for(&rails->meter, 0),
+			   msecs_to_jiffies(DLP_LAST_READING_MS));
+	flush_work(&rails->hold);
 
-	if (rails->state == DLP_RAILS_OFF)
-		return 0;
-
-	dev_err(dev, "cannot suspend while a rail is up\n");
-
-	return -EBUSY;
+	return 0;
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(dlp_rails_pm_ops, dlp_rails_suspend, NULL);
@@ -249,7 +219,7 @@ static struct platform_driver dlp_rails_driver = {
 	.probe = dlp_rails_probe,
 	.shutdown = dlp_rails_shutdown,
 	.driver = {
-		.name = "dlp-regulator",
+		.name = DLP_RAILS_DRIVER,
 		.of_match_table = dlp_rails_of_match,
 		.pm = pm_sleep_ptr(&dlp_rails_pm_ops),
 	},

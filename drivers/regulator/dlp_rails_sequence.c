@@ -1,288 +1,506 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Raises, checks and lowers a DMD's rails. The caller keeps VDD on. */
+/*
+ * Decides how a DMD's rails are raised, watched and lowered. These functions have
+ * no lock, device or sleep: dlp_rails_next() names a step, and the caller takes
+ * it and reports with dlp_rails_done(). The caller also keeps VDD on.
+ *
+ * Up, the order is VDD, RESET_OEZ, VOFFSET, VBIAS, VRESET. Down, VBIAS and VRESET
+ * go together, and then VOFFSET and RESET_OEZ. No step is taken until the one
+ * before it has been confirmed, and until then a rail is assumed to be up.
+ */
 
-#include <linux/delay.h>
-#include <linux/gpio/consumer.h>
-#include <linux/iio/consumer.h>
-#include <linux/math64.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
 
 #include "dlp_rails_sequence.h"
 
-#define CREATE_TRACE_POINTS
-#include "dlp_rails_trace.h"
-
-/* A rail this close to ground has decayed. */
-#define DLP_DECAYED_UV		4000000
 /* Ahead of the board's stated time, an ADC is believed only with a margin. */
 #define DLP_DECAYED_EARLY_UV	(DLP_DECAYED_UV / 10 * 9)
-#define DLP_POLL_US		500
 
-static int dlp_rail_measure(const struct dlp_rail *rail, int *uv)
-{
-	int raw, ret;
-	s64 value;
+/* Rails that are up are read this often. A ramp is read several times along its way. */
+#define DLP_WATCH_US		10000U
+#define DLP_MIN_WATCH_US	500U
+#define DLP_LOOKS_PER_RAMP	16
 
-	ret = iio_read_channel_raw(rail->adc, &raw);
-	if (ret < 0)
-		return ret;
-
-	value = rail->adc_zero_uv + div_s64((s64)raw * rail->adc_span_uv, DLP_ADC_SPAN);
-	/* Two of them are added for a gap. */
-	*uv = min_t(s64, abs(value), INT_MAX / 2);
-
-	return 0;
-}
-
-static int dlp_rails_check_gap(struct dlp_rails *rails, enum dlp_rail_id id, int gap_uv,
-			       int limit_uv)
-{
-	if (gap_uv <= limit_uv)
-		return 0;
-
-	dev_err(rails->dev, "VBIAS is %d uV from %s, above the limit of %d uV\n",
-		gap_uv, rails->rail[id].name, limit_uv);
-
-	return -ERANGE;
-}
-
-/*
- * Names every limit that the rails in @known break. Only those in @up have a
- * lower limit.
- */
-int dlp_rails_check_levels(struct dlp_rails *rails, const int uv[DLP_NUM_RAILS],
-			   unsigned long known, unsigned long up)
-{
-	const struct dlp_rails_part *part = rails->part;
-	unsigned int id;
-	int ret = 0;
-
-	for_each_set_bit(id, &known, DLP_NUM_RAILS) {
-		int sign = id == DLP_VRESET ? -1 : 1;
-
-		if (uv[id] <= part->max_uv[id] && (uv[id] >= part->min_uv[id] || !(up & BIT(id))))
-			continue;
-
-		dev_err(rails->dev, "%s is %d uV, outside its limits of %d to %d uV\n",
-			rails->rail[id].name, sign * uv[id], sign * part->min_uv[id],
-			sign * part->max_uv[id]);
-		ret = -ERANGE;
-	}
-
-	if (!(known & BIT(DLP_VBIAS)))
-		return ret;
-
-	if (known & BIT(DLP_VOFFSET))
-		ret = dlp_rails_check_gap(rails, DLP_VOFFSET, abs(uv[DLP_VBIAS] - uv[DLP_VOFFSET]),
-					  part->offset_gap_uv) ?: ret;
-	if (known & BIT(DLP_VRESET))
-		ret = dlp_rails_check_gap(rails, DLP_VRESET, uv[DLP_VBIAS] + uv[DLP_VRESET],
-					  part->reset_gap_uv) ?: ret;
-
-	return ret;
-}
-
-bool dlp_rails_power_failing(struct dlp_rails *rails)
-{
-	/* A line that cannot be read promises nothing. */
-	return gpiod_get_value_cansleep(rails->power_fail) != 0;
-}
-
-/*
- * Checks all that the board can tell, given that the rails in @up have had time
- * to settle. Returns -EAGAIN if the board's power is failing, or -EIO.
- */
-int dlp_rails_check(struct dlp_rails *rails, unsigned long up)
-{
-	unsigned long known = 0;
-	int uv[DLP_NUM_RAILS];
-	int id, ret;
-
-	if (dlp_rails_power_failing(rails))
-		return -EAGAIN;
-
-	/* VOFFSET is read after VBIAS, or their ramps would pass for a gap. */
-	for (id = DLP_NUM_RAILS - 1; id >= 0; id--) {
-		if (!rails->rail[id].adc)
-			continue;
-
-		ret = dlp_rail_measure(&rails->rail[id], &uv[id]);
-		if (ret) {
-			dev_err(rails->dev, "cannot measure %s: %pe\n", rails->rail[id].name,
-				ERR_PTR(ret));
-			return -EIO;
-		}
-		known |= BIT(id);
-	}
-
-	if (dlp_rails_check_levels(rails, uv, known, up))
-		return -EIO;
-
-	for_each_set_bit(id, &up, DLP_NUM_RAILS) {
-		const struct dlp_rail *rail = &rails->rail[id];
-
-		if (rail->good && gpiod_get_value_cansleep(rail->good) <= 0) {
-			dev_err(rails->dev, "%s is not good, by its power-good line\n", rail->name);
-			return -EIO;
-		}
-	}
-
-	return 0;
-}
-
-static void dlp_rail_switch(struct dlp_rails *rails, enum dlp_rail_id id, bool on)
-{
-	struct dlp_rail *rail = &rails->rail[id];
-
-	if (rail->on == on)
-		return;
-
-	gpiod_set_value_cansleep(rail->enable, on);
-	rail->on = on;
-	rail->switched = ktime_get();
-	rail->falling = rail->switched;
-	rail->seen_up = rail->good;
-	trace_dlp_rail_step(rails->dev, rail->name, on ? "on" : "off");
-}
-
-/* Lets time pass, and gives up as soon as something is wrong. */
-static int dlp_rails_wait(struct dlp_rails *rails, unsigned long up, ktime_t until)
-{
-	s64 left_us;
-	int ret;
-
-	while (ktime_before(ktime_get(), until)) {
-		ret = dlp_rails_check(rails, up);
-		if (ret)
-			return ret;
-
-		left_us = ktime_us_delta(until, ktime_get());
-		fsleep(clamp_t(s64, left_us, 1, DLP_POLL_US));
-	}
-
-	return 0;
-}
-
-/*
- * A rail that overshoots passes through its range on the way, so the stated
- * time is waited out even where the rail can be measured.
- */
-static int dlp_rail_settle(struct dlp_rails *rails, enum dlp_rail_id id, ktime_t since)
-{
-	const struct dlp_rail *rail = &rails->rail[id];
-	unsigned long before = BIT(id) - 1;
-	int ret;
-
-	ret = dlp_rails_wait(rails, before, ktime_add_us(since, rail->settle_us)) ?:
-	      dlp_rails_check(rails, before | BIT(id));
-	trace_dlp_rail_step(rails->dev, rail->name, ret ? "failed" : "settled");
-
-	return ret;
-}
-
-static int dlp_rail_raise(struct dlp_rails *rails, enum dlp_rail_id id)
-{
-	dlp_rail_switch(rails, id, true);
-
-	return dlp_rail_settle(rails, id, rails->rail[id].switched);
-}
-
-/* After a failure, dlp_rails_lower() unwinds from wherever it came. */
-int dlp_rails_raise(struct dlp_rails *rails)
-{
-	unsigned int id;
-	int ret;
-
-	ret = dlp_rail_settle(rails, DLP_VDD, ktime_get());
-	if (ret)
-		return ret;
-
-	gpiod_set_value_cansleep(rails->oez, 1);
-
-	if (rails->self_ordered) {
-		for (id = DLP_VOFFSET; id < DLP_NUM_RAILS; id++)
-			dlp_rail_switch(rails, id, true);
-	}
-
-	return dlp_rail_raise(rails, DLP_VOFFSET) ?:
-	       dlp_rails_wait(rails, BIT(DLP_VDD) | BIT(DLP_VOFFSET),
-			      ktime_add_us(ktime_get(), rails->part->offset_lead_us)) ?:
-	       dlp_rail_raise(rails, DLP_VBIAS) ?:
-	       dlp_rail_raise(rails, DLP_VRESET);
-}
-
-/*
- * A power-good line falls long before its rail has decayed, so only an ADC can
- * cut the stated time short.
- */
-static int dlp_rail_decay(struct dlp_rails *rails, enum dlp_rail_id id)
-{
-	struct dlp_rail *rail = &rails->rail[id];
-	bool late, measured;
+/* The arguments of one decision. */
+struct dlp_rails_turn {
+	const struct dlp_rails_spec *spec;
+	struct dlp_rails_state *state;
+	const struct dlp_rails_facts *facts;
 	ktime_t now;
-	int uv;
+};
 
-	for (;; fsleep(DLP_POLL_US)) {
-		now = ktime_get();
-		late = ktime_us_delta(now, rail->switched) >= rail->decay_us;
-		measured = rail->adc && !dlp_rail_measure(rail, &uv);
-
-		if (measured && uv < (late ? DLP_DECAYED_UV : DLP_DECAYED_EARLY_UV))
-			break;
-
-		if (measured || gpiod_get_value_cansleep(rail->good) > 0) {
-			rail->seen_up = true;
-			if (late)
-				goto stuck;
-		} else if (rail->seen_up) {
-			/* For all that is known, it was up until this moment. */
-			rail->seen_up = false;
-			rail->falling = now;
-		} else if (ktime_us_delta(now, rail->falling) >= rail->decay_us) {
-			break;
-		}
-	}
-
-	trace_dlp_rail_step(rails->dev, rail->name, "decayed");
-
-	return 0;
-
-stuck:
-	trace_dlp_rail_step(rails->dev, rail->name, "stuck");
-	if (rails->state == DLP_RAILS_STUCK)
-		return -EBUSY;
-
-	if (measured)
-		dev_crit(rails->dev, "%s has not fallen: it is %d uV from ground, above %d uV\n",
-			 rail->name, uv, DLP_DECAYED_UV);
-	else
-		dev_crit(rails->dev, "%s has not fallen: it is still good after %u us\n",
-			 rail->name, rail->decay_us);
-
-	return -EBUSY;
+static bool dlp_may_be_on(enum dlp_rail_stage stage)
+{
+	return stage >= DLP_RAIL_SWITCHING && stage <= DLP_RAIL_UP;
 }
 
-/* Returns -EBUSY if a rail stays up. VDD must then stay on, and a later call goes on. */
-int dlp_rails_lower(struct dlp_rails *rails)
+static bool dlp_rail_is_moving(const struct dlp_rail_state *rail)
 {
-	int ret;
+	return rail->stage == DLP_RAIL_RISING || rail->stage == DLP_RAIL_SETTLED ||
+	       (rail->stage >= DLP_RAIL_FALLING && rail->stage <= DLP_RAIL_COASTING);
+}
 
-	dlp_rail_switch(rails, DLP_VBIAS, false);
-	dlp_rail_switch(rails, DLP_VRESET, false);
-	if (rails->self_ordered)
-		dlp_rail_switch(rails, DLP_VOFFSET, false);
+static void dlp_rail_enter(struct dlp_rail_state *rail, enum dlp_rail_stage stage, ktime_t due)
+{
+	*rail = (struct dlp_rail_state) { .stage = stage, .due = due };
+}
+
+/* The rail's stated time is over. Only readings from now on can show that it has kept to it. */
+static void dlp_rail_await(const struct dlp_rails_turn *turn, enum dlp_rail_id id,
+			   enum dlp_rail_stage stage)
+{
+	dlp_rail_enter(&turn->state->rail[id], stage,
+		       ktime_add_us(turn->now, turn->spec->patience_us));
+	turn->state->outdated = true;
+}
+
+/* An ADC may hand out an old result, or another channel's. So news is read twice. */
+static bool dlp_rail_confirms(const struct dlp_rails_turn *turn, enum dlp_rail_id id, bool news)
+{
+	struct dlp_rail_state *rail = &turn->state->rail[id];
+	bool confirmed = news && rail->doubted;
+
+	turn->state->outdated |= news && !confirmed;
+	rail->doubted = news;
+
+	return confirmed;
+}
+
+static struct dlp_rails_fault dlp_rail_judge_reading(const struct dlp_rails_turn *turn,
+						     enum dlp_rail_id id, bool must_be_up)
+{
+	const struct dlp_rail_facts *voffset = &turn->facts->rail[DLP_VOFFSET];
+	const struct dlp_rails_part *part = turn->spec->part;
+	int uv = turn->facts->rail[id].uv;
+
+	if (uv > part->max_uv[id] || (must_be_up && uv < part->min_uv[id]))
+		return (struct dlp_rails_fault) { DLP_RAILS_RANGE, id, uv };
+
+	/*
+	 * Rails that are in range keep every gap, but VBIAS must not be up before VOFFSET.
+	 * While VOFFSET rises, two readings from different moments would pass for a gap.
+	 */
+	if (id == DLP_VBIAS && voffset->adc == DLP_SENSE_KNOWN &&
+	    turn->state->rail[DLP_VOFFSET].stage != DLP_RAIL_RISING &&
+	    turn->state->rail[DLP_VOFFSET].stage != DLP_RAIL_SWITCHING &&
+	    uv - voffset->uv > part->offset_gap_uv)
+		return (struct dlp_rails_fault) { DLP_RAILS_GAP, DLP_VOFFSET, uv - voffset->uv };
+
+	return (struct dlp_rails_fault) { };
+}
+
+/* For rails that are rising or up. */
+static struct dlp_rails_fault dlp_rails_find_fault(const struct dlp_rails_turn *turn)
+{
+	struct dlp_rails_fault fault, blind = { };
+	enum dlp_rail_id id;
+
+	if (turn->facts->power_failing)
+		return (struct dlp_rails_fault) { DLP_RAILS_POWER };
+
+	for (id = 0; id < DLP_NUM_RAILS; id++) {
+		const struct dlp_rail_facts *seen = &turn->facts->rail[id];
+		const struct dlp_rail_state *rail = &turn->state->rail[id];
+		bool must_be_up = rail->stage == DLP_RAIL_UP ||
+				  (rail->stage == DLP_RAIL_SETTLED && turn->now >= rail->due);
+
+		if (must_be_up && seen->line == DLP_SENSE_KNOWN && !seen->good)
+			return (struct dlp_rails_fault) { DLP_RAILS_NOT_GOOD, id };
+
+		if (seen->adc == DLP_SENSE_KNOWN) {
+			fault = dlp_rail_judge_reading(turn, id, must_be_up);
+			if (dlp_rail_confirms(turn, id, fault.trouble))
+				return fault;
+		}
+
+		if (seen->adc == DLP_SENSE_LOST || seen->line == DLP_SENSE_LOST)
+			blind = (struct dlp_rails_fault) { DLP_RAILS_BLIND, id };
+	}
+
+	if (turn->state->failures >= turn->spec->tries)
+		return (struct dlp_rails_fault) { DLP_RAILS_LINE };
+
+	return blind;
+}
+
+/* Whether all that the board can tell shows the rails before @end within their ranges. */
+static bool dlp_rails_seen_up(const struct dlp_rails_turn *turn, unsigned int end)
+{
+	enum dlp_rail_id id;
+
+	for (id = 0; id < DLP_NUM_RAILS; id++) {
+		const struct dlp_rail_facts *seen = &turn->facts->rail[id];
+
+		if (turn->state->rail[id].doubted)
+			return false;
+		if (id >= end)
+			continue;
+		if (seen->adc != DLP_SENSE_ABSENT &&
+		    (seen->adc != DLP_SENSE_KNOWN || seen->uv < turn->spec->part->min_uv[id]))
+			return false;
+		if (seen->line != DLP_SENSE_ABSENT && (seen->line != DLP_SENSE_KNOWN || !seen->good))
+			return false;
+	}
+
+	return true;
+}
+
+static struct dlp_rails_step dlp_rails_wait(const struct dlp_rails_turn *turn)
+{
+	const struct dlp_rails_state *state = turn->state;
+	const struct dlp_rails_spec *spec = turn->spec;
+	bool falling = state->phase == DLP_RAILS_FALLING;
+	struct dlp_rails_step step = {
+		.action = state->outdated ? DLP_RAILS_MEASURE : DLP_RAILS_WAIT,
+		.until = state->due > turn->now ? state->due : KTIME_MAX,
+		.watch_us = falling ? spec->rest_us : DLP_WATCH_US,
+		.at_rest = state->phase != DLP_RAILS_RISING && state->phase != DLP_RAILS_TRIPPED,
+	};
+	unsigned long doubted = 0;
+	enum dlp_rail_id id;
+	u32 ramp_us;
+
+	for (id = 0; state->phase != DLP_RAILS_OFF && id < DLP_NUM_RAILS; id++) {
+		const struct dlp_rail_state *rail = &state->rail[id];
+
+		if (!falling || rail->stage >= DLP_RAIL_FALLING)
+			step.watch |= BIT(id);
+		if (rail->doubted && !falling)
+			doubted |= BIT(id);
+		if (!dlp_rail_is_moving(rail) || (falling && dlp_may_be_on(rail->stage)))
+			continue;
+
+		ramp_us = falling ? spec->decay_us[id] : spec->settle_us[id];
+		step.watch_us = min(step.watch_us, clamp(ramp_us / DLP_LOOKS_PER_RAMP,
+							 DLP_MIN_WATCH_US, DLP_WATCH_US));
+		step.at_rest = false;
+		if (rail->due > turn->now)
+			step.until = min(step.until, rail->due);
+	}
+
+	/* A slow ADC must not go through the other rails first. A gap needs VOFFSET too. */
+	if (doubted)
+		step.watch = doubted | (doubted & BIT(DLP_VBIAS) ? BIT(DLP_VOFFSET) : 0);
+	if (state->failures && state->failures < spec->tries)
+		step.at_rest = false;
+
+	return step;
+}
+
+static struct dlp_rails_step dlp_rails_drive(const struct dlp_rails_turn *turn,
+					     enum dlp_rail_id line, bool on)
+{
+	struct dlp_rails_state *state = turn->state;
+	enum dlp_rail_id id;
+
+	if (turn->now < state->due)
+		return dlp_rails_wait(turn);
+
+	if (on && line == DLP_OEZ)
+		state->oez = DLP_RAIL_SWITCHING;
+
+	for (id = DLP_VOFFSET; on && line != DLP_OEZ && id < DLP_NUM_RAILS; id++) {
+		if (id == line || turn->spec->self_ordered)
+			dlp_rail_enter(&state->rail[id], DLP_RAIL_SWITCHING, 0);
+	}
+
+	return (struct dlp_rails_step) { .action = DLP_RAILS_DRIVE, .line = line, .on = on };
+}
+
+static struct dlp_rails_step dlp_rails_raise(const struct dlp_rails_turn *turn)
+{
+	const struct dlp_rails_spec *spec = turn->spec;
+	struct dlp_rails_state *state = turn->state;
+	enum dlp_rail_id id;
+
+	for (id = 0; id < DLP_NUM_RAILS; id++) {
+		struct dlp_rail_state *rail = &state->rail[id];
+
+		if (rail->stage == DLP_RAIL_DOWN || rail->stage == DLP_RAIL_SWITCHING) {
+			if (state->outdated || !dlp_rails_seen_up(turn, id))
+				return dlp_rails_wait(turn);
+			if (spec->part->has_oez && state->oez != DLP_RAIL_UP)
+				return dlp_rails_drive(turn, DLP_OEZ, true);
+
+			return dlp_rails_drive(turn, id, true);
+		}
+
+		/* A rail that overshoots passes through its range, so its time is waited out. */
+		if (rail->stage == DLP_RAIL_RISING && turn->now >= rail->due)
+			dlp_rail_await(turn, id, DLP_RAIL_SETTLED);
+
+		if (rail->stage == DLP_RAIL_SETTLED && !state->outdated &&
+		    dlp_rails_seen_up(turn, id + 1)) {
+			dlp_rail_enter(rail, DLP_RAIL_UP, 0);
+			if (id == DLP_VOFFSET && !spec->self_ordered)
+				state->due = ktime_add_us(turn->now, spec->part->offset_lead_us);
+		}
+
+		if (rail->stage != DLP_RAIL_UP)
+			return dlp_rails_wait(turn);
+	}
+
+	state->phase = DLP_RAILS_ON;
+
+	return dlp_rails_wait(turn);
+}
+
+static void dlp_rail_fall_by_adc(const struct dlp_rails_turn *turn, enum dlp_rail_id id)
+{
+	struct dlp_rail_state *rail = &turn->state->rail[id];
+	int limit_uv = rail->stage == DLP_RAIL_FALLING ? DLP_DECAYED_EARLY_UV : DLP_DECAYED_UV;
+	bool low = rail->stage != DLP_RAIL_ABORTED && turn->facts->rail[id].uv < limit_uv;
+
+	if (dlp_rail_confirms(turn, id, low))
+		dlp_rail_enter(rail, DLP_RAIL_DOWN, 0);
+	else if (!low && rail->stage >= DLP_RAIL_OVERDUE && turn->now >= rail->due)
+		dlp_rail_enter(rail, DLP_RAIL_STUCK, 0);
+}
+
+/* A power-good line falls long before its rail has decayed, so it only starts the clock. */
+static void dlp_rail_fall_by_line(const struct dlp_rails_turn *turn, enum dlp_rail_id id)
+{
+	const struct dlp_rail_facts *seen = &turn->facts->rail[id];
+	struct dlp_rail_state *rail = &turn->state->rail[id];
+	bool late = rail->stage >= DLP_RAIL_OVERDUE && turn->now >= rail->due;
+
+	if (seen->good && late)
+		dlp_rail_enter(rail, seen->adc ? DLP_RAIL_UNSEEN : DLP_RAIL_STUCK, 0);
+	else if (!seen->good && rail->stage != DLP_RAIL_COASTING)
+		dlp_rail_enter(rail, DLP_RAIL_COASTING,
+			       ktime_add_us(turn->now, turn->spec->decay_us[id]));
+	else if (!seen->good && late)
+		dlp_rail_enter(rail, DLP_RAIL_DOWN, 0);
+}
+
+/* Follows a rail whose line is off, by the best means that still works. */
+static void dlp_rail_fall(const struct dlp_rails_turn *turn, enum dlp_rail_id id)
+{
+	const struct dlp_rail_facts *seen = &turn->facts->rail[id];
+	struct dlp_rail_state *rail = &turn->state->rail[id];
+	bool hurry = turn->facts->power_failing;
+	bool late;
+
+	if (rail->stage < DLP_RAIL_OVERDUE && turn->now >= rail->due) {
+		dlp_rail_await(turn, id, DLP_RAIL_OVERDUE);
+		return;
+	}
+
+	late = rail->stage >= DLP_RAIL_OVERDUE && turn->now >= rail->due;
+
+	if (seen->adc == DLP_SENSE_KNOWN) {
+		dlp_rail_fall_by_adc(turn, id);
+	} else if (seen->adc == DLP_SENSE_PENDING && !(hurry && late)) {
+		/* A reading is on its way. */
+	} else if (seen->adc && rail->stage == DLP_RAIL_STUCK) {
+		/* Only the ADC can take back what it has seen. */
+	} else if (seen->line == DLP_SENSE_KNOWN) {
+		dlp_rail_fall_by_line(turn, id);
+	} else if (rail->stage >= DLP_RAIL_OVERDUE && rail->stage != DLP_RAIL_STUCK) {
+		/* The stated time is trusted if it is all there is, or the power is going anyway. */
+		if (hurry || (!seen->adc && !seen->line)) {
+			if (late || rail->stage == DLP_RAIL_OVERDUE)
+				dlp_rail_enter(rail, DLP_RAIL_DOWN, 0);
+		} else if (late) {
+			dlp_rail_enter(rail, DLP_RAIL_UNSEEN, 0);
+		}
+	}
+}
+
+static struct dlp_rails_step dlp_rails_lower(const struct dlp_rails_turn *turn)
+{
+	struct dlp_rails_state *state = turn->state;
+	struct dlp_rail_state *rail = state->rail;
+	enum dlp_rail_id id;
+
+	for (id = DLP_VOFFSET; id < DLP_NUM_RAILS && !state->outdated; id++) {
+		if (rail[id].stage >= DLP_RAIL_FALLING)
+			dlp_rail_fall(turn, id);
+	}
+
+	if (turn->spec->self_ordered && dlp_may_be_on(rail[DLP_VOFFSET].stage))
+		return dlp_rails_drive(turn, DLP_VOFFSET, false);
+	if (dlp_may_be_on(rail[DLP_VBIAS].stage))
+		return dlp_rails_drive(turn, DLP_VBIAS, false);
+	if (dlp_may_be_on(rail[DLP_VRESET].stage))
+		return dlp_rails_drive(turn, DLP_VRESET, false);
 
 	/* VBIAS alone is too far from ground: VOFFSET stays until it is gone. */
-	ret = dlp_rail_decay(rails, DLP_VBIAS);
-	if (ret)
-		return ret;
+	if (rail[DLP_VBIAS].stage != DLP_RAIL_DOWN || dlp_rail_is_moving(&rail[DLP_VRESET]))
+		return dlp_rails_wait(turn);
+	if (dlp_may_be_on(rail[DLP_VOFFSET].stage))
+		return dlp_rails_drive(turn, DLP_VOFFSET, false);
 
-	ret = dlp_rail_decay(rails, DLP_VRESET);
-	dlp_rail_switch(rails, DLP_VOFFSET, false);
-	ret = dlp_rail_decay(rails, DLP_VOFFSET) ?: ret;
-	if (ret)
-		return ret;
+	if (rail[DLP_VOFFSET].stage != DLP_RAIL_DOWN || rail[DLP_VRESET].stage != DLP_RAIL_DOWN)
+		return dlp_rails_wait(turn);
+	if (state->oez != DLP_RAIL_DOWN)
+		return dlp_rails_drive(turn, DLP_OEZ, false);
 
-	gpiod_set_value_cansleep(rails->oez, 0);
+	*state = (struct dlp_rails_state) { .fault = state->fault, .spent = state->spent };
 
-	return 0;
+	return dlp_rails_wait(turn);
+}
+
+static void dlp_rails_begin(struct dlp_rails_state *state, enum dlp_rails_phase phase)
+{
+	enum dlp_rail_id id;
+
+	state->phase = phase;
+	state->due = 0;
+	state->failures = 0;
+	for (id = 0; id < DLP_NUM_RAILS; id++)
+		state->rail[id].doubted = false;
+}
+
+/* Returns true if the consumer must be told of a fault. */
+static bool dlp_rails_watch(const struct dlp_rails_turn *turn)
+{
+	struct dlp_rails_fault fault = dlp_rails_find_fault(turn);
+	struct dlp_rails_state *state = turn->state;
+
+	if (fault.trouble == state->fault.trouble)
+		return false;
+
+	state->fault = fault;
+	if (!fault.trouble)
+		return false;
+
+	/* Until the rails are up the mirrors are parked, so there is nobody to wait for. */
+	if (state->phase == DLP_RAILS_RISING) {
+		dlp_rails_begin(state, DLP_RAILS_FALLING);
+		return false;
+	}
+
+	/* Rails that cannot be seen are probably good, and taking them away would do harm. */
+	if (fault.trouble != DLP_RAILS_BLIND)
+		dlp_rails_begin(state, DLP_RAILS_TRIPPED);
+
+	return true;
+}
+
+/**
+ * dlp_rails_next() - decide on the next step
+ * @spec: the board
+ * @state: is brought up to date with @facts
+ * @facts: what is wanted and seen
+ * @now: the time
+ *
+ * Return: the step. Any but a wait must be reported with dlp_rails_done().
+ */
+struct dlp_rails_step dlp_rails_next(const struct dlp_rails_spec *spec,
+				     struct dlp_rails_state *state,
+				     const struct dlp_rails_facts *facts, ktime_t now)
+{
+	const struct dlp_rails_turn turn = { spec, state, facts, now };
+
+	if (state->phase == DLP_RAILS_OFF && facts->wanted && !state->spent) {
+		*state = (struct dlp_rails_state) {
+			.phase = DLP_RAILS_RISING,
+			.spent = true,
+			.outdated = true,
+		};
+		dlp_rail_enter(&state->rail[DLP_VDD], DLP_RAIL_RISING,
+			       ktime_add_us(now, spec->settle_us[DLP_VDD]));
+	}
+
+	if (!facts->wanted)
+		state->spent = false;
+
+	if (state->phase != DLP_RAILS_OFF && state->phase != DLP_RAILS_FALLING &&
+	    (!facts->wanted || (state->phase == DLP_RAILS_TRIPPED && now >= state->due)))
+		dlp_rails_begin(state, DLP_RAILS_FALLING);
+
+	if ((state->phase == DLP_RAILS_RISING || state->phase == DLP_RAILS_ON) &&
+	    !state->outdated && dlp_rails_watch(&turn))
+		return (struct dlp_rails_step) { .action = DLP_RAILS_WARN };
+
+	if (state->phase == DLP_RAILS_RISING)
+		return dlp_rails_raise(&turn);
+	if (state->phase == DLP_RAILS_FALLING)
+		return dlp_rails_lower(&turn);
+
+	return dlp_rails_wait(&turn);
+}
+
+static void dlp_rail_switched(const struct dlp_rails_spec *spec, struct dlp_rail_state *rail,
+			      enum dlp_rail_id id, bool on, ktime_t now)
+{
+	enum dlp_rail_stage off = rail->stage == DLP_RAIL_UP ? DLP_RAIL_FALLING : DLP_RAIL_ABORTED;
+
+	dlp_rail_enter(rail, on ? DLP_RAIL_RISING : off,
+		       ktime_add_us(now, on ? spec->settle_us[id] : spec->decay_us[id]));
+}
+
+/**
+ * dlp_rails_done() - take note of a step's result
+ * @spec: the board
+ * @state: from which dlp_rails_next() gave @step
+ * @step: has been taken
+ * @succeeded: false if a line could not be driven. It may then be at either level
+ * @now: when the step ended
+ */
+void dlp_rails_done(const struct dlp_rails_spec *spec, struct dlp_rails_state *state,
+		    const struct dlp_rails_step *step, bool succeeded, ktime_t now)
+{
+	enum dlp_rail_id id;
+
+	if (step->action == DLP_RAILS_MEASURE)
+		state->outdated = false;
+	if (step->action == DLP_RAILS_WARN && state->phase == DLP_RAILS_TRIPPED)
+		state->due = ktime_add_us(now, spec->grace_us);
+	if (step->action != DLP_RAILS_DRIVE)
+		return;
+
+	if (!succeeded) {
+		state->failures += state->failures < spec->tries;
+		state->due = ktime_add_us(now, state->failures < spec->tries ? spec->retry_us :
+									       spec->rest_us);
+		return;
+	}
+
+	state->failures = 0;
+	if (step->line == DLP_OEZ) {
+		state->oez = step->on ? DLP_RAIL_UP : DLP_RAIL_DOWN;
+		return;
+	}
+
+	state->outdated |= !step->on;
+	for (id = DLP_VOFFSET; id < DLP_NUM_RAILS; id++) {
+		if (id == step->line || spec->self_ordered)
+			dlp_rail_switched(spec, &state->rail[id], id, step->on, now);
+	}
+}
+
+/**
+ * dlp_rails_adopt() - start from what a bootloader has left
+ * @spec: the board
+ * @state: is set
+ * @lines_on: a bit for each line that is on; on a supply with one line, for each rail
+ * @now: the time
+ *
+ * If all rails are on, the mirrors may be landed, so they stay on for as long as
+ * they are wanted. If only some are, there was no picture, and they are lowered.
+ */
+void dlp_rails_adopt(const struct dlp_rails_spec *spec, struct dlp_rails_state *state,
+		     unsigned long lines_on, ktime_t now)
+{
+	bool all = (lines_on | BIT(DLP_OEZ)) == DLP_ALL_RAILS;
+	enum dlp_rail_id id;
+
+	*state = (struct dlp_rails_state) { };
+	if (!lines_on)
+		return;
+
+	state->phase = all ? DLP_RAILS_ON : DLP_RAILS_FALLING;
+	state->spent = all;
+	state->oez = lines_on & BIT(DLP_OEZ) ? DLP_RAIL_UP : DLP_RAIL_DOWN;
+	state->rail[DLP_VDD].stage = DLP_RAIL_UP;
+
+	for (id = DLP_VOFFSET; id < DLP_NUM_RAILS; id++) {
+		state->rail[id].stage = all ? DLP_RAIL_UP : DLP_RAIL_SWITCHING;
+		/* It may have been switched off a moment ago. */
+		if (!(lines_on & BIT(id)))
+			dlp_rail_switched(spec, &state->rail[id], id, false, now);
+	}
 }

@@ -82,14 +82,16 @@ properties:
 
   ti,shutdown-grace-us:
     description:
-      After a rail collapses or the power fails, the consumer has this long to
-      park the mirrors. Then the rails fall regardless. It must cover the DMD's
-      ti,park-time-us and the time to switch the light off.
+      After a rail collapses or the power fails, the loader has this long from
+      the request to park the mirrors. Then the rails fall regardless. It must
+      cover the DMD's ti,park-time-us and the time to drive its reset line.
     maximum: 1000000
     default: 5000
 
   io-channels:
-    description: The rails' voltages. VRESET may have either sign.
+    description:
+      The rails' voltages. VRESET may have either sign. If the ADC hands out old
+      conversions, add their greatest age to each rail's settle and decay times.
     minItems: 1
     maxItems: 4
 

@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The real-time thread that takes the steps which dlp_rails_sequence.c decides on.
+ * It waits for nothing but its own lines, and never calls a regulator.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/dlp/line.h>
+#include <linux/interrupt.h>
+#include <linux/regulator/consumer.h>
+
+#include "dlp_rails_report.h"
+#include "dlp_rails_thread.h"
+
+static void dlp_rails_look(struct dlp_rails *rails, struct dlp_rails_facts *facts)
+{
+	enum dlp_rail_id id;
+	int good;
+
+	/* A line that cannot be read promises nothing. */
+	facts->power_failing |= dlp_line_get(rails->power_fail) != 0;
+
+	for (id = 0; id < DLP_NUM_RAILS; id++) {
+		if (!rails->good[id])
+			continue;
+
+		good = dlp_line_get(rails->good[id]);
+		facts->rail[id].line = good < 0 ? DLP_SENSE_LOST : DLP_SENSE_KNOWN;
+		facts->rail[id].good = good > 0;
+	}
+
+	dlp_meter_look(&rails->meter, facts);
+}
+
+static void dlp_rails_warn(struct dlp_rails *rails)
+{
+	enum dlp_rails_trouble trouble = rails->state.fault.trouble;
+	struct regulator_dev *rdev = READ_ONCE(rails->rdev);
+	unsigned long event = REGULATOR_EVENT_REGULATION_OUT;
+
+	if (trouble == DLP_RAILS_POWER)
+		event = REGULATOR_EVENT_UNDER_VOLTAGE_WARN;
+	else if (trouble == DLP_RAILS_BLIND)
+		event = REGULATOR_EVENT_FAIL;
+
+	if (rdev)
+		regulator_notifier_call_chain(rdev, event, NULL);
+}
+
+static void dlp_rails_take_step(struct dlp_rails *rails, const struct dlp_rails_step *step)
+{
+	int ret = 0;
+
+	if (step->action == DLP_RAILS_DRIVE)
+		ret = dlp_line_set(rails->enable[step->line], step->on);
+	else if (step->action == DLP_RAILS_MEASURE)
+		dlp_meter_forget(&rails->meter);
+	else
+		dlp_rails_warn(rails);
+
+	if (ret && rails->state.failures == rails->spec.tries - 1)
+		dlp_rails_report_line(rails, step->line, ret);
+
+	guard(spinlock)(&rails->lock);
+	dlp_rails_done(&rails->spec, &rails->state, step, !ret, ktime_get());
+}
+
+static bool dlp_rails_all_read(const struct dlp_rails_facts *facts)
+{
+	enum dlp_rail_id id;
+
+	for (id = 0; id < DLP_NUM_RAILS; id++) {
+		if (facts->rail[id].adc == DLP_SENSE_PENDING)
+			return false;
+	}
+
+	return true;
+}
+
+static bool dlp_rails_can_watch(const struct dlp_rails *rails)
+{
+	enum dlp_rail_id id;
+
+	for (id = 0; id < DLP_NUM_RAILS; id++) {
+		if (rails->good[id])
+			return true;
+	}
+
+	return rails->power_fail || rails->meter.present;
+}
+
+/* Answers the questions up to @asked, and returns the end of the wait. */
+static ktime_t dlp_rails_pause(struct dlp_rails *rails, const struct dlp_rails_step *step,
+			       const struct dlp_rails_facts *facts, unsigned long asked)
+{
+	unsigned long watch = step->watch;
+	/* Each reading brings a look at the lines, so with an ADC the timer is only a fallback. */
+	u32 poll_us = rails->meter.present ? 2 * step->watch_us : step->watch_us;
+
+	scoped_guard(spinlock, &rails->lock) {
+		if (asked == rails->asked && dlp_rails_all_read(facts))
+			rails->checking = false;
+		if (rails->checking && (!watch || rails->state.phase == DLP_RAILS_FALLING))
+			watch = DLP_ALL_RAILS;
+
+		rails->seen = *facts;
+		rails->at_rest = step->at_rest;
+		rails->answered = asked;
+		if (rails->logic_held && rails->state.phase == DLP_RAILS_OFF)
+			queue_work(system_dfl_wq, &rails->hold);
+	}
+
+	dlp_meter_watch(&rails->meter, watch, step->watch_us);
+	wake_up_all(&rails->progress);
+
+	if (!watch || !dlp_rails_can_watch(rails))
+		return step->until;
+
+	return min(step->until, ktime_add_us(ktime_get(), poll_us));
+}
+
+ktime_t dlp_rails_run(struct dlp_thread *thread)
+{
+	struct dlp_rails *rails = container_of(thread, struct dlp_rails, thread);
+	const struct dlp_rails_state before = rails->state;
+	struct dlp_rails_facts facts = { };
+	struct dlp_rails_step step;
+	unsigned long asked;
+
+	spin_lock(&rails->lock);
+	asked = rails->asked;
+	facts.wanted = rails->wanted;
+	facts.power_failing = rails->closed;
+	spin_unlock(&rails->lock);
+
+	dlp_rails_look(rails, &facts);
+
+	spin_lock(&rails->lock);
+	step = dlp_rails_next(&rails->spec, &rails->state, &facts, ktime_get());
+	rails->at_rest &= rails->state.phase == before.phase;
+	spin_unlock(&rails->lock);
+
+	if (step.action != DLP_RAILS_WAIT)
+		dlp_rails_take_step(rails, &step);
+
+	dlp_rails_report_change(rails, &before, &facts);
+
+	return step.action == DLP_RAILS_WAIT ? dlp_rails_pause(rails, &step, &facts, asked) : 0;
+}
+
+static irqreturn_t dlp_rails_irq(int irq, void *thread)
+{
+	dlp_thread_kick(thread);
+
+	return IRQ_HANDLED;
+}
+
+/* A line without an interrupt is still polled. */
+static int dlp_rails_request_irq(struct dlp_rails *rails, struct gpio_desc *line, bool on_active)
+{
+	unsigned long edge;
+	int irq, ret;
+
+	irq = line ? gpiod_to_irq(line) : -ENXIO;
+	if (irq < 0)
+		return irq == -EPROBE_DEFER ? irq : 0;
+
+	edge = on_active == !gpiod_is_active_low(line) ? IRQF_TRIGGER_RISING : IRQF_TRIGGER_FALLING;
+	ret = devm_request_any_context_irq(rails->dev, irq, dlp_rails_irq, edge,
+					   dev_name(rails->dev), &rails->thread);
+	if (ret < 0)
+		return dev_err_probe(rails->dev, ret, "cannot request interrupt %d\n", irq);
+
+	return 0;
+}
+
+int dlp_rails_request_irqs(struct dlp_rails *rails)
+{
+	enum dlp_rail_id id;
+	int ret;
+
+	ret = dlp_rails_request_irq(rails, rails->power_fail, true);
+	for (id = 0; !ret && id < DLP_NUM_RAILS; id++)
+		ret = dlp_rails_request_irq(rails, rails->good[id], false);
+
+	return ret;
+}

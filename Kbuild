@@ -16,6 +16,8 @@ export CONFIG_SENSORS_DLP := m
 ifeq ($(DLP_TESTS),y)
 export CONFIG_DRM_DLP_KUNIT_TEST := $(if $(CONFIG_KUNIT),m)
 export CONFIG_DRM_DLPC23X_KUNIT_TEST := $(if $(CONFIG_KUNIT),m)
+export CONFIG_DRM_DLP_PANEL_KUNIT_TEST := $(if $(CONFIG_KUNIT),m)
+export CONFIG_REGULATOR_DLP_KUNIT_TEST := $(if $(CONFIG_KUNIT),m)
 export CONFIG_SENSORS_DLP_KUNIT_TEST := $(if $(CONFIG_KUNIT),m)
 obj-m += tools/testing/sim/
 endif

@@ -52,6 +52,32 @@ properties:
     minimum: 1
     maximum: 1000000
 
+  light-kill-gpios:
+    description:
+      Puts the light out at once while it is active, whatever the backlight does.
+      It is the only way to turn the light off in a kernel panic, so it should be
+      a line of the SoC's own and not of an expander.
+    maxItems: 1
+
+  ti,light-off-us:
+    description:
+      How long the light may go on shining after the backlight's driver has
+      turned it off. A PWM that changes only at the end of its period needs this.
+    maximum: 1000000
+    default: 0
+
+  heartbeat-gpios:
+    description:
+      Changes its level again and again for as long as the kernel runs and the
+      picture is fresh. A loader that sees it stop goes dark and parks the mirrors.
+    maxItems: 1
+
+  ti,heartbeat-us:
+    description: The longest between two changes of the heartbeat line.
+    minimum: 1000
+    maximum: 1000000
+    default: 10000
+
   ti,load-time-ns:
     description:
       The time to load the whole array, and so the shortest hold. The default
@@ -135,6 +161,8 @@ dependencies:
   power-supply: [reset-gpios, park-gpios, 'ti,park-time-us']
   reset-gpios: [power-supply]
   park-gpios: [power-supply]
+  heartbeat-gpios: [power-supply]
+  ti,heartbeat-us: [heartbeat-gpios]
 
 allOf:
   - if:

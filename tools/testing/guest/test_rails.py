@@ -46,7 +46,7 @@ def test_every_fault_at_every_step(setup, hazard, kms, board, dmd):
     # These show only when the driver next asks for something.
     latent = hazard.kind == "park" or hazard.name == "stuck-high"
     crtc, mode = kms.ids["crtc"], bytes(kms.mode())
-    settle = 0.8 if hazard.name == "sensor-hang" else 0.25
+    settle = 0.8 if hazard.kind == "sensor" else 0.25
 
     for step in STEPS:
         before = dmd.faults()

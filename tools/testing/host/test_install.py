@@ -160,10 +160,12 @@ def test_graft_compiles_in_the_newest_tree(tree):
 def test_graft_builds_in_and_as_modules(tree):
     said = kunit(tree, "run", "dlp*")
     suites = set(re.findall(r"\[PASSED\] (dlp\w*) =", said))
-    assert {"dlp_temp_model", "dlpc23x"} < suites and "FAILED" not in said, said
+    assert {"dlp_temp_model", "dlpc23x", "dlp_panel_ladder", "dlp_rails_sequence"} < suites, said
+    assert "FAILED" not in said, said
 
     # As a module, each links with no more of the others than its Kconfig entry asks for.
-    tests = ["DRM_DLP_KUNIT_TEST", "DRM_DLPC23X_KUNIT_TEST", "SENSORS_DLP_KUNIT_TEST"]
+    tests = ["DRM_DLP_KUNIT_TEST", "DRM_DLPC23X_KUNIT_TEST", "SENSORS_DLP_KUNIT_TEST",
+             "DRM_DLP_PANEL_KUNIT_TEST", "REGULATOR_DLP_KUNIT_TEST"]
     for driver in DRIVERS:
         bridged = driver == "DRM_DLP" or driver.startswith("DRM_DLPC23X")
         wanted = {driver, "DRM_DLP_PANEL"} if bridged else {driver}

@@ -34,13 +34,22 @@ dlp-panel-y := \
 	duty/dlp_duty_watch.o \
 	panel/dlp_panel.o \
 	panel/dlp_panel_board.o \
+	panel/dlp_panel_chipset.o \
 	panel/dlp_panel_drv.o \
 	panel/dlp_panel_fault.o \
 	panel/dlp_panel_heat.o \
 	panel/dlp_panel_hold.o \
+	panel/dlp_panel_ladder.o \
+	panel/dlp_panel_light.o \
+	panel/dlp_panel_loader.o \
 	panel/dlp_panel_modes.o \
-	panel/dlp_panel_power.o
+	panel/dlp_panel_panic.o \
+	panel/dlp_panel_power.o \
+	panel/dlp_panel_spell.o
 CFLAGS_panel/dlp_panel_fault.o := -I$(src)/panel
+
+obj-$(CONFIG_DRM_DLP_PANEL_KUNIT_TEST) += dlp-panel-test.o
+dlp-panel-test-y := panel/dlp_panel_ladder_test.o
 
 obj-$(CONFIG_DRM_DLPC23X) += dlpc23x.o
 dlpc23x-y := \

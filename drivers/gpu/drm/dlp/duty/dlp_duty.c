@@ -136,9 +136,19 @@ static void dlp_duty_update_times(struct dlp_duty *duty, u64 spell_ns)
 	times->landed_ns = landed_ns;
 }
 
-static void dlp_duty_close(struct dlp_duty *duty)
+/* Opens and closes the spell, as far as dlp_duty_start() and dlp_duty_stop() have come. */
+static void dlp_duty_catch_up(struct dlp_duty *duty)
 {
+	s64 started_ns = atomic64_read(&duty->started_ns);
 	u64 spell_ns;
+
+	if (started_ns && !duty->running) {
+		dlp_duty_capture_damaged(duty, NULL);
+		dlp_landed_open(duty->landed, duty->seq);
+		duty->running = true;
+		duty->epoch = ns_to_ktime(started_ns);
+		duty->retired_ns = 0;
+	}
 
 	if (!duty->running || !atomic64_read(&duty->stopped_ns))
 		return;
@@ -148,6 +158,9 @@ static void dlp_duty_close(struct dlp_duty *duty)
 	dlp_landed_close(duty->landed, duty->tiles, 0, dlp_part_bands(duty->part), spell_ns);
 	duty->past_ticks = dlp_duty_ticks(duty, spell_ns);
 	duty->running = false;
+
+	atomic64_set(&duty->stopped_ns, 0);
+	atomic64_set_release(&duty->started_ns, 0);
 }
 
 void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
@@ -158,7 +171,7 @@ void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
 
 	guard(mutex)(&duty->lock);
 
-	dlp_duty_close(duty);
+	dlp_duty_catch_up(duty);
 	dlp_duty_update_times(duty, dlp_duty_spell_ns(duty));
 	duty->unread = picture->unread;
 	if (picture->tiles == duty->tiles)
@@ -179,32 +192,35 @@ void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
 	wake_up(&duty->replaced);
 }
 
+/*
+ * These three are for a real-time thread. They wait for nothing, and leave the
+ * work to dlp_duty_settle(). A spell may start only while the duty is idle.
+ */
+bool dlp_duty_is_idle(struct dlp_duty *duty)
+{
+	return !atomic64_read_acquire(&duty->started_ns);
+}
+
 /* The mirrors have been unparked, with a picture. */
 void dlp_duty_start(struct dlp_duty *duty, ktime_t epoch)
 {
-	guard(mutex)(&duty->lock);
-
-	dlp_duty_capture_damaged(duty, NULL);
-	dlp_landed_open(duty->landed, duty->seq);
-	atomic64_set(&duty->stopped_ns, 0);
-	duty->running = true;
-	duty->epoch = epoch;
-	duty->retired_ns = 0;
+	atomic64_set(&duty->started_ns, ktime_to_ns(epoch));
 }
 
-/* The mirrors have been parked. This waits for nothing, and dlp_duty_settle() does the work. */
+/* The mirrors have been parked. */
 void dlp_duty_stop(struct dlp_duty *duty, ktime_t when)
 {
-	atomic64_cmpxchg(&duty->stopped_ns, 0, ktime_to_ns(when));
+	atomic64_set(&duty->stopped_ns, ktime_to_ns(when));
 }
 
-void dlp_duty_settle(struct dlp_duty *duty)
+/* Returns true if a spell is running. */
+bool dlp_duty_settle(struct dlp_duty *duty)
 {
-	if (!atomic64_read(&duty->stopped_ns))
-		return;
-
 	guard(mutex)(&duty->lock);
-	dlp_duty_close(duty);
+
+	dlp_duty_catch_up(duty);
+
+	return duty->running;
 }
 
 /* The mirrors are parked, and the picture's memory is about to be reused. */
@@ -212,6 +228,7 @@ void dlp_duty_forget(struct dlp_duty *duty)
 {
 	guard(mutex)(&duty->lock);
 
+	dlp_duty_catch_up(duty);
 	duty->tiles = NULL;
 	duty->seq = NULL;
 }

@@ -43,7 +43,8 @@ struct dlp_duty_times {
  * @copies: of the history, on their way through sysfs
  * @watch: what is looked at while the mirrors are landed
  * @id: of this history
- * @stopped_ns: when the running spell ended, or 0. Set without @lock
+ * @started_ns: when the spell began that is yet to be closed, or 0. Set without @lock
+ * @stopped_ns: when it ended, or 0. Likewise
  * @replaced: woken when @pictures changes
  * @history: read for a pass over the array, written for a snapshot or a restore
  * @restored_id: under @history
@@ -72,6 +73,7 @@ struct dlp_duty {
 	struct dlp_copies copies;
 	struct dlp_watch watch;
 	u64 id;
+	atomic64_t started_ns;
 	atomic64_t stopped_ns;
 	wait_queue_head_t replaced;
 	struct rw_semaphore history;
@@ -101,9 +103,10 @@ struct dlp_duty *devm_dlp_duty_create(struct device *dev, const struct dlp_part 
 				      bool estimate);
 struct dlp_duty *dev_get_dlp_duty(struct device *dev);
 void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture);
+bool dlp_duty_is_idle(struct dlp_duty *duty);
 void dlp_duty_start(struct dlp_duty *duty, ktime_t epoch);
 void dlp_duty_stop(struct dlp_duty *duty, ktime_t when);
-void dlp_duty_settle(struct dlp_duty *duty);
+bool dlp_duty_settle(struct dlp_duty *duty);
 void dlp_duty_forget(struct dlp_duty *duty);
 void dlp_duty_set_temp_band(struct dlp_duty *duty, unsigned int band);
 struct dlp_duty_times dlp_duty_times(struct dlp_duty *duty);

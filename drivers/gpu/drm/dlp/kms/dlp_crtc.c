@@ -90,7 +90,6 @@ static void dlp_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_com
 {
 	struct dlp_device *dlp = to_dlp_device(crtc->dev);
 
-	cancel_delayed_work_sync(&dlp->watchdog);
 	dlp_vblank_off(dlp);
 
 	guard(mutex)(&dlp->lock);
@@ -168,10 +167,7 @@ static void dlp_crtc_present(struct dlp_device *dlp, struct drm_atomic_commit *s
 	if (all)
 		dlp_crtc_set_curve(dlp, new);
 
-	/* Drawing may wait for a fence without end, so the watchdog runs until it is done. */
 	changed = dlp_crtc_draw(dlp, state, all);
-	cancel_delayed_work_sync(&dlp->watchdog);
-
 	if (changed) {
 		crc = dlp_crtc_crc(dlp);
 		dlp_stream_send(&dlp->stream, dlp->render.damage);
@@ -204,15 +200,7 @@ static void dlp_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commi
 
 	dlp_crtc_present(dlp, state);
 	if (dlp->watchdog_ms)
-		queue_delayed_work(system_highpri_wq, &dlp->watchdog,
-				   msecs_to_jiffies(dlp->watchdog_ms));
-}
-
-static void dlp_crtc_watchdog(struct work_struct *work)
-{
-	struct dlp_device *dlp = container_of(work, struct dlp_device, watchdog.work);
-
-	dlp_stream_hide(&dlp->stream, DLP_FAULT_WATCHDOG);
+		dlp_stream_set_watchdog(&dlp->stream, dlp->watchdog_ms);
 }
 
 static const struct drm_crtc_helper_funcs dlp_crtc_helper_funcs = {
@@ -331,8 +319,6 @@ int dlp_crtc_init(struct dlp_device *dlp)
 	};
 	struct drm_crtc *crtc = &dlp->crtc;
 	int ret;
-
-	INIT_DELAYED_WORK(&dlp->watchdog, dlp_crtc_watchdog);
 
 	ret = drm_crtc_init_with_planes(&dlp->drm, crtc, &dlp->plane, NULL, &dlp_crtc_funcs, NULL);
 	if (ret)

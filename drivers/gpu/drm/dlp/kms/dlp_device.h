@@ -29,7 +29,6 @@
  * @render: runs the formatter
  * @vblank: the loader's passes
  * @watchdog_ms: 0 if there is no watchdog
- * @watchdog: runs when commits have stopped
  * @link_good: what @link_work is to report
  * @link_work: sets the connector's link status
  * @lock: for all that follows, and over a picture's making
@@ -50,7 +49,6 @@ struct dlp_device {
 	struct dlp_vblank vblank;
 
 	u32 watchdog_ms;
-	struct delayed_work watchdog;
 	bool link_good;
 	struct work_struct link_work;
 

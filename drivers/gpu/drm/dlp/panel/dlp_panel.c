@@ -9,33 +9,29 @@
 #include "dlp_panel_power.h"
 
 /* A fault leaves the panel dark, but as prepared and enabled as it was asked to be. */
-static int dlp_panel_request(struct dlp_panel *panel, bool prepared, bool enabled)
+static int dlp_panel_go(struct drm_panel *base, enum dlp_goal goal)
 {
-	guard(mutex)(&panel->lock);
+	struct dlp_panel *panel = to_dlp_panel(base);
 
-	if (prepared && !panel->prepared)
-		dlp_panel_forgive(panel);
-
-	panel->prepared = prepared;
-	panel->enabled = enabled;
-	dlp_panel_drop_picture(panel);
+	guard(mutex)(&panel->request_lock);
+	dlp_panel_request(panel, goal, NULL);
 
 	return 0;
 }
 
 static int dlp_panel_enable(struct drm_panel *base)
 {
-	return dlp_panel_request(to_dlp_panel(base), true, true);
+	return dlp_panel_go(base, DLP_GOAL_SHOWING);
 }
 
 static int dlp_panel_stand_by(struct drm_panel *base)
 {
-	return dlp_panel_request(to_dlp_panel(base), true, false);
+	return dlp_panel_go(base, DLP_GOAL_POWERED);
 }
 
 static int dlp_panel_unprepare(struct drm_panel *base)
 {
-	return dlp_panel_request(to_dlp_panel(base), false, false);
+	return dlp_panel_go(base, DLP_GOAL_OFF);
 }
 
 const struct drm_panel_funcs dlp_panel_funcs = {
@@ -71,11 +67,10 @@ int dlp_panel_set_controller(struct drm_panel *base, struct dlp_controller *cont
 {
 	struct dlp_panel *panel = to_dlp_panel(base);
 
-	if (panel->supply || panel->light != light)
+	if (panel->loader.supply || panel->light.backlight != light)
 		return -EINVAL;
 
-	guard(mutex)(&panel->lock);
-	panel->controller = controller;
+	WRITE_ONCE(panel->controller, controller);
 
 	return 0;
 }
@@ -90,15 +85,8 @@ void dlp_panel_show(struct drm_panel *base, const struct dlp_picture *picture)
 {
 	struct dlp_panel *panel = to_dlp_panel(base);
 
-	dlp_duty_replace(panel->duty, picture);
-
-	guard(mutex)(&panel->lock);
-
-	if (panel->has_picture)
-		return;
-
-	panel->has_picture = true;
-	dlp_panel_update(panel);
+	guard(mutex)(&panel->request_lock);
+	dlp_panel_request(panel, panel->goal, picture);
 }
 EXPORT_SYMBOL_GPL(dlp_panel_show);
 
@@ -111,12 +99,42 @@ void dlp_panel_blank(struct drm_panel *base, enum dlp_fault why)
 {
 	struct dlp_panel *panel = to_dlp_panel(base);
 
-	guard(mutex)(&panel->lock);
+	/* The DMD goes dark at once, even if another request is still being waited for. */
+	scoped_guard(spinlock, &panel->lock) {
+		panel->has_picture = false;
+		dlp_panel_record(panel, why);
+	}
+	dlp_thread_kick(&panel->thread);
 
-	dlp_panel_drop_picture(panel);
-	dlp_panel_record(panel, why);
+	guard(mutex)(&panel->request_lock);
+	dlp_panel_request(panel, panel->goal, NULL);
 }
 EXPORT_SYMBOL_GPL(dlp_panel_blank);
+
+/**
+ * dlp_panel_set_watchdog() - say that the picture is fresh, and for how long
+ * @base: an enabled DMD
+ * @ms: it goes dark after this long, until this is called again. 0 is for ever
+ */
+void dlp_panel_set_watchdog(struct drm_panel *base, u32 ms)
+{
+	struct dlp_panel *panel = to_dlp_panel(base);
+	bool was_running;
+
+	guard(mutex)(&panel->request_lock);
+
+	spin_lock(&panel->lock);
+	was_running = !__test_and_clear_bit(DLP_FAULT_WATCHDOG, &panel->faults.standing) &&
+		      panel->stale_at && ms == panel->watchdog_ms;
+	panel->watchdog_ms = ms;
+	panel->stale_at = was_running ? ktime_add_ms(ktime_get(), ms) : 0;
+	spin_unlock(&panel->lock);
+
+	/* The thread starts the time, once the picture is on show. */
+	if (!was_running)
+		dlp_panel_settle(panel);
+}
+EXPORT_SYMBOL_GPL(dlp_panel_set_watchdog);
 
 /**
  * dlp_panel_epoch() - when the loader began its passes

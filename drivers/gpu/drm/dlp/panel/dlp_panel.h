@@ -15,7 +15,7 @@ struct drm_panel;
 
 /**
  * struct dlp_controller - a chipset that has the DMD's rails and lines
- * @land: shows the video, or stops that. It is called under the panel's lock.
+ * @land: shows the video, or stops that. It is called on the panel's thread.
  *	Stopping does not fail, and the reason for any other failure follows
  *	with dlp_panel_blank()
  */
@@ -30,6 +30,7 @@ int dlp_panel_set_controller(struct drm_panel *base, struct dlp_controller *cont
 const struct dlp_board *dlp_panel_board(struct drm_panel *base);
 void dlp_panel_show(struct drm_panel *base, const struct dlp_picture *picture);
 void dlp_panel_blank(struct drm_panel *base, enum dlp_fault why);
+void dlp_panel_set_watchdog(struct drm_panel *base, u32 ms);
 ktime_t dlp_panel_epoch(struct drm_panel *base);
 
 #endif

@@ -3,22 +3,22 @@
 
 #include <linux/cleanup.h>
 #include <linux/dlp/link.h>
-#include <linux/dlp/property.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/of_graph.h>
 #include <linux/platform_device.h>
-#include <linux/regulator/consumer.h>
 
 #include <drm/drm_connector.h>
 
 #include "../duty/dlp_duty_sysfs.h"
+#include "dlp_panel_chipset.h"
 #include "dlp_panel_device.h"
 #include "dlp_panel_drv.h"
 #include "dlp_panel_heat.h"
+#include "dlp_panel_light.h"
+#include "dlp_panel_loader.h"
+#include "dlp_panel_panic.h"
 #include "dlp_panel_power.h"
-
-#define DLP_MAX_PARK_US	1000000
 
 static struct platform_driver dlp_panel_driver;
 
@@ -68,40 +68,6 @@ static int dlp_panel_check_part(struct dlp_panel *panel, const char *property, c
 	return 0;
 }
 
-static void dlp_panel_put_supply(void *data)
-{
-	struct dlp_panel *panel = data;
-
-	/* The handle is given up for lost, since its release would drop the rails. */
-	if (panel->supply_on)
-		dev_crit(panel->dev, "the mirrors have not parked, so the rails stay on\n");
-	else
-		regulator_put(panel->supply);
-}
-
-static int dlp_panel_get_supply(struct dlp_panel *panel)
-{
-	struct device *dev = panel->dev;
-	struct device_node *node __free(device_node) = of_parse_phandle(dev->of_node,
-									"power-supply", 0);
-	struct device *rails __free(put_device) = NULL;
-	int ret;
-
-	if (!node)
-		return dev_err_probe(dev, -EINVAL, "power-supply is missing\n");
-
-	rails = bus_find_device_by_of_node(&platform_bus_type, node);
-	ret = rails ? dlp_depend_on(dev, rails) : -EPROBE_DEFER;
-	if (ret)
-		return ret;
-
-	panel->supply = regulator_get_optional(dev, "power");
-	if (IS_ERR(panel->supply))
-		return dev_err_probe(dev, PTR_ERR(panel->supply), "cannot get power-supply\n");
-
-	return devm_add_action_or_reset(dev, dlp_panel_put_supply, panel);
-}
-
 static bool dlp_is_controller(const struct device_node *node)
 {
 	static const struct of_device_id controllers[] = {
@@ -120,30 +86,18 @@ static int dlp_panel_get_power(struct dlp_panel *panel)
 	struct device *dev = panel->dev;
 	struct device_node *from __free(device_node) = of_graph_get_remote_node(dev->of_node, 0, 0);
 
-	if (from && dlp_is_controller(from))
+	if (from && dlp_is_controller(from)) {
+		panel->ops = &dlp_chipset_ops;
 		return 0;
+	}
 
-	return dlp_property_u32(dev, "ti,park-time-us", 1, DLP_MAX_PARK_US, &panel->park_us) ?:
-	       dlp_panel_check_part(panel, "power-supply", "rails") ?:
-	       dlp_property_gpio(dev, "reset", GPIOD_ASIS, true, &panel->reset) ?:
-	       dlp_property_gpio(dev, "park", GPIOD_ASIS, true, &panel->park) ?:
-	       dlp_property_gpio(dev, "parked", GPIOD_IN, false, &panel->parked_line) ?:
-	       dlp_panel_get_supply(panel);
-}
-
-static int dlp_panel_get_light(struct dlp_panel *panel)
-{
-	panel->light = dlp_depend_on_backlight(panel->dev);
-	if (!panel->light)
-		return dev_err_probe(panel->dev, -EINVAL, "backlight is missing\n");
-
-	return PTR_ERR_OR_ZERO(panel->light);
+	return dlp_panel_check_part(panel, "power-supply", "rails") ?: dlp_loader_init(panel);
 }
 
 /* Behind a controller, the duty is only an estimate. */
 static int dlp_panel_start_duty(struct dlp_panel *panel)
 {
-	panel->duty = devm_dlp_duty_create(panel->dev, panel->board.part, !panel->supply);
+	panel->duty = devm_dlp_duty_create(panel->dev, panel->board.part, !panel->loader.supply);
 
 	return PTR_ERR_OR_ZERO(panel->duty) ?:
 	       dlp_copies_init(panel->duty) ?:
@@ -165,14 +119,15 @@ static int dlp_panel_probe(struct platform_device *pdev)
 	platform_set_drvdata(pdev, panel);
 
 	/* A bootloader's picture is put out even if the sensor never comes. */
-	ret = devm_mutex_init(dev, &panel->lock) ?:
+	ret = dlp_panel_power_init(panel) ?:
 	      dlp_board_parse(dev, &panel->board) ?:
 	      dlp_panel_check_part(panel, "ti,temperature-sensor", "temperature") ?:
 	      dlp_panel_get_power(panel) ?:
-	      dlp_panel_get_light(panel) ?:
+	      dlp_light_init(panel) ?:
 	      dlp_panel_start_duty(panel) ?:
 	      dlp_panel_take_over(panel) ?:
-	      dlp_panel_get_sensor(panel);
+	      dlp_panel_get_sensor(panel) ?:
+	      dlp_panic_init(panel);
 	if (ret)
 		return ret;
 

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Tells user space why a DMD went dark. */
+/* Counts a DMD's faults, and tells user space why it went dark. */
 
+#include <linux/cleanup.h>
 #include <linux/device.h>
+#include <linux/devm-helpers.h>
+#include <linux/dlp/line.h>
 #include <linux/sysfs.h>
 
 #include <drm/drm_connector.h>
@@ -36,26 +39,91 @@ static struct dlp_fault_kind dlp_faults[DLP_NUM_FAULTS] = {
 	[DLP_FAULT_EMERGENCY] = DLP_FAULT(emergency, "the controller has shut down"),
 	[DLP_FAULT_RESET] = DLP_FAULT(reset, "the controller has been reset"),
 	[DLP_FAULT_STANDBY] = DLP_FAULT(standby, "the controller stays in standby"),
+	[DLP_FAULT_LINE] = DLP_FAULT(line, "one of the DMD's lines does not work"),
 };
 
-void dlp_panel_record(struct dlp_panel *panel, enum dlp_fault fault)
+static void dlp_panel_report(struct work_struct *work)
 {
-	const char *name = dlp_faults[fault].count.attr.name;
+	struct dlp_panel *panel = container_of(work, struct dlp_panel, faults.report);
 	char variable[32];
 	char *env[2] = { variable, NULL };
+	struct device *dev = panel->dev;
+	unsigned long unreported;
+	const char *name, *line;
+	unsigned int fault;
+	int error;
+
+	spin_lock(&panel->lock);
+	unreported = panel->faults.unreported;
+	panel->faults.unreported = 0;
+	line = panel->faults.line;
+	error = panel->faults.line_error;
+	spin_unlock(&panel->lock);
+
+	if (unreported & BIT(DLP_FAULT_LINE))
+		dev_err_ratelimited(dev, "%s-gpios does not work: %pe\n", line, ERR_PTR(error));
+
+	for_each_set_bit(fault, &unreported, DLP_NUM_FAULTS) {
+		name = dlp_faults[fault].count.attr.name;
+		dev_err_ratelimited(dev, "dark: %s\n", dlp_faults[fault].reason);
+		sysfs_notify(&dev->kobj, dlp_fault_group.name, name);
+		sysfs_notify(&dev->kobj, dlp_fault_group.name, "last");
+		snprintf(variable, sizeof(variable), "DLP_FAULT=%s", name);
+		kobject_uevent_env(&dev->kobj, KOBJ_CHANGE, env);
+	}
+}
+
+int devm_dlp_faults_init(struct dlp_panel *panel)
+{
+	panel->faults.last = DLP_NUM_FAULTS;
+
+	return devm_work_autocancel(panel->dev, &panel->faults.report, dlp_panel_report);
+}
+
+/* Counts a fault. The log and the uevent take time, so a work item sees to them. */
+void dlp_panel_record(struct dlp_panel *panel, enum dlp_fault fault)
+{
+	struct dlp_faults *faults = &panel->faults;
 
 	lockdep_assert_held(&panel->lock);
 
-	WRITE_ONCE(panel->faults[fault], panel->faults[fault] + 1);
-	WRITE_ONCE(panel->last_fault, fault);
+	WRITE_ONCE(faults->count[fault], faults->count[fault] + 1);
+	WRITE_ONCE(faults->last, fault);
+	trace_dlp_trip(panel->dev, dlp_faults[fault].count.attr.name);
 
-	trace_dlp_trip(panel->dev, name);
-	dev_err_ratelimited(panel->dev, "dark: %s\n", dlp_faults[fault].reason);
+	__set_bit(fault, &faults->unreported);
+	queue_work(system_dfl_wq, &faults->report);
+}
 
-	sysfs_notify(&panel->dev->kobj, dlp_fault_group.name, name);
-	sysfs_notify(&panel->dev->kobj, dlp_fault_group.name, "last");
-	snprintf(variable, sizeof(variable), "DLP_FAULT=%s", name);
-	kobject_uevent_env(&panel->dev->kobj, KOBJ_CHANGE, env);
+/* Tells the panel's thread of a fault, which counts once for as long as it stands. */
+void dlp_panel_raise(struct dlp_panel *panel, enum dlp_fault fault, enum dlp_alarm_level alarm)
+{
+	lockdep_assert_held(&panel->lock);
+
+	panel->alarm = max(panel->alarm, alarm);
+	dlp_thread_kick(&panel->thread);
+
+	if (!__test_and_set_bit(fault, &panel->faults.standing))
+		dlp_panel_record(panel, fault);
+}
+
+/* Keeps the line's name and error, for the message that comes if it goes on failing. */
+void dlp_panel_note_line(struct dlp_panel *panel, const char *name, int error)
+{
+	guard(spinlock)(&panel->lock);
+
+	panel->faults.line = name;
+	panel->faults.line_error = error;
+}
+
+int dlp_panel_drive(struct dlp_panel *panel, struct gpio_desc *line, const char *name, bool active)
+{
+	int ret = dlp_line_set(line, active);
+
+	if (ret)
+		dlp_panel_note_line(panel, name, ret);
+
+	return ret;
 }
 
 /**
@@ -81,13 +149,13 @@ static ssize_t dlp_fault_count_show(struct device *dev, struct device_attribute 
 	struct dlp_fault_kind *kind = container_of(attr, struct dlp_fault_kind, count);
 	struct dlp_panel *panel = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", READ_ONCE(panel->faults[kind - dlp_faults]));
+	return sysfs_emit(buf, "%u\n", READ_ONCE(panel->faults.count[kind - dlp_faults]));
 }
 
 static ssize_t last_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct dlp_panel *panel = dev_get_drvdata(dev);
-	enum dlp_fault fault = READ_ONCE(panel->last_fault);
+	enum dlp_fault fault = READ_ONCE(panel->faults.last);
 
 	return sysfs_emit(buf, "%s\n",
 			  fault < DLP_NUM_FAULTS ? dlp_faults[fault].count.attr.name : "none");
@@ -107,6 +175,7 @@ static struct attribute *dlp_fault_attrs[] = {
 	&dlp_faults[DLP_FAULT_EMERGENCY].count.attr,
 	&dlp_faults[DLP_FAULT_RESET].count.attr,
 	&dlp_faults[DLP_FAULT_STANDBY].count.attr,
+	&dlp_faults[DLP_FAULT_LINE].count.attr,
 	NULL
 };
 

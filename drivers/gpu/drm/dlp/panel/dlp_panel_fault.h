@@ -5,8 +5,11 @@
 
 #include <linux/sysfs.h>
 
+#include "dlp_panel_ladder.h"
+
 struct dlp_panel;
 struct drm_connector;
+struct gpio_desc;
 
 enum dlp_fault {
 	DLP_FAULT_RAIL,
@@ -20,12 +23,17 @@ enum dlp_fault {
 	DLP_FAULT_EMERGENCY,
 	DLP_FAULT_RESET,
 	DLP_FAULT_STANDBY,
+	DLP_FAULT_LINE,
 	DLP_NUM_FAULTS
 };
 
 extern const struct attribute_group dlp_fault_group;
 
+int devm_dlp_faults_init(struct dlp_panel *panel);
 void dlp_panel_record(struct dlp_panel *panel, enum dlp_fault fault);
+void dlp_panel_raise(struct dlp_panel *panel, enum dlp_fault fault, enum dlp_alarm_level alarm);
+void dlp_panel_note_line(struct dlp_panel *panel, const char *name, int error);
+int dlp_panel_drive(struct dlp_panel *panel, struct gpio_desc *line, const char *name, bool active);
 void dlp_connector_set_link(struct drm_connector *connector, bool good);
 
 #endif

@@ -17,7 +17,7 @@ static struct dlp_panel *dlp_client_to_panel(struct dlp_temp_client *client)
 
 static void dlp_panel_temp_changed(struct dlp_temp_client *client)
 {
-	mod_delayed_work(system_highpri_wq, &dlp_client_to_panel(client)->work, 0);
+	dlp_thread_kick(&dlp_client_to_panel(client)->thread);
 }
 
 static u32 dlp_panel_on_ppm(struct dlp_temp_client *client)
@@ -70,7 +70,7 @@ int dlp_panel_get_sensor(struct dlp_panel *panel)
 	if (IS_ERR(temp))
 		return dev_err_probe(panel->dev, PTR_ERR(temp), "cannot use %s\n", name);
 
-	guard(mutex)(&panel->lock);
+	guard(spinlock)(&panel->lock);
 	panel->temp = temp;
 
 	return 0;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A hold lands the mirrors on a pattern while the display is off, with no light. */
 
+#include <linux/backlight.h>
 #include <linux/cleanup.h>
 #include <linux/export.h>
 
@@ -31,7 +32,7 @@ u64 dlp_panel_held_ns(struct drm_panel *base)
 {
 	struct dlp_panel *panel = to_dlp_panel(base);
 
-	guard(mutex)(&panel->lock);
+	guard(spinlock)(&panel->lock);
 
 	return panel->held_ns + (panel->held_since_ns ? ktime_get_ns() - panel->held_since_ns : 0);
 }
@@ -76,22 +77,25 @@ EXPORT_SYMBOL_GPL(dlp_panel_may_hold);
 int dlp_panel_hold(struct drm_panel *base, const struct dlp_picture *picture)
 {
 	struct dlp_panel *panel = to_dlp_panel(base);
+	const struct dlp_rung_state *rung = panel->ladder.rung;
 
-	dlp_duty_replace(panel->duty, picture);
+	guard(mutex)(&panel->request_lock);
 
-	guard(mutex)(&panel->lock);
+	/* Somebody else may have switched the light. */
+	if (!backlight_is_blank(panel->light.backlight)) {
+		guard(spinlock)(&panel->lock);
+		dlp_ladder_doubt(&panel->ladder, DLP_RUNG_LIGHT);
+	}
 
-	if (!panel->holding)
-		dlp_panel_forgive(panel);
+	dlp_panel_request(panel, DLP_GOAL_HELD, picture);
+	dlp_panel_settle(panel);
 
-	panel->holding = true;
-	panel->has_picture = true;
-	dlp_panel_update(panel);
+	guard(spinlock)(&panel->lock);
 
-	if (panel->latched || panel->lit)
+	if (panel->barred || rung[DLP_RUNG_LIGHT].position != DLP_DOWN)
 		return -EIO;
 
-	return panel->parked ? -EAGAIN : 0;
+	return rung[DLP_RUNG_MIRRORS].position == DLP_UP ? 0 : -EAGAIN;
 }
 EXPORT_SYMBOL_GPL(dlp_panel_hold);
 
@@ -103,9 +107,7 @@ void dlp_panel_release(struct drm_panel *base)
 {
 	struct dlp_panel *panel = to_dlp_panel(base);
 
-	guard(mutex)(&panel->lock);
-
-	panel->holding = false;
-	dlp_panel_drop_picture(panel);
+	guard(mutex)(&panel->request_lock);
+	dlp_panel_request(panel, DLP_GOAL_OFF, NULL);
 }
 EXPORT_SYMBOL_GPL(dlp_panel_release);

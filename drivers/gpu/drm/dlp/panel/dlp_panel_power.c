@@ -1,381 +1,267 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Takes a DMD up and down one ladder: rails, reset, park, light. Every request
- * and every fault only changes what is wanted, and dlp_panel_update() alone climbs.
+ * The real-time thread that takes the steps which dlp_panel_ladder.c decides on.
+ * Every request and every fault only changes what is wanted or known, and kicks it.
+ *
+ * While the mirrors may be landed, the thread waits for nothing but its lines. It
+ * takes no mutex, and leaves the backlight, the counting and the log to others.
  */
 
-#include <linux/backlight.h>
 #include <linux/cleanup.h>
-#include <linux/delay.h>
-#include <linux/gpio/consumer.h>
-#include <linux/iopoll.h>
-#include <linux/regulator/consumer.h>
 
 #include "dlp_panel_device.h"
+#include "dlp_panel_light.h"
+#include "dlp_panel_loader.h"
 #include "dlp_panel_power.h"
+#include "dlp_panel_spell.h"
 #include "dlp_panel_trace.h"
 
-#define DLP_PARK_POLL_US	50
-#define DLP_RETRY_MS		100
-/* With a rail stuck, the supply needs a moment before it can be let go. */
-#define DLP_RELEASE_POLL_US	10000
-#define DLP_RELEASE_US		1000000
+/* Enough for a backlight that is only a register, and a small part of the time to park. */
+#define DLP_HEAD_START_US	200
+#define DLP_RETRY_US		2000
+#define DLP_REST_US		100000
+#define DLP_TRIES		16
 
-#define DLP_RAIL_ERRORS		(REGULATOR_ERROR_REGULATION_OUT | REGULATOR_ERROR_FAIL)
-
-/* Notes in @found a fault that was not yet known. */
-static void dlp_panel_latch(struct dlp_panel *panel, enum dlp_fault fault, unsigned long *found)
+static void dlp_panel_judge_heat(struct dlp_panel *panel)
 {
-	if (!__test_and_set_bit(fault, &panel->latched))
-		__set_bit(fault, found);
-}
-
-static void dlp_panel_set_power_failed(struct dlp_panel *panel, unsigned long *found)
-{
-	if (!panel->power_failed)
-		__set_bit(DLP_FAULT_POWER_FAIL, found);
-	panel->power_failed = true;
-}
-
-/* A supply that cannot tell has no errors. */
-static unsigned int dlp_panel_supply_errors(struct dlp_panel *panel)
-{
-	unsigned int flags;
-
-	return !panel->supply || regulator_get_error_flags(panel->supply, &flags) ? 0 : flags;
-}
-
-static bool dlp_panel_supply_good(struct dlp_panel *panel, unsigned long *found)
-{
-	unsigned int errors = dlp_panel_supply_errors(panel);
-
-	if (errors & DLP_RAIL_ERRORS)
-		dlp_panel_latch(panel, DLP_FAULT_RAIL, found);
-	else if (errors & REGULATOR_ERROR_UNDER_VOLTAGE_WARN)
-		dlp_panel_set_power_failed(panel, found);
-	else
-		return true;
-
-	return false;
-}
-
-static void dlp_panel_set_light(struct dlp_panel *panel, bool on)
-{
-	int ret;
-
-	if (panel->lit == on)
-		return;
-
-	ret = on ? backlight_enable(panel->light) : backlight_disable(panel->light);
-	if (ret)
-		dev_err_ratelimited(panel->dev, "cannot switch the light: %pe\n", ERR_PTR(ret));
-
-	panel->lit = on || ret;
-	trace_dlp_step(panel->dev, on ? "lit" : "dark");
-}
-
-/* Returns 0 once the loader or controller has done as asked. @asked is when that was. */
-static int dlp_panel_ask(struct dlp_panel *panel, bool parked, ktime_t *asked)
-{
-	int line, ret;
-
-	if (panel->controller) {
-		ret = panel->controller->land(panel->controller, !parked);
-		*asked = ktime_get();
-
-		return ret;
-	}
-
-	line = gpiod_get_value_cansleep(panel->parked_line);
-	gpiod_set_value_cansleep(panel->park, parked);
-	*asked = ktime_get();
-
-	/* A line that gave the answer before the question may be stuck. */
-	if (!panel->parked_line || line == parked)
-		fsleep(panel->park_us);
-	if (!panel->parked_line)
-		return 0;
-
-	return read_poll_timeout(gpiod_get_value_cansleep, line, line == parked, DLP_PARK_POLL_US,
-				 panel->park_us, false, panel->parked_line);
-}
-
-static void dlp_panel_park(struct dlp_panel *panel, unsigned long *found)
-{
-	ktime_t asked;
-
-	if (panel->parked)
-		return;
-
-	panel->parked = !dlp_panel_ask(panel, true, &asked);
-	dlp_duty_stop(panel->duty, asked);
-	if (panel->held_since_ns)
-		panel->held_ns += ktime_to_ns(asked) - panel->held_since_ns;
-	panel->held_since_ns = 0;
-
-	if (panel->parked)
-		trace_dlp_step(panel->dev, "parked");
-	else
-		dlp_panel_latch(panel, DLP_FAULT_PARK, found);
-}
-
-static void dlp_panel_unpark(struct dlp_panel *panel, unsigned long *found)
-{
-	ktime_t epoch;
-
-	if (!panel->parked || !dlp_panel_supply_good(panel, found))
-		return;
-
-	panel->parked = false;
-	if (dlp_panel_ask(panel, false, &epoch)) {
-		if (panel->controller) {
-			panel->parked = true;
-			panel->has_picture = false;
-		} else {
-			dlp_panel_latch(panel, DLP_FAULT_PARK, found);
-		}
-		return;
-	}
-
-	atomic64_set(&panel->epoch_ns, ktime_to_ns(epoch));
-	panel->held_since_ns = panel->holding ? ktime_to_ns(epoch) : 0;
-	dlp_duty_start(panel->duty, epoch);
-	dlp_watch_now(panel->duty);
-	trace_dlp_step(panel->dev, "unparked");
-}
-
-static void dlp_panel_power_up(struct dlp_panel *panel, unsigned long *found)
-{
-	int ret;
-
-	/* A controller's chipset has raised the rails before it is asked for anything. */
-	if (!panel->supply) {
-		panel->powered = panel->controller;
-		return;
-	}
-
-	ret = regulator_enable(panel->supply);
-	panel->supply_on = !ret;
-
-	if (ret == -EAGAIN) {
-		dlp_panel_set_power_failed(panel, found);
-	} else if (ret) {
-		dlp_panel_latch(panel, DLP_FAULT_RAIL, found);
-	} else if (dlp_panel_supply_good(panel, found)) {
-		panel->powered = true;
-		gpiod_set_value_cansleep(panel->reset, 0);
-		trace_dlp_step(panel->dev, "powered");
-	}
-}
-
-static void dlp_panel_power_down(struct dlp_panel *panel, unsigned long *found)
-{
-	int ret;
-
-	/* No input may be high once the logic supply falls. */
-	gpiod_direction_output(panel->reset, 1);
-	panel->powered = false;
-
-	read_poll_timeout(regulator_disable, ret, ret != -EBUSY, DLP_RELEASE_POLL_US,
-			  DLP_RELEASE_US, false, panel->supply);
-	panel->supply_on = ret;
-	if (ret || dlp_panel_supply_errors(panel) & DLP_RAIL_ERRORS)
-		dlp_panel_latch(panel, DLP_FAULT_RAIL, found);
-
-	trace_dlp_step(panel->dev, "unpowered");
-}
-
-static void dlp_panel_look(struct dlp_panel *panel, unsigned long *found)
-{
-	unsigned long events = atomic_long_xchg(&panel->supply_events, 0);
 	enum dlp_temp_verdict verdict = DLP_TEMP_OK;
 
-	if (events & REGULATOR_EVENT_REGULATION_OUT)
-		dlp_panel_latch(panel, DLP_FAULT_RAIL, found);
-	if (events & REGULATOR_EVENT_UNDER_VOLTAGE_WARN)
-		dlp_panel_set_power_failed(panel, found);
-
-	/* Somebody else may have switched the light. */
-	if (panel->holding && !backlight_is_blank(panel->light))
-		panel->lit = true;
-
-	if (panel->temp && (panel->enabled || panel->holding))
+	if (panel->temp && panel->goal >= DLP_GOAL_HELD)
 		verdict = dlp_temp_verdict(panel->temp);
 	if (verdict == panel->verdict)
 		return;
 
 	panel->verdict = verdict;
 	if (verdict == DLP_TEMP_HOT)
-		__set_bit(DLP_FAULT_HOT, found);
+		dlp_panel_record(panel, DLP_FAULT_HOT);
 	else if (verdict == DLP_TEMP_COLD)
-		__set_bit(DLP_FAULT_COLD, found);
+		dlp_panel_record(panel, DLP_FAULT_COLD);
 	else if (verdict == DLP_TEMP_FAULT)
-		__set_bit(DLP_FAULT_SENSOR, found);
+		dlp_panel_record(panel, DLP_FAULT_SENSOR);
 }
 
-static bool dlp_panel_wants_power(const struct dlp_panel *panel)
+static struct dlp_ladder_facts dlp_panel_look(struct dlp_panel *panel, ktime_t now)
 {
-	return (panel->prepared || panel->holding) && !panel->latched && !panel->power_failed;
+	bool stale = panel->stale_at && now >= panel->stale_at;
+	struct dlp_ladder_facts facts;
+
+	dlp_panel_judge_heat(panel);
+	if (stale && !__test_and_set_bit(DLP_FAULT_WATCHDOG, &panel->faults.standing))
+		dlp_panel_record(panel, DLP_FAULT_WATCHDOG);
+
+	facts = (struct dlp_ladder_facts) {
+		.goal = panel->barred ? DLP_GOAL_OFF : panel->goal,
+		.picture = panel->has_picture && !stale,
+		.temperature_ok = panel->verdict == DLP_TEMP_OK,
+		.alarm = panel->alarm,
+		.news = panel->news,
+	};
+	panel->alarm = DLP_NO_ALARM;
+
+	return facts;
 }
 
-static bool dlp_panel_wants_landed(const struct dlp_panel *panel)
+static enum dlp_outcome dlp_panel_move(struct dlp_panel *panel, struct dlp_step *step)
 {
-	return dlp_panel_wants_power(panel) && panel->powered && panel->has_picture &&
-	       panel->verdict == DLP_TEMP_OK && (panel->holding ? !panel->lit : panel->enabled);
-}
+	if (step->rung == DLP_RUNG_GATE)
+		return dlp_light_move_gate(panel, step);
+	if (step->rung == DLP_RUNG_LIGHT)
+		return dlp_light_move(panel, step);
 
-static bool dlp_panel_wants_light(const struct dlp_panel *panel)
-{
-	return dlp_panel_wants_landed(panel) && !panel->holding;
-}
-
-static void dlp_panel_descend(struct dlp_panel *panel, unsigned long *found)
-{
-	bool rails_going = test_bit(DLP_FAULT_RAIL, &panel->latched) || panel->power_failed;
-
-	if (!dlp_panel_wants_light(panel))
-		dlp_panel_set_light(panel, false);
-	if (!dlp_panel_wants_landed(panel))
-		dlp_panel_park(panel, found);
-
-	/* Mirrors that will not park keep their rails for as long as there are any. */
-	if (panel->supply_on && !dlp_panel_wants_power(panel) && (panel->parked || rails_going))
-		dlp_panel_power_down(panel, found);
-}
-
-void dlp_panel_update(struct dlp_panel *panel)
-{
-	unsigned long found = 0;
-	unsigned int fault;
-
-	lockdep_assert_held(&panel->lock);
-
-	dlp_panel_look(panel, &found);
-	dlp_panel_descend(panel, &found);
-
-	if (dlp_panel_wants_power(panel) && !panel->powered) {
-		if (panel->supply_on)
-			dlp_panel_power_down(panel, &found);
-		if (!panel->supply_on)
-			dlp_panel_power_up(panel, &found);
-		dlp_panel_look(panel, &found);
+	/* The last spell must have been counted before the next one begins. */
+	if (step->rung == DLP_RUNG_CHECK && step->up && !dlp_duty_is_idle(panel->duty)) {
+		step->until = ktime_add_us(ktime_get(), DLP_REST_US);
+		return DLP_PENDING;
 	}
-	if (dlp_panel_wants_landed(panel))
-		dlp_panel_unpark(panel, &found);
-	if (dlp_panel_wants_light(panel))
-		dlp_panel_set_light(panel, true);
 
-	/* Something may have gone wrong on the way up. */
-	if (found)
-		dlp_panel_descend(panel, &found);
-
-	/* These take time, so they wait until the DMD is safe. */
-	dlp_duty_settle(panel->duty);
-	for_each_set_bit(fault, &found, DLP_NUM_FAULTS)
-		dlp_panel_record(panel, fault);
-
-	if ((panel->power_failed && panel->prepared) ||
-	    (panel->supply_on && !dlp_panel_wants_power(panel)) ||
-	    (panel->lit && !dlp_panel_wants_light(panel)))
-		queue_delayed_work(system_highpri_wq, &panel->work, msecs_to_jiffies(DLP_RETRY_MS));
+	return panel->ops->move[step->rung] ? panel->ops->move[step->rung](panel, step) : DLP_DONE;
 }
 
-/* A new modeset, or a new hold, tries again. */
-void dlp_panel_forgive(struct dlp_panel *panel)
+static void dlp_panel_take_step(struct dlp_panel *panel, struct dlp_step *step)
 {
-	panel->latched = 0;
-	panel->power_failed = false;
+	static const char * const names[DLP_NUM_RUNGS][2] = {
+		[DLP_RUNG_SUPPLY] = { "unpowered", NULL },
+		[DLP_RUNG_RESET] = { NULL, "powered" },
+		[DLP_RUNG_MIRRORS] = { "parked", "unparked" },
+		[DLP_RUNG_LIGHT] = { "dark", "lit" },
+	};
+	enum dlp_outcome outcome = DLP_DONE;
+
+	if (step->action == DLP_BEAT)
+		dlp_loader_beat(panel);
+	else
+		outcome = dlp_panel_move(panel, step);
+
+	if (step->action == DLP_MOVE && outcome == DLP_DONE && names[step->rung][step->up])
+		trace_dlp_step(panel->dev, names[step->rung][step->up]);
+
+	guard(spinlock)(&panel->lock);
+
+	dlp_ladder_done(&panel->spec, &panel->ladder, step, outcome, ktime_get());
+	if (outcome == DLP_FAILED && step->rung != DLP_RUNG_LIGHT &&
+	    panel->ladder.rung[step->rung].failures == panel->spec.tries)
+		dlp_panel_raise(panel, DLP_FAULT_LINE, DLP_NO_ALARM);
 }
 
-void dlp_panel_drop_picture(struct dlp_panel *panel)
+/* Answers those who wait, and returns the end of the thread's own wait. */
+static ktime_t dlp_panel_pause(struct dlp_panel *panel, const struct dlp_step *step, ktime_t now)
 {
-	panel->has_picture = false;
-	dlp_panel_update(panel);
-	dlp_duty_forget(panel->duty);
+	if (step->at_rest && panel->answered != panel->asked) {
+		panel->answered = panel->asked;
+		wake_up_all(&panel->progress);
+	}
+
+	if (panel->ladder.rung[DLP_RUNG_GATE].position == DLP_UP)
+		__clear_bit(DLP_FAULT_LINE, &panel->faults.standing);
+
+	/* The time that it takes to put a picture on show is not the compositor's. */
+	if (step->at_rest && panel->watchdog_ms && !panel->stale_at)
+		panel->stale_at = ktime_add_ms(now, panel->watchdog_ms);
+
+	return panel->stale_at > now ? min(step->until, panel->stale_at) : step->until;
 }
 
-static void dlp_panel_work(struct work_struct *work)
+static ktime_t dlp_panel_run(struct dlp_thread *thread)
 {
-	struct dlp_panel *panel = container_of(work, struct dlp_panel, work.work);
+	struct dlp_panel *panel = container_of(thread, struct dlp_panel, thread);
+	struct dlp_ladder_facts facts;
+	struct dlp_step step = { };
+	ktime_t now = ktime_get();
 
-	guard(mutex)(&panel->lock);
+	scoped_guard(spinlock, &panel->lock) {
+		facts = dlp_panel_look(panel, now);
+		step = dlp_ladder_next(&panel->spec, &panel->ladder, &facts, now);
+		if (step.action == DLP_WAIT)
+			return dlp_panel_pause(panel, &step, now);
+		if (step.action == DLP_MOVE)
+			panel->news &= ~BIT(step.rung);
+	}
 
-	if (panel->power_failed && !panel->supply_on)
-		panel->power_failed = dlp_panel_supply_errors(panel) &
-				      REGULATOR_ERROR_UNDER_VOLTAGE_WARN;
+	dlp_panel_take_step(panel, &step);
 
-	dlp_panel_update(panel);
+	return 0;
 }
 
-/* The regulator core also calls this under its own locks. */
-static int dlp_panel_supply_event(struct notifier_block *nb, unsigned long event, void *data)
+static bool dlp_panel_has_answered(struct dlp_panel *panel, unsigned long request)
 {
-	struct dlp_panel *panel = container_of(nb, struct dlp_panel, supply_notifier);
+	guard(spinlock)(&panel->lock);
 
-	event &= REGULATOR_EVENT_REGULATION_OUT | REGULATOR_EVENT_UNDER_VOLTAGE_WARN;
-	if (!event)
-		return NOTIFY_DONE;
-
-	atomic_long_or(event, &panel->supply_events);
-	mod_delayed_work(system_highpri_wq, &panel->work, 0);
-
-	return NOTIFY_OK;
+	return (long)(panel->answered - request) >= 0;
 }
 
+/* Waits until the DMD is as near to what is wanted as it will soon get. */
+void dlp_panel_settle(struct dlp_panel *panel)
+{
+	unsigned long request;
+
+	spin_lock(&panel->lock);
+	request = ++panel->asked;
+	spin_unlock(&panel->lock);
+
+	dlp_thread_kick(&panel->thread);
+	wait_event(panel->progress, dlp_panel_has_answered(panel, request));
+	flush_work(&panel->book);
+	flush_work(&panel->faults.report);
+}
+
+/* Returns false if that changes nothing. */
+static bool dlp_panel_want(struct dlp_panel *panel, enum dlp_goal goal, bool has_picture)
+{
+	bool news;
+
+	guard(spinlock)(&panel->lock);
+
+	/* A new modeset, or a new hold, tries everything again. */
+	if (panel->goal == DLP_GOAL_OFF && goal != DLP_GOAL_OFF) {
+		panel->barred = false;
+		panel->faults.standing = 0;
+		dlp_ladder_renew(&panel->ladder);
+	}
+
+	if (goal != DLP_GOAL_SHOWING) {
+		panel->watchdog_ms = 0;
+		panel->stale_at = 0;
+	}
+
+	news = goal != panel->goal || has_picture != panel->has_picture;
+	panel->goal = goal;
+	panel->has_picture = has_picture;
+
+	return news;
+}
+
+/*
+ * Sets the goal and the loader's picture, and waits for the DMD to follow. With
+ * no picture the mirrors are parked, and the last one's memory may then be reused.
+ */
+void dlp_panel_request(struct dlp_panel *panel, enum dlp_goal goal,
+		       const struct dlp_picture *picture)
+{
+	lockdep_assert_held(&panel->request_lock);
+
+	if (picture)
+		dlp_duty_replace(panel->duty, picture);
+
+	/* One picture after another is no news, and must not wait for a fault to be handled. */
+	if (dlp_panel_want(panel, goal, picture) || !picture)
+		dlp_panel_settle(panel);
+
+	if (!picture)
+		dlp_duty_forget(panel->duty);
+}
+
+/* What has failed so far gets a last chance, since nobody will try again. */
 static void dlp_panel_let_go(void *data)
 {
 	struct dlp_panel *panel = data;
 
-	if (panel->supply)
-		regulator_unregister_notifier(panel->supply, &panel->supply_notifier);
-	disable_delayed_work_sync(&panel->work);
+	scoped_guard(spinlock, &panel->lock)
+		dlp_ladder_renew(&panel->ladder);
 
-	guard(mutex)(&panel->lock);
-	dlp_panel_update(panel);
+	guard(mutex)(&panel->request_lock);
+	dlp_panel_request(panel, DLP_GOAL_OFF, NULL);
+}
+
+/* Until dlp_panel_take_over(), faults are only noted. */
+int dlp_panel_power_init(struct dlp_panel *panel)
+{
+	panel->spec = (struct dlp_ladder_spec) {
+		.head_start_us = DLP_HEAD_START_US,
+		.retry_us = DLP_RETRY_US,
+		.rest_us = DLP_REST_US,
+		.tries = DLP_TRIES,
+	};
+
+	spin_lock_init(&panel->lock);
+	init_waitqueue_head(&panel->progress);
+	dlp_thread_init(&panel->thread, dlp_panel_run);
+
+	return devm_mutex_init(panel->dev, &panel->request_lock) ?: devm_dlp_faults_init(panel);
 }
 
 /* Leaves the DMD off, in order, whatever a bootloader has done with it. */
 int dlp_panel_take_over(struct dlp_panel *panel)
 {
+	struct device *dev = panel->dev;
+	enum dlp_rung rung;
 	int ret;
 
-	INIT_DELAYED_WORK(&panel->work, dlp_panel_work);
-	panel->supply_notifier.notifier_call = dlp_panel_supply_event;
-	panel->last_fault = DLP_NUM_FAULTS;
-	panel->parked = true;
+	for (rung = 0; rung < DLP_NUM_RUNGS; rung++)
+		dlp_ladder_doubt(&panel->ladder, rung);
 
-	ret = panel->supply ?
-	      regulator_register_notifier(panel->supply, &panel->supply_notifier) : 0;
-	ret = ret ?: devm_add_action_or_reset(panel->dev, dlp_panel_let_go, panel);
+	ret = devm_dlp_spell_init(panel) ?:
+	      dlp_loader_take_over(panel) ?:
+	      devm_dlp_thread_start(dev, &panel->thread, "dlp-panel", DLP_THREAD_URGENT) ?:
+	      devm_add_action_or_reset(dev, dlp_panel_let_go, panel);
 	if (ret)
 		return ret;
 
-	guard(mutex)(&panel->lock);
+	dlp_panel_settle(panel);
 
-	panel->lit = true;
-	dlp_panel_set_light(panel, false);
-	if (!panel->supply)
-		return 0;
-
-	ret = gpiod_direction_output(panel->park, 1);
-	if (ret)
-		return dev_err_probe(panel->dev, ret, "park-gpios cannot be driven\n");
-
-	if (regulator_is_enabled(panel->supply) > 0) {
-		ret = regulator_enable(panel->supply);
-		if (ret)
-			return dev_err_probe(panel->dev, ret, "cannot take over power-supply\n");
-
-		panel->supply_on = true;
-		panel->parked = false;
-		dlp_panel_update(panel);
-
-		return 0;
-	}
-
-	ret = gpiod_direction_output(panel->reset, 1);
-	if (ret)
-		return dev_err_probe(panel->dev, ret, "reset-gpios cannot be driven\n");
+	/* With the rails up the thread must stay, to go on trying. */
+	if (READ_ONCE(panel->faults.count[DLP_FAULT_LINE]) && !READ_ONCE(panel->loader.supply_on))
+		return dev_err_probe(dev, panel->faults.line_error, "%s-gpios cannot be driven\n",
+				     panel->faults.line);
 
 	return 0;
 }

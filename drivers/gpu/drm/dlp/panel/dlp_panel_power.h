@@ -3,11 +3,12 @@
 #ifndef DLP_PANEL_POWER_H
 #define DLP_PANEL_POWER_H
 
-struct dlp_panel;
+#include "dlp_panel_device.h"
 
+int dlp_panel_power_init(struct dlp_panel *panel);
 int dlp_panel_take_over(struct dlp_panel *panel);
-void dlp_panel_update(struct dlp_panel *panel);
-void dlp_panel_forgive(struct dlp_panel *panel);
-void dlp_panel_drop_picture(struct dlp_panel *panel);
+void dlp_panel_settle(struct dlp_panel *panel);
+void dlp_panel_request(struct dlp_panel *panel, enum dlp_goal goal,
+		       const struct dlp_picture *picture);
 
 #endif

@@ -107,6 +107,17 @@ unsigned int dlp_stream_configure(struct dlp_stream *stream, u32 period_ns, bool
 EXPORT_SYMBOL_GPL(dlp_stream_configure);
 
 /**
+ * dlp_stream_set_watchdog() - say that the last picture is fresh, and for how long
+ * @stream: whose bridge is enabled
+ * @ms: the DMD goes dark after this long, until this is called again
+ */
+void dlp_stream_set_watchdog(struct dlp_stream *stream, u32 ms)
+{
+	dlp_panel_set_watchdog(stream->sdev->panel, ms);
+}
+EXPORT_SYMBOL_GPL(dlp_stream_set_watchdog);
+
+/**
  * dlp_stream_epoch() - a moment at which the loader began a pass
  * @stream: from dlp_stream_find()
  *

@@ -7,6 +7,7 @@
 
 int dlp_stream_check(struct dlp_stream *stream, const struct drm_display_mode *mode, bool binary);
 unsigned int dlp_stream_configure(struct dlp_stream *stream, u32 period_ns, bool binary);
+void dlp_stream_set_watchdog(struct dlp_stream *stream, u32 ms);
 ktime_t dlp_stream_epoch(struct dlp_stream *stream);
 
 /* Private to the module. */

@@ -139,7 +139,8 @@ static bool dlp_rails_seen_up(const struct dlp_rails_turn *turn, unsigned int en
 		if (seen->adc != DLP_SENSE_ABSENT &&
 		    (seen->adc != DLP_SENSE_KNOWN || seen->uv < turn->spec->part->min_uv[id]))
 			return false;
-		if (seen->line != DLP_SENSE_ABSENT && (seen->line != DLP_SENSE_KNOWN || !seen->good))
+		if (seen->line != DLP_SENSE_ABSENT &&
+		    (seen->line != DLP_SENSE_KNOWN || !seen->good))
 			return false;
 	}
 
@@ -298,7 +299,7 @@ static void dlp_rail_fall(const struct dlp_rails_turn *turn, enum dlp_rail_id id
 	} else if (seen->line == DLP_SENSE_KNOWN) {
 		dlp_rail_fall_by_line(turn, id);
 	} else if (rail->stage >= DLP_RAIL_OVERDUE && rail->stage != DLP_RAIL_STUCK) {
-		/* The stated time is trusted if it is all there is, or the power is going anyway. */
+		/* The stated time is trusted if it is all there is, or the power is going. */
 		if (hurry || (!seen->adc && !seen->line)) {
 			if (late || rail->stage == DLP_RAIL_OVERDUE)
 				dlp_rail_enter(rail, DLP_RAIL_DOWN, 0);

@@ -236,7 +236,7 @@ static void dlp_judge(struct dlp_model *model, struct dlp_world *world, u8 phase
 		world->grace = 0;
 	}
 
-	/* One that has just collapsed may be in doubt, but is not waited on with a reading in hand. */
+	/* A rail that has collapsed is not left on once the readings are in. */
 	if (world->phase == DLP_RAILS_ON && (phase_before != DLP_RAILS_ON ||
 					     (step->action == DLP_RAILS_WAIT &&
 					      weather->adc == DLP_ADC_READS))) {
@@ -292,12 +292,14 @@ static void dlp_expect_to_reach(struct dlp_model *model, struct dlp_world *world
 
 	for (int i = 0; i < DLP_MAX_STEPS; i++) {
 		step = dlp_decide(model, world, &weather);
-		if (step.action != DLP_RAILS_WAIT)
-			dlp_take(model, world, &step, true, true);
-		else if (step.at_rest && (world->phase == phase || model->defect))
+		if (step.action == DLP_RAILS_WAIT && step.at_rest &&
+		    (world->phase == phase || model->defect))
 			return;
-		else
+
+		if (step.action == DLP_RAILS_WAIT)
 			dlp_tick(model, world);
+		else
+			dlp_take(model, world, &step, true, true);
 	}
 
 	dlp_walk_require(&model->walk, false, "the sequence never ends");

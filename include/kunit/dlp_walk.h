@@ -10,9 +10,10 @@
 #include <kunit/test.h>
 #include <linux/jhash.h>
 #include <linux/sched.h>
+#include <linux/sizes.h>
 #include <linux/vmalloc.h>
 
-#define DLP_WALK_STATES	(1U << 18)
+#define DLP_WALK_STATES	SZ_256K
 #define DLP_WALK_SLOTS	(2 * DLP_WALK_STATES)
 
 /**

@@ -85,16 +85,17 @@ static bool dlp_ladder_may_pass(struct dlp_turn *turn, enum dlp_rung id)
 		/* The backlight puts the light out just as well. */
 		return true;
 	case DLP_RUNG_LIGHT:
-		/* Parking under the light is a blemish, and a frozen picture or no rails is worse. */
+		/* A frozen picture, or landed mirrors with no rails, is worse than stray light. */
 		if ((turn->spec->has_gate && ladder->rung[DLP_RUNG_GATE].position == DLP_DOWN) ||
 		    ladder->rung[DLP_RUNG_MIRRORS].position != DLP_UP ||
-		    dlp_ladder_gave_up(turn, id) || (emergency && turn->now >= ladder->head_start_ends))
+		    dlp_ladder_gave_up(turn, id) ||
+		    (emergency && turn->now >= ladder->head_start_ends))
 			return true;
 		if (emergency)
 			turn->step.until = min(turn->step.until, ladder->head_start_ends);
 		return false;
 	case DLP_RUNG_MIRRORS:
-		/* A loader that does not answer has probably parked, and reset precedes the rails. */
+		/* A silent loader has probably parked, and reset must precede the rails. */
 		return emergency && ladder->rung[id].refused;
 	default:
 		return false;
@@ -133,7 +134,9 @@ static bool dlp_ladder_beat(struct dlp_turn *turn, unsigned int keep)
 struct dlp_step dlp_ladder_next(const struct dlp_ladder_spec *spec, struct dlp_ladder *ladder,
 				const struct dlp_ladder_facts *facts, ktime_t now)
 {
-	struct dlp_turn turn = { spec, ladder, facts, now, { .until = KTIME_MAX, .at_rest = true } };
+	struct dlp_turn turn = {
+		spec, ladder, facts, now, .step = { .until = KTIME_MAX, .at_rest = true },
+	};
 	struct dlp_rung_state *rung = ladder->rung;
 	unsigned int height, next = 0, keep, id;
 	bool clear = true;
@@ -208,7 +211,8 @@ void dlp_ladder_done(const struct dlp_ladder_spec *spec, struct dlp_ladder *ladd
 		break;
 	}
 
-	rung->due = ktime_add_us(now, rung->failures < spec->tries ? spec->retry_us : spec->rest_us);
+	rung->due = ktime_add_us(now, rung->failures < spec->tries ? spec->retry_us :
+								     spec->rest_us);
 }
 
 /* Somebody else may have taken this rung up. */

@@ -115,7 +115,7 @@ static void dlp_judge_up(struct dlp_model *model, const struct dlp_world *world,
 	if (rung < DLP_RUNG_MIRRORS)
 		return;
 
-	dlp_walk_require(walk, dlp_may_land(world, facts), "landing without picture or temperature");
+	dlp_walk_require(walk, dlp_may_land(world, facts), "landing that is not allowed");
 	dlp_walk_require(walk, dlp_is_up(world, DLP_RUNG_RESET), "landing in reset");
 	if (rung == DLP_RUNG_MIRRORS) {
 		dlp_walk_require(walk, world->checked, "landing on rails that were not checked");
@@ -225,12 +225,13 @@ static void dlp_expect_to_reach(struct dlp_model *model, struct dlp_world world,
 
 	for (int i = 0; i < DLP_MAX_STEPS; i++) {
 		step = dlp_decide(model, &world, &facts);
-		if (step.action != DLP_WAIT)
-			dlp_take(model, &world, step, DLP_DONE, true);
-		else if (world.up == up && step.at_rest)
+		if (step.action == DLP_WAIT && step.at_rest && world.up == up)
 			return;
-		else
+
+		if (step.action == DLP_WAIT)
 			dlp_tick(&world);
+		else
+			dlp_take(model, &world, step, DLP_DONE, true);
 	}
 
 	dlp_walk_require(&model->walk, false, "the goal is never reached");

@@ -25,7 +25,8 @@ static bool dlp_panic_park(struct dlp_panel *panel)
 	gpiod_set_value(loader->park, 1);
 	mdelay(DIV_ROUND_UP(loader->park_us, USEC_PER_MSEC));
 
-	return !loader->parked || dlp_line_sleeps(loader->parked) || gpiod_get_value(loader->parked);
+	return !loader->parked || dlp_line_sleeps(loader->parked) ||
+	       gpiod_get_value(loader->parked);
 }
 
 /* Returns true if the DMD is in reset. */

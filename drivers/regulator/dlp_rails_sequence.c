@@ -251,7 +251,10 @@ static void dlp_rail_fall_by_adc(const struct dlp_rails_turn *turn, enum dlp_rai
 {
 	struct dlp_rail_state *rail = &turn->state->rail[id];
 	int limit_uv = rail->stage == DLP_RAIL_FALLING ? DLP_DECAYED_EARLY_UV : DLP_DECAYED_UV;
-	bool low = rail->stage != DLP_RAIL_ABORTED && turn->facts->rail[id].uv < limit_uv;
+	/* Only a channel that is known to have shown the rail up can cut its time short. */
+	bool too_soon = rail->stage == DLP_RAIL_ABORTED ||
+			(rail->stage == DLP_RAIL_COASTING && turn->now < rail->due);
+	bool low = !too_soon && turn->facts->rail[id].uv < limit_uv;
 
 	if (dlp_rail_confirms(turn, id, low))
 		dlp_rail_enter(rail, DLP_RAIL_DOWN, 0);

@@ -22,7 +22,14 @@
 /* A rail takes a tick to rise and two to fall. */
 enum dlp_level { DLP_DECAYED, DLP_HALFWAY, DLP_IN_RANGE };
 
-enum dlp_defect { DLP_NO_DEFECT, DLP_NEVER_RISES, DLP_COLLAPSES, DLP_NEVER_FALLS };
+enum dlp_defect {
+	DLP_NO_DEFECT,
+	DLP_NEVER_RISES,
+	DLP_COLLAPSES,
+	DLP_STILL_READS_ZERO,	/* its ADC channel keeps an old result */
+	DLP_NEVER_FALLS,
+};
+
 enum dlp_adc { DLP_ADC_READS, DLP_ADC_SLOW, DLP_ADC_DEAD, DLP_ADC_LIES };
 
 /* The DLP470NE has the most rules. Its figures serve for every board here. */
@@ -150,9 +157,12 @@ static void dlp_look(const struct dlp_model *model, const struct dlp_world *worl
 		int level = id == DLP_VDD ? DLP_IN_RANGE : world->level[id];
 
 		if (model->board->has_adc) {
+			bool zero = weather->adc == DLP_ADC_LIES ||
+				    (id == model->defective &&
+				     model->defect == DLP_STILL_READS_ZERO);
+
 			facts->rail[id].adc = senses[weather->adc];
-			facts->rail[id].uv = weather->adc == DLP_ADC_LIES ? 0 :
-					     dlp_nominal_uv[id] / 2 * level;
+			facts->rail[id].uv = zero ? 0 : dlp_nominal_uv[id] / 2 * level;
 		}
 		if (model->board->has_good && id != DLP_VDD) {
 			/* On a board with no ADC, it is these lines that cannot be read. */

@@ -78,7 +78,8 @@ static enum dlp_rails_phase dlp_rails_switch(struct dlp_rails *rails, bool on)
 
 	dlp_rails_ask(rails);
 	wait_event(rails->progress,
-		   dlp_rails_is_at_rest(rails) || dlp_meter_busy_for(&rails->meter, DLP_BLOCKED_MS));
+		   dlp_rails_is_at_rest(rails) ||
+		   dlp_meter_busy_for(&rails->meter, DLP_BLOCKED_MS));
 
 	return dlp_rails_phase(rails);
 }

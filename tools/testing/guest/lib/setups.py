@@ -66,7 +66,8 @@ RAMPS = [variant(f"{example.dmd}-{speed}", example.dmd, f"{speed}-rails",
                  dts=ONE_SOURCE + FEEDBACK * (not example.sees_rails))
          for example in EXAMPLES for speed in ("fast", "slow")]
 
-SEQUENCED = variant("sequenced", HUD.dmd, "sequenced")
+SEQUENCED = variant("sequenced", HUD.dmd, "sequenced",
+                    dts="&dmd { /delete-property/ light-kill-gpios; };")
 
 POWER_GOOD = """
 &dmd_rails {
@@ -92,6 +93,8 @@ PAIR = variant("pair", HUD.dmd, "second-board", "left-on", dts="""
 
 &sim1 { settle-time-ns = <12000>; };
 &dmd1 {
+    /delete-property/ light-kill-gpios;
+    ti,light-off-us = <3000>;
     ti,settle-time-ns = <12000>;
     ti,color-shares = <70 30>;
     ti,color-names = "blue", "red";

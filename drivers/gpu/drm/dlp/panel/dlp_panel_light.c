@@ -23,7 +23,7 @@ static ktime_t dlp_light_run(struct dlp_thread *thread)
 	struct dlp_panel *panel = container_of(thread, struct dlp_panel, light.thread);
 	struct dlp_light *light = &panel->light;
 	unsigned long asked;
-	bool on;
+	bool on, news;
 	int ret;
 
 	spin_lock(&panel->lock);
@@ -40,12 +40,13 @@ static ktime_t dlp_light_run(struct dlp_thread *thread)
 
 	spin_lock(&panel->lock);
 	light->answered = asked;
+	news = ret && !light->error;
 	light->error = ret;
 	panel->news |= BIT(DLP_RUNG_LIGHT);
 	spin_unlock(&panel->lock);
 	dlp_thread_kick(&panel->thread);
 
-	if (ret)
+	if (news)
 		dev_err_ratelimited(panel->dev, "cannot switch the light: %pe\n", ERR_PTR(ret));
 
 	return KTIME_MAX;

@@ -378,6 +378,24 @@ def test_sensor_is_read_on_a_busy_cpu(setup, board):
     assert sum(event.ns < busy.ns + 750e6 for event in board.record("hit-sensor-error")) >= 7
 
 
+@on(HUD, PROJECTOR, HALF_LIT)
+@pytest.mark.parametrize("cause, most_ms", [("heat", 270), ("sensor-hang", 750)])
+def test_dark_in_time_on_a_busy_cpu(setup, kms, board, cause, most_ms):
+    """A conversion, a poll and two periods of the PWM; or the 700 ms for which a reading lasts."""
+    kms.grey()
+    board.wait(board.lit, 1)
+    board.clear()
+    if cause == "heat":
+        board.set_sensor(120000)
+    else:
+        board.fault(cause)
+    board.starve(900)
+    time.sleep(1.5)
+    busy, dark, parked = board.record("cpus-busy", "light-off", "parked")
+    assert (dark.name, parked.name) == ("light-off", "parked")
+    assert parked.ns - busy.ns < most_ms * 1e6
+
+
 def test_tmp411_pins_assert_only_past_the_limit(board):
     for sensor, asserted in ((30000, 0), (104000, 0), (107000, 1)):
         sense(board, sensor)

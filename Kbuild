@@ -27,4 +27,7 @@ include $(src)/include/linux/dlp/compat.mk
 subdir-ccflags-y := -I$(src)/include -I$(src)/include/uapi -DCONFIG_SENSORS_DLP_MODULE
 subdir-ccflags-y += $(dlp-compat-flags)
 
+# sparse does not see guard() release a lock. Lockdep checks the locks in UML.
+CHECKFLAGS += -Wno-context
+
 obj-m += drivers/gpu/drm/dlp/ drivers/hwmon/ drivers/regulator/

@@ -20,6 +20,3 @@ endif
 
 # A tile's sums take 1 KiB of stack, which is where 32-bit kernels warn.
 CFLAGS_judge/frame.o += -Wframe-larger-than=2048
-
-# sparse does not see guard() release a lock. Lockdep checks the locks in UML.
-CHECKFLAGS += -Wno-context

@@ -48,6 +48,9 @@ check-all:
 bench:
 	@tools/testing/bench/run
 
+bench-park:
+	@tools/testing/bench/park.py
+
 loader:
 	@tools/testing/loader/run
 
@@ -56,4 +59,4 @@ clean:
 	[ ! -e modules.order ] || $(MAKE) -C $(KDIR) M=$(CURDIR) clean
 
 .PHONY: modules modules_install tools tools_install install deb htmldocs demo check check-all \
-	bench loader clean
+	bench bench-park loader clean

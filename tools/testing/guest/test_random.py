@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Seeded mixes of modesets, flips, faults, heat, suspend and unbinding.
+"""Seeded mixes of modesets, flips, faults, slow parts, heat, suspend and unbinding.
 
 DLP_RANDOM_RUNS=N adds N runs, in place of make check-all's 1,000, and
 DLP_RANDOM_SEED gives the first one's seed.
 """
 
 import errno
+import functools
 import os
 import random
 import time
@@ -14,64 +15,105 @@ from pathlib import Path
 
 import pytest
 
-from board import suspend
-from dmd import DRIVERS, bind, unbind
-from hazards import DOWN, HAZARDS, UP, visible
-from kms import ALLOW_MODESET, LINEAR, NONBLOCK, VIDEO, Kms
-from setups import EXAMPLES, RAMPS, on
+from board import Board, suspend
+from dmd import DRIVERS, Dmd, bind, unbind
+from hazards import DOWN, HAZARDS, NUISANCES, UP, conflict, excused_together, unexcused, visible
+from kms import ALLOW_MODESET, LINEAR, NONBLOCK, VIDEO, Framebuffer, Kms
+from setups import EXAMPLES, EXPANDER, HEARTBEAT, RAMPS, SLOW_PARTS, SLOW_PARTS_GOOD, on
 
 QUICK = 50
 STEPS = 12
 WATCHED = [setup for setup in EXAMPLES if setup.sees_rails]
 WATCHED += [setup for setup in RAMPS if setup.dmd not in {example.dmd for example in WATCHED}]
+BOARDS = WATCHED + 4 * [EXPANDER, SLOW_PARTS, SLOW_PARTS_GOOD] + 3 * [HEARTBEAT]
 FIRST = int(os.environ.get("DLP_RANDOM_SEED", QUICK))
 MORE = int(os.environ.get("DLP_RANDOM_RUNS", 1000))
 
 
+class Client(Kms):
+    """It lasts from run to run, and draws nothing: in UML, page faults are the dearest part."""
+
+    def __init__(self, path):
+        super().__init__(path)
+        self.blank = functools.cache(lambda size: Framebuffer(self, *size, "R8  "))
+
+
+class Rig:
+    """What the runs on one board share."""
+
+    def __init__(self):
+        self.board, self.dmd = Board(), Dmd()
+        self.kms = Client(self.dmd.card)
+
+    def reopen(self):
+        old, self.kms = self.kms, Client(self.dmd.card)
+        old.close()
+
+
 class Run:
-    def __init__(self, seed, setup, board, dmd):
-        self.random, self.board, self.dmd = random.Random(seed), board, dmd
+    def __init__(self, seed, setup, rig):
+        self.random, self.rig, self.board, self.dmd = random.Random(seed), rig, rig.board, rig.dmd
         self.hazards = [hazard for hazard in HAZARDS if visible(hazard, setup)]
-        self.has_adc = setup.has_adc
+        self.nuisances = [nuisance for nuisance in NUISANCES if nuisance.suits(setup)]
+        self.setup, self.settle = setup, 1.5 if setup.has("slow-rails") else 0.3
         self.present, self.excused = [], set()
-        self.kms, self.fb = Kms(dmd.card), None
+        self.fb, self.active = None, False
+
+    @property
+    def kms(self):
+        return self.rig.kms
 
     def modeset(self):
-        mode = self.random.choice(self.kms.modes)
-        self.fb = self.kms.grey(self.random.randrange(256), (mode.width, mode.height),
-                                picture_mode=self.random.choice([VIDEO, LINEAR]))
+        """Mostly to the mode that is cheapest to format, since no run looks at the picture."""
+        size, picture = (self.board.columns, self.board.rows), LINEAR
+        if not self.random.randrange(8):
+            mode, picture = self.random.choice(self.kms.modes), VIDEO
+            size = mode.width, mode.height
+        self.fb, self.active = self.kms.show(self.kms.blank(size), picture_mode=picture), True
 
     def dpms(self):
-        if self.fb:
-            self.unless(errno.EBUSY, self.kms.commit, ALLOW_MODESET | NONBLOCK,
-                        ACTIVE=self.random.randrange(2))
+        active = self.random.randrange(2)
+        if self.fb and self.unless(errno.EBUSY, self.kms.commit, ALLOW_MODESET | NONBLOCK,
+                                   ACTIVE=active):
+            self.active = active
 
     def flip(self):
-        if self.fb and self.kms.get("ACTIVE"):
-            x, y = self.random.randrange(800), self.random.randrange(400)
-            self.unless(errno.EBUSY, self.kms.flip, self.fb, (x, y, x + 90, y + 50),
-                        flags=NONBLOCK)
+        x, y = self.random.randrange(800), self.random.randrange(400)
+        if self.fb and self.active:
+            self.unless(errno.EBUSY, self.kms.flip, self.fb, (x, y, x + 16, y + 8), flags=NONBLOCK)
+
+    def step(self):
+        return self.random.choice(UP + DOWN + 6 * ["running"])
 
     def fault(self):
         hazard = self.random.choice(self.hazards)
-        # A second fault is survived, unless it hides the first or takes the rails away under it.
-        if hazard.kind in ("rail", "park", "power_fail") and any(
-                other.kind in ("rail", "park", "power_fail") for other in self.present):
+        if len(self.present) == 4 or any(conflict(hazard, other) for other in self.present):
             return
-        step = self.random.choice(UP + DOWN + 6 * ["running"])
+        step = self.step()
         # A power-good line cannot see a rail that stops halfway down.
-        if hazard.name == "stuck-high" and not self.has_adc:
+        if hazard.name == "stuck-high" and not self.setup.has_adc:
             step = UP[0]
-        if len(self.present) < 4:
-            hazard.inject(self.board, step)
-            self.present.append(hazard)
-            self.excused |= hazard.excused("running")
+        hazard.inject(self.board, step)
+        self.present.append(hazard)
+        self.excused |= hazard.excused("running")
+
+    def annoy(self):
+        nuisance = self.random.choice(self.nuisances)
+        if len(self.present) == 4 or any(conflict(nuisance, other) for other in self.present):
+            return
+        step = self.step()
+        self.board.control(nuisance.command.format(n=self.random.randint(1, nuisance.most)),
+                           None if step == "running" else step)
+        self.present.append(nuisance)
+        self.excused |= nuisance.excused(self.setup)
 
     def mend(self):
         self.board.mend()
+        self.excused |= excused_together(self.present)
         self.present.clear()
-        time.sleep(1.5)
-        assert self.board.broken_rules() <= self.excused, self.board.violations()
+        time.sleep(self.settle)
+        violations = unexcused(self.board, self.setup, self.excused)
+        assert not violations, "\n".join(violations)
         self.board.clear()
         self.excused.clear()
 
@@ -81,6 +123,10 @@ class Run:
     def suspend(self):
         # Rails that cannot be lowered refuse it. The alarm must outlast a sensor that hangs.
         self.unless(errno.EBUSY if self.present else 0, suspend, 30)
+        # After a NAK during its resume, gpio-pca953x silently drops all writes until the next.
+        if any("nak" in str(fault) for fault in self.present):
+            self.mend()
+            suspend(30)
 
     def rebind(self):
         driver = self.random.choice(DRIVERS)
@@ -91,8 +137,8 @@ class Run:
         assert not self.board.lit()
         bind(self.dmd.devices[driver], driver)
         self.board.wait(lambda: tuple(self.dmd.bound()) == DRIVERS)
-        old, self.kms, self.fb = self.kms, Kms(self.dmd.card), None
-        old.close()
+        self.rig.reopen()
+        self.fb = None
 
     @staticmethod
     def unless(code, function, *arguments, **values):
@@ -101,12 +147,14 @@ class Run:
         except OSError as error:
             if error.errno != code:
                 raise
+            return False
+        return True
 
     def play(self):
         self.modeset()
-        actions = [self.modeset, self.dpms, self.flip, self.fault, self.mend, self.heat,
-                   self.suspend, self.rebind]
-        for action in self.random.choices(actions, [2, 4, 6, 6, 2, 3, 1, 1], k=STEPS):
+        actions = [self.modeset, self.dpms, self.flip, self.fault, self.annoy, self.mend,
+                   self.heat, self.suspend, self.rebind]
+        for action in self.random.choices(actions, [2, 4, 4, 6, 6, 2, 3, 1, 0.5], k=STEPS):
             print(action.__name__, *self.present)
             action()
             time.sleep(self.random.choice([0, 0, 0.001, 0.01, 0.2]))
@@ -114,8 +162,11 @@ class Run:
         self.board.set_sensor(25000)
         self.mend()
         self.kms.power(False)
-        self.kms.grey(255)
-        assert self.board.lit() and self.board.mirrors().all()
+        self.modeset()
+        self.board.wait_lit()
+        self.kms.power(False)
+        self.board.wait_cold()
+        assert not self.board.violations()
 
 
 def allocations():
@@ -126,33 +177,47 @@ def allocations():
             sorted(line.split()[:3] for line in regulators))
 
 
-def play(seed, setup, board, dmd):
-    before = allocations()
-    run = Run(seed, setup, board, dmd)
-    try:
-        with board.expecting_violations():
-            run.play()
-    finally:
-        run.kms.close()
+@pytest.fixture(scope="module")
+def rig():
+    """Once the client has gone, the runs must have left nothing allocated or held."""
+    before, shared = allocations(), Rig()
+    yield shared
+    shared.kms.close()
     time.sleep(1.5)
     assert allocations() == before
 
 
+def play(seed, setup, rig):
+    rig.board.clear()
+    with rig.board.expecting_violations():
+        try:
+            Run(seed, setup, rig).play()
+        except Exception:
+            print(*(f"{event.ns} {event.name}" for event in rig.board.record()[-80:]), sep="\n")
+            rig.board.mend()
+            rig.board.set_sensor(25000)
+            rig.kms.power(False)
+            time.sleep(1.5)
+            raise
+        finally:
+            rig.board.clear()
+
+
 def seeds(first, count):
     return pytest.mark.parametrize("setup, seed", [
-        pytest.param(WATCHED[seed % len(WATCHED)], seed, id=f"seed-{seed}")
+        pytest.param(BOARDS[seed % len(BOARDS)], seed, id=f"seed-{seed}")
         for seed in range(first, first + count)])
 
 
 @seeds(0, QUICK)
-def test_random_run(setup, seed, board, dmd):
-    play(seed, setup, board, dmd)
+def test_random_run(setup, seed, rig):
+    play(seed, setup, rig)
 
 
 @pytest.mark.slow
 @seeds(FIRST, MORE)
-def test_more_random_runs(setup, seed, board, dmd):
-    play(seed, setup, board, dmd)
+def test_more_random_runs(setup, seed, rig):
+    play(seed, setup, rig)
 
 
 @on(*WATCHED)

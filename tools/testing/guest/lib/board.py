@@ -50,7 +50,19 @@ class Board:
         return next(lights.glob(f"dlp-sim-{self.index}"), None) or next(lights.iterdir())
 
     def _lines(self, name: str) -> list[str]:
-        return (self.path / name).read_text().splitlines()
+        # A text file's buffering would double the system calls, which are dear in UML.
+        file = os.open(self.path / name, os.O_RDONLY)
+        try:
+            return b"".join(iter(lambda: os.read(file, 16384), b"")).decode().splitlines()
+        finally:
+            os.close(file)
+
+    def _write(self, name: str, text: str) -> None:
+        file = os.open(self.path / name, os.O_WRONLY)
+        try:
+            os.write(file, text.encode())
+        finally:
+            os.close(file)
 
     def state(self) -> str:
         """off, parked or showing."""
@@ -96,7 +108,7 @@ class Board:
 
     def control(self, command: str, at: str | None = None) -> None:
         """Runs a command now, or when the event that `at` names is next recorded."""
-        (self.path / "control").write_text(f"at {at} {command}" if at else command)
+        self._write("control", f"at {at} {command}" if at else command)
 
     def line(self, name: str, high: bool) -> None:
         self.control(f"line {name} {high:d}")
@@ -130,7 +142,7 @@ class Board:
         self.control("clear")
 
     def set_sensor(self, millicelsius: int) -> None:
-        (self.path / "sensor_mc").write_text(str(millicelsius))
+        self._write("sensor_mc", str(millicelsius))
 
     def send(self, frame: bytes) -> None:
         """Sends a frame through the DMA channel, which no driver may hold."""
@@ -140,19 +152,32 @@ class Board:
     @contextmanager
     def expecting_violations(self) -> Iterator[None]:
         """Violations are still listed meanwhile, but do not fail run-vm --strict."""
-        (self.path / "expect_violations").write_text("1")
+        self._write("expect_violations", "1")
         try:
             yield
         finally:
-            (self.path / "expect_violations").write_text("0")
+            self._write("expect_violations", "0")
 
-    def wait(self, condition: Callable[[], object], seconds: float = 5.0) -> None:
+    def wait(self, condition: Callable[[], object], seconds: float = 5.0,
+             every: float = 0.005) -> None:
         deadline = time.monotonic() + seconds
         while not condition():
             if time.monotonic() > deadline:
                 recent = " ".join(event.name for event in self.record()[-20:])
                 raise TimeoutError(f"still {self.state()} after {seconds} s; last: {recent}")
-            time.sleep(0.005)
+            time.sleep(every)
 
     def wait_state(self, state: str, seconds: float = 5.0) -> None:
         self.wait(lambda: self.state() == state, seconds)
+
+    def wait_lit(self, seconds: float = 5.0) -> None:
+        self.wait(self.lit, seconds, every=0.05)
+
+    def wait_cold(self, seconds: float = 5.0) -> None:
+        """Waits until all four rails are down, and the DMD's inputs are low."""
+        def cold() -> bool:
+            status = self.status()
+            return not any(status[name] for name in ("vdd_uv", "vdd-en", "voffset-en", "vbias-en",
+                                                     "vreset-en", "resetz", "parkz", "oez"))
+
+        self.wait(cold, seconds, every=0.05)

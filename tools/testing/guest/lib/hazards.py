@@ -68,3 +68,104 @@ HAZARDS = [
 def visible(hazard, setup):
     """On a board with power-good lines and no ADC, nothing watches VDD."""
     return setup.has_adc or not (hazard.rail == "vdd" or hazard.name == "adc-error")
+
+
+class Nuisance(NamedTuple):
+    """A part that is slow or fails for a while. {n} in its command is a number up to most."""
+
+    command: str
+    most: int = 1
+
+    def __str__(self):
+        return self.command
+
+    def suits(self, setup):
+        if "adc" in self.command:
+            return setup.has_adc
+        return setup.has("pca9554") or not ("nak" in self.command or "bus" in self.command)
+
+    def excused(self, setup):
+        """Without a kill line, nothing can put out a light whose driver fails."""
+        if "light" in self.command and setup.has("pwm-backlight"):
+            return {"park-lit", "the light is on or the mirrors are landed"}
+        return set()
+
+
+DEAD_EXPANDER = Nuisance("fault expander-nak 1")
+NUISANCES = [
+    Nuisance("nak {n}", 12),
+    Nuisance("times expander-nak {n}", 5),
+    DEAD_EXPANDER,
+    Nuisance("fault slow-bus 1"),
+    Nuisance("times adc-error {n}", 3),
+    Nuisance("times adc-stale {n}", 3),
+    Nuisance("fault adc-hang 1"),
+    Nuisance("times light-error {n}", 2),
+    Nuisance("fault light-hang 1"),
+    Nuisance("starve {n}", 200),
+]
+
+
+def conflict(one, other):
+    """Whether two faults together are out of any software's reach.
+
+    One may take the rails from under mirrors that the other keeps landed, or a
+    stale ADC may vouch for a rail that has failed.
+    """
+    def grave(fault):
+        return isinstance(fault, Hazard) and (fault.rail or fault.kind in ("park", "power_fail"))
+
+    def hides(adc, fault):
+        return "adc-stale" in str(adc) and isinstance(fault, Hazard) and fault.rail
+
+    return bool(grave(one) and grave(other) or hides(one, other) or hides(other, one))
+
+
+def excused_together(faults):
+    """In an emergency the rails fall, even if a dead expander keeps the park line up."""
+    emergency = any(isinstance(fault, Hazard) and (fault.rail or fault.kind == "power_fail")
+                    and fault.name != "stuck-high" for fault in faults)
+    if emergency and DEAD_EXPANDER in faults:
+        return {"off-before-park", "landed-without-rails"}
+    return set()
+
+
+# The rules that a step breaks if a rail has failed since the drivers last saw it.
+STEP_RULES = {"unpark-without-rails", "vbias-first", "rail-before-logic", "voffset-delay"}
+
+
+def blind_ns(setup, record):
+    """How long it can take to look at all the rails and then to move a line.
+
+    A line of the expander takes two transfers, and may wait for another line's.
+    A reading of the ADS1115 takes 17.2 ms and three transfers, and may be 7.8 ms old.
+    """
+    transfer_ms = 5 if any(event.name == "fault-slow-bus" for event in record) else 0.15
+    ms = 4 * transfer_ms if setup.has("pca9554") else 0
+    if setup.has("ti,ads1115"):
+        ms += 4 * (17.2 + 3 * transfer_ms) + 7.8
+    return ms * 1e6
+
+
+def unexcused(board, setup, excused):
+    """The violations that are not of an excused rule, and that the drivers could have seen coming.
+
+    excused holds rules' names, or the words of one kind of violation. The drivers
+    cannot see a rail fail, or an emergency end, while a step is on its way.
+    """
+    lines = [line for line in board.violations()
+             if not excused & {line.partition(":")[0], line.partition(" ns, ")[2]}]
+    record = board.record() if lines else []
+
+    def just_after(ns, *endings):
+        return any(event.name.endswith(endings) and 0 <= ns - event.ns < blind_ns(setup, record)
+                   for event in record)
+
+    def unseen(line):
+        rule, ns = line.partition(":")[0], int(line.split()[2])
+        if rule == "park-lit":
+            return setup.has("pwm-backlight") and just_after(ns, "power-fail-low", "mend")
+        return rule in STEP_RULES and just_after(ns, "-stuck-low", "-collapse", *(
+            f"{rail}-level" for rail in RAILS))
+
+    return [line for line in lines if not unseen(line)]

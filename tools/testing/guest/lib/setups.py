@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The boards that tests ask for. tools/testing/check boots each once."""
 
+import functools
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -19,9 +20,7 @@ class Setup(NamedTuple):
 
     def has(self, words):
         """Whether these words are in the part's example board, or in what this setup adds."""
-        options = re.findall(r'#include "(.*)"', self.dts)
-        return words in self.dts or any(words in (BOARDS / name).read_text()
-                                        for name in (f"{self.dmd}.dts", *options))
+        return words in source(self)
 
     @property
     def has_adc(self):
@@ -30,6 +29,15 @@ class Setup(NamedTuple):
     @property
     def sees_rails(self):
         return self.has_adc or self.has("-good-gpios")
+
+
+@functools.cache
+def source(setup):
+    text = setup.dts
+    for name in f"{setup.dmd}.dts", *re.findall(r'#include "(.*)"', setup.dts):
+        text += (BOARDS / name).read_text()
+    return text + "".join((BOARDS / name).read_text()
+                          for name in re.findall(r'#include "(options/.*)"', text))
 
 
 def option(name):
@@ -79,6 +87,9 @@ POWER_GOOD = """
 EXPANDER = variant("expander", HUD.dmd, "expander", dts=ONE_SOURCE)
 SLOW_PARTS = variant("slow-parts", HUD.dmd, "slow-parts", dts=ONE_SOURCE)
 SLOW_PARTS_GOOD = variant("slow-parts-good", HUD.dmd, "slow-parts", dts=ONE_SOURCE + POWER_GOOD)
+# With no ADC to show a lost write, and with RESET_OEZ.
+MORE_EXPANDERS = [variant(f"{example.dmd}-expander", example.dmd, "expander", dts=ONE_SOURCE)
+                  for example in (BLIND, PROJECTOR)]
 HEARTBEAT = variant("heartbeat", HUD.dmd, "heartbeat", "adc-reference", dts=ONE_SOURCE)
 NO_DRIVERS_SLOW = variant("no-drivers-slow-parts", HUD.dmd, "slow-parts", "heartbeat",
                           "adc-reference")._replace(options=NO_DRIVERS.options)

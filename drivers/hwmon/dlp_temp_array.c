@@ -33,7 +33,7 @@ int dlp_temp_coolest_mc(const struct dlp_temp *temp)
 {
 	const struct dlp_light *light = &temp->light;
 
-	if (light->device && !light->known && light->level < light->device->props.max_brightness)
+	if (!light->device || (!light->known && light->level < light->device->props.max_brightness))
 		return dlp_heat_array_mc(&temp->heat, temp->reading.sensor_mc, 0, 0);
 
 	return dlp_temp_array_mc(temp, 0);

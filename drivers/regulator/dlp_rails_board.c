@@ -10,6 +10,7 @@
 
 #define DLP_MAX_RAMP_US		5000000
 #define DLP_MAX_GRACE_US	1000000
+#define DLP_MAX_CONVERSION_US	250000
 #define DLP_DEFAULT_GRACE_US	5000
 #define DLP_PATIENCE_US		100000
 #define DLP_RETRY_US		2000
@@ -173,5 +174,7 @@ int dlp_rails_parse(struct dlp_rails *rails, unsigned long *lines_on)
 	       dlp_rails_parse_levels(rails) ?:
 	       dlp_property_u32_optional(dev, "ti,shutdown-grace-us", 0, DLP_MAX_GRACE_US,
 					 &rails->spec.grace_us) ?:
+	       dlp_property_u32_optional(dev, "ti,adc-conversion-us", 1, DLP_MAX_CONVERSION_US,
+					 &rails->meter.stated_us) ?:
 	       dlp_property_gpio(dev, "power-fail", GPIOD_IN, false, &rails->power_fail);
 }

@@ -79,6 +79,10 @@ static void dlp_rails_unregister(void *data)
 
 	WRITE_ONCE(rails->rdev, NULL);
 	dlp_rails_settle(rails);
+
+	/* The core takes VDD from a consumer that had to leave the rails on. */
+	queue_work(system_dfl_wq, &rails->hold);
+	flush_work(&rails->hold);
 	regulator_unregister(rdev);
 }
 
@@ -127,6 +131,7 @@ static int dlp_rails_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	rails->dev = dev;
+	rails->supply.check = dlp_rails_check;
 	spin_lock_init(&rails->lock);
 	init_waitqueue_head(&rails->progress);
 	INIT_WORK(&rails->hold, dlp_rails_update_hold);

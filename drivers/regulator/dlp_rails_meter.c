@@ -20,6 +20,9 @@
 #define DLP_LOST_MS		100
 #define DLP_HUNG_MS		1000
 
+/* A reading that took longer than this is not taken for the ADC's pace. */
+#define DLP_MAX_SWITCH_US	20000
+
 /* Does nothing if the device tree gives the rail no channel. */
 int dlp_meter_add_channel(struct device *dev, struct dlp_meter *meter, enum dlp_rail_id id,
 			  const char *name)
@@ -75,30 +78,52 @@ static void dlp_meter_miss(struct dlp_meter_channel *channel, int error)
 		channel->sense = DLP_SENSE_LOST;
 }
 
+/* Returns the channel to read now, or else NULL and the time at which to ask again. */
+static struct dlp_meter_channel *dlp_meter_choose(struct dlp_meter *meter, ktime_t *next)
+{
+	struct dlp_meter_channel *channel;
+	ktime_t now = ktime_get();
+
+	guard(spinlock)(&meter->lock);
+
+	*next = KTIME_MAX;
+	if (!meter->watch)
+		return NULL;
+
+	if (!(meter->left & meter->watch)) {
+		*next = meter->last ? ktime_add_us(meter->last->ended, meter->pause_us) : 0;
+		if (now < *next)
+			return NULL;
+
+		meter->left = meter->watch;
+	}
+
+	/*
+	 * An ADC that converts all the time gives the same result twice if it is asked
+	 * too soon. A change of channel makes it wait for a new one, which shows its pace.
+	 */
+	channel = &meter->channel[__ffs(meter->left & meter->watch)];
+	*next = ktime_add_us(channel->ended, meter->stated_us ?: meter->switch_us);
+	if (now < *next)
+		return NULL;
+
+	meter->left &= ~BIT(channel - meter->channel);
+	meter->busy_since = now;
+	meter->forgotten = false;
+
+	return channel;
+}
+
 static ktime_t dlp_meter_run(struct dlp_thread *thread)
 {
 	struct dlp_meter *meter = container_of(thread, struct dlp_meter, thread);
-	struct dlp_meter_channel *channel = NULL;
-	ktime_t next_round;
+	struct dlp_meter_channel *channel;
+	ktime_t next;
 	int raw, ret;
 
-	scoped_guard(spinlock, &meter->lock) {
-		if (!meter->watch)
-			return KTIME_MAX;
-
-		next_round = ktime_add_us(meter->round_ended, meter->pause_us);
-		if (!(meter->left & meter->watch)) {
-			if (ktime_before(ktime_get(), next_round))
-				return next_round;
-
-			meter->left = meter->watch;
-		}
-
-		channel = &meter->channel[__ffs(meter->left & meter->watch)];
-		meter->left &= ~BIT(channel - meter->channel);
-		meter->busy_since = ktime_get();
-		meter->forgotten = false;
-	}
+	channel = dlp_meter_choose(meter, &next);
+	if (!channel)
+		return next;
 
 	ret = iio_read_channel_raw(channel->adc, &raw);
 
@@ -108,8 +133,12 @@ static ktime_t dlp_meter_run(struct dlp_thread *thread)
 		else if (!meter->forgotten)
 			dlp_meter_take(channel, raw);
 
+		channel->ended = ktime_get();
+		if (ret >= 0 && channel != meter->last)
+			meter->switch_us = min_t(s64, DLP_MAX_SWITCH_US,
+						 ktime_us_delta(channel->ended, meter->busy_since));
+		meter->last = channel;
 		meter->busy_since = 0;
-		meter->round_ended = ktime_get();
 	}
 
 	dlp_thread_kick(meter->listener);

@@ -17,6 +17,7 @@ struct iio_channel;
  * @span_uv: what a fixed number of counts stands for
  * @sense: whether @uv is known
  * @uv: the last reading, as a distance from ground
+ * @ended: when the last reading did
  * @error: of the last reading that failed
  * @failures: readings in a row that have failed
  * @failing_since: when the first of them did
@@ -27,6 +28,7 @@ struct dlp_meter_channel {
 	int span_uv;
 	enum dlp_sense sense;
 	int uv;
+	ktime_t ended;
 	int error;
 	unsigned int failures;
 	ktime_t failing_since;
@@ -37,12 +39,14 @@ struct dlp_meter_channel {
  * @thread: does the reading
  * @listener: is kicked after each
  * @present: a bit for each rail that has a channel
+ * @stated_us: how long one conversion takes, by the device tree; or 0
  * @lock: for all that follows
  * @channel: by &enum dlp_rail_id
  * @watch: the rails that each round reads
  * @pause_us: between two rounds
  * @left: the rails that this round has yet to read
- * @round_ended: when the last round did
+ * @last: the channel that was read last, or NULL
+ * @switch_us: how long the last reading took that came after another channel's
  * @busy_since: when the reading under way began, or 0
  * @forgotten: that reading is not wanted any more
  */
@@ -50,13 +54,15 @@ struct dlp_meter {
 	struct dlp_thread thread;
 	struct dlp_thread *listener;
 	unsigned long present;
+	u32 stated_us;
 
 	spinlock_t lock;	/* see above */
 	struct dlp_meter_channel channel[DLP_NUM_RAILS];
 	unsigned long watch;
 	u32 pause_us;
 	unsigned long left;
-	ktime_t round_ended;
+	struct dlp_meter_channel *last;
+	u32 switch_us;
 	ktime_t busy_since;
 	bool forgotten;
 };

@@ -124,8 +124,7 @@ static int dlp_rails_enable(struct regulator_dev *rdev)
 	if (dlp_rails_switch(rails, false) != DLP_RAILS_OFF)
 		return -EBUSY;
 
-	if (dlp_rails_switch(rails, true) != DLP_RAILS_ON)
-		flush_work(&rails->report);
+	dlp_rails_switch(rails, true);
 
 	guard(spinlock)(&rails->lock);
 
@@ -196,11 +195,52 @@ static bool dlp_rails_is_checked(struct dlp_rails *rails)
 	       (rails->at_rest && !rails->checking);
 }
 
-/* A consumer asks before it lets the mirrors land, and is owed more than the last poll. */
-static void dlp_rails_check(struct dlp_rails *rails)
+static unsigned int dlp_rails_errors(struct dlp_rails *rails)
 {
+	const struct dlp_rail_facts *seen = rails->seen.rail;
+	enum dlp_rail_id id;
+	unsigned int flags;
+
+	dlp_rails_ask(rails);
+	wait_event(rails->progress, dlp_rails_is_checked(rails));
+
+	guard(spinlock)(&rails->lock);
+
+	/* Rails that a fault took stay down until every consumer has let go. */
+	flags = dlp_rails_fault_flag(&rails->state);
+	if (!rails->enabled)
+		flags &= REGULATOR_ERROR_REGULATION_OUT;
+
+	if (rails->seen.power_failing)
+		flags |= REGULATOR_ERROR_UNDER_VOLTAGE_WARN;
+	if (rails->state.phase == DLP_RAILS_FALLING && rails->at_rest)
+		flags |= REGULATOR_ERROR_FAIL;
+	for (id = 0; id < DLP_NUM_RAILS; id++) {
+		if (seen[id].adc == DLP_SENSE_LOST || seen[id].line == DLP_SENSE_LOST)
+			flags |= REGULATOR_ERROR_FAIL;
+	}
+
+	/* After a disable that failed, the core still takes the supply to be on. */
+	if (rails->enabled && !rails->wanted && !flags)
+		flags = REGULATOR_ERROR_FAIL;
+
+	return flags;
+}
+
+static int dlp_rails_get_error_flags(struct regulator_dev *rdev, unsigned int *flags)
+{
+	*flags = dlp_rails_errors(to_dlp_rails(rdev));
+
+	return 0;
+}
+
+/* A consumer that is about to let the mirrors land is owed more than the last poll. */
+unsigned int dlp_rails_check(struct dlp_supply *supply)
+{
+	struct dlp_rails *rails = container_of(supply, struct dlp_rails, supply);
 	enum dlp_rails_phase phase = dlp_rails_phase(rails);
 
+	/* While the rails are off, this is how a channel that was lost is found again. */
 	if (phase == DLP_RAILS_ON ||
 	    (phase == DLP_RAILS_OFF && dlp_meter_error(&rails->meter, DLP_ALL_RAILS))) {
 		dlp_meter_forget(&rails->meter);
@@ -210,39 +250,7 @@ static void dlp_rails_check(struct dlp_rails *rails)
 		rails->asked++;
 	}
 
-	dlp_rails_ask(rails);
-	wait_event(rails->progress, dlp_rails_is_checked(rails));
-}
-
-static int dlp_rails_get_error_flags(struct regulator_dev *rdev, unsigned int *flags)
-{
-	struct dlp_rails *rails = to_dlp_rails(rdev);
-	const struct dlp_rail_facts *seen = rails->seen.rail;
-	enum dlp_rail_id id;
-
-	dlp_rails_check(rails);
-
-	guard(spinlock)(&rails->lock);
-
-	/* Rails that a fault took stay down until every consumer has let go. */
-	*flags = dlp_rails_fault_flag(&rails->state);
-	if (!rails->enabled)
-		*flags &= REGULATOR_ERROR_REGULATION_OUT;
-
-	if (rails->seen.power_failing)
-		*flags |= REGULATOR_ERROR_UNDER_VOLTAGE_WARN;
-	if (rails->state.phase == DLP_RAILS_FALLING && rails->at_rest)
-		*flags |= REGULATOR_ERROR_FAIL;
-	for (id = 0; id < DLP_NUM_RAILS; id++) {
-		if (seen[id].adc == DLP_SENSE_LOST || seen[id].line == DLP_SENSE_LOST)
-			*flags |= REGULATOR_ERROR_FAIL;
-	}
-
-	/* After a disable that failed, the core still takes the supply to be on. */
-	if (rails->enabled && !rails->wanted && !*flags)
-		*flags = REGULATOR_ERROR_FAIL;
-
-	return 0;
+	return dlp_rails_errors(rails);
 }
 
 const struct regulator_ops dlp_rails_ops = {
@@ -253,14 +261,14 @@ const struct regulator_ops dlp_rails_ops = {
 	.get_error_flags = dlp_rails_get_error_flags,
 };
 
-/* Holds the logic supply for rails that are still falling, and lets it go once all are down. */
+/* Holds the logic supply for rails that are still up, and lets it go once all are down. */
 void dlp_rails_update_hold(struct work_struct *work)
 {
 	struct dlp_rails *rails = container_of(work, struct dlp_rails, hold);
 	bool take, drop;
 
 	spin_lock(&rails->lock);
-	take = !rails->logic_held && rails->state.phase == DLP_RAILS_FALLING;
+	take = !rails->logic_held && rails->state.phase != DLP_RAILS_OFF;
 	drop = rails->logic_held && rails->state.phase == DLP_RAILS_OFF;
 	if (drop)
 		rails->logic_held = false;

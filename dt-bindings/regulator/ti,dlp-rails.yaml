@@ -101,6 +101,15 @@ properties:
     items:
       enum: [vdd, voffset, vbias, vreset]
 
+  ti,adc-conversion-us:
+    description:
+      How often an ADC that converts all the time, such as an INA2xx, has a new
+      result. No channel is read again sooner, so that one bad result cannot
+      confirm itself. By default this is the time that a change of channel is
+      seen to take.
+    minimum: 1
+    maximum: 250000
+
   regulator-always-on: false
   regulator-boot-on: false
 

@@ -12,14 +12,18 @@
 /* A transfer that a disturbance on the bus has spoiled is repeated at once. */
 #define DLP_LINE_TRIES	3
 
-/*
- * Sets the direction too, since in Linux 6.12 only that call reports an error.
- * After an error, the line may be at either level.
- */
+/* After an error, the line may be at either level. */
 static inline int __must_check dlp_line_set(struct gpio_desc *line, bool active)
 {
 	int tries = DLP_LINE_TRIES, ret;
 
+	/* A register cannot fail, and setting its direction may wait for a mutex of pinctrl's. */
+	if (line && !gpiod_cansleep(line) && !gpiod_get_direction(line)) {
+		gpiod_set_value(line, active);
+		return 0;
+	}
+
+	/* In Linux 6.12, only the call that sets the direction too reports an error. */
 	do {
 		ret = gpiod_direction_output(line, active);
 	} while (ret && --tries);

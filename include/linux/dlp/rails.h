@@ -2,10 +2,10 @@
 /*
  * What the supply of a DMD's rails and its consumer agree on.
  *
- * The consumer calls regulator_get_error_flags() after regulator_enable() and
- * again before it lets the mirrors land. That call waits for rails that are
- * still rising, and for new readings of them. The consumer parks the mirrors
- * before regulator_disable(), which it repeats while that fails with -EBUSY.
+ * The consumer asks for the error flags after regulator_enable(), which waits for
+ * rails that are still rising, and again before it lets the mirrors land. It parks
+ * the mirrors before regulator_disable(), and repeats that call for as long as it
+ * fails with the supply still enabled.
  *
  * Each kind of trouble has an error flag, an event of the same name, and an
  * error that regulator_enable() returns:
@@ -25,10 +25,13 @@
 
 /**
  * struct dlp_supply - what regulator_get_drvdata() gives the consumer
+ * @check: as regulator_get_error_flags(), but from new readings of every rail,
+ *	and without the lock that any reader of sysfs can hold
  * @lower_in_panic: lowers the rails in order, if that needs no sleep. The
  *	regulator core cannot be called in a panic
  */
 struct dlp_supply {
+	unsigned int (*check)(struct dlp_supply *supply);
 	void (*lower_in_panic)(struct dlp_supply *supply);
 };
 

@@ -8,7 +8,7 @@ import pytest
 from dmd import bind, unbind
 from hazards import DOWN, HAZARDS, STEPS, UP, between, visible
 from kms import ALLOW_MODESET, Kms
-from setups import EXAMPLES, HEADLIGHT, HUD, PROJECTOR, RAMPS, SEQUENCED, on
+from setups import EXAMPLES, HEADLIGHT, HUD, PAIR, PROJECTOR, RAMPS, SEQUENCED, on
 
 ORDER = ["vdd-on", "voffset-on", "vbias-on", "resetz-high", "showing", "light-on", "light-off",
          "parked", "resetz-low", "vbias-off", "voffset-off", "vdd-off"]
@@ -144,3 +144,22 @@ def test_rails_that_another_holds_are_not_taken_for_up(setup, board, dmd):
     time.sleep(1)
     assert board.state() == "off" and not board.lit()
     client.close()
+
+
+@on(PAIR)
+def test_one_conversion_cannot_confirm_itself(setup, kms, board, dmd):
+    kms.grey()
+    before = dmd.faults()
+    with board.expecting_violations():
+        # Shorter than this board's conversions, at every phase of them.
+        for _ in range(8):
+            board.rail("vreset", 9000000)
+            time.sleep(0.017)
+            board.mend()
+            time.sleep(0.106)
+        assert board.lit() and not dmd.faults_since(before)
+
+        board.rail("vreset", 9000000)
+        board.wait_state("off", 0.3)
+    assert board.broken_rules() == {"landed-without-rails"}
+    board.clear()

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from programs import RUN_VM
+from programs import RUN_VM, output
 from setups import HUD, PARTS, PROJECTOR
 
 SCRIPT = """
@@ -24,3 +24,16 @@ def test_the_dmd_is_left_off(tmp_path, board, dmd, ending):
                     *(["--reboot"] if ending == "reboot" else []), "--", "sh", "-c", SCRIPT,
                     "dlp" if board == "stream" else "dlp-sim"], check=True)
     assert f"judged at {ending}" in (tmp_path / "log").read_text(errors="replace")
+
+
+def test_vdd_outlasts_the_driver_of_rails_that_must_stay_on():
+    """Not strict: the regulator core warns of the handle that the panel has had to give up."""
+    said = output(RUN_VM, "--machine=uml", "--virtual-time", "--timeout=300", "--",
+                  "sh", "-c", SCRIPT + """
+        cd /sys/kernel/debug/dlp-sim/0
+        echo fault park-stuck 1 >control
+        echo regulator-dmd >/sys/bus/platform/drivers/dlp-regulator/unbind
+        sleep 1
+        cat violations
+        grep vdd_uv status""", "dlp")
+    assert said == "vdd_uv 1800000\n"

@@ -100,6 +100,7 @@ PAIR = variant("pair", HUD.dmd, "second-board", "left-on", dts="""
 &sim { load-time-ns = <0>; diode-n-factor = <(-9)>; };
 &dmd { ti,load-time-ns = <0>; ti,picture-mode = "linear"; };
 &dmd_temperature { ti,sensor-location = "ceramic"; ti,n-factor = <(-9)>; };
+&dmd_rails { ti,adc-conversion-us = <20000>; };
 &loader { ti,link-kbytes-per-second = <1000000>; };
 
 &sim1 { settle-time-ns = <12000>; };

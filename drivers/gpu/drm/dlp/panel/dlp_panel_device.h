@@ -33,7 +33,7 @@ struct dlp_panel_ops {
 /**
  * struct dlp_loader - the supply and the lines of a DMD behind a loader
  * @supply: the mirror rails
- * @rails: the same in a panic, or NULL if another driver has them
+ * @rails: what their driver offers beyond the regulator core; NULL if another driver has them
  * @reset: active until the rails are up
  * @park: the request to the loader
  * @parked: its answer; optional
@@ -47,6 +47,7 @@ struct dlp_panel_ops {
  * @answer_by: when the loader's answer is due
  * @answer_changed: @parked has been seen at the other level since the request
  * @beat: the level of @heartbeat
+ * @missed_beats: failures in a row to change it
  */
 struct dlp_loader {
 	struct regulator *supply;
@@ -65,6 +66,7 @@ struct dlp_loader {
 	ktime_t answer_by;
 	bool answer_changed;
 	bool beat;
+	unsigned int missed_beats;
 };
 
 /**

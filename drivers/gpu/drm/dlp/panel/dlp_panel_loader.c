@@ -20,6 +20,8 @@
 #define DLP_MIN_HEARTBEAT_US	1000
 #define DLP_MAX_HEARTBEAT_US	1000000
 #define DLP_HEARTBEAT_US	10000
+/* The line changes twice as often as it must, so this many failures break its promise. */
+#define DLP_MISSED_BEATS	2
 
 /* With a rail stuck, the supply needs a moment before it can be let go. */
 #define DLP_RELEASE_POLL_MS	10
@@ -53,10 +55,15 @@ static bool dlp_loader_heed(struct dlp_panel *panel, unsigned int errors)
 /* Returns true if the supply has one of these errors. One that cannot tell has none. */
 static bool dlp_loader_ask_supply(struct dlp_panel *panel, unsigned int errors)
 {
-	unsigned int flags;
+	struct dlp_loader *loader = &panel->loader;
+	unsigned int flags = 0;
 
-	return !regulator_get_error_flags(panel->loader.supply, &flags) &&
-	       dlp_loader_heed(panel, flags & errors);
+	if (loader->rails)
+		flags = loader->rails->check(loader->rails);
+	else if (regulator_get_error_flags(loader->supply, &flags))
+		return false;
+
+	return dlp_loader_heed(panel, flags & errors);
 }
 
 static enum dlp_outcome dlp_loader_power_up(struct dlp_panel *panel)
@@ -105,13 +112,14 @@ static enum dlp_outcome dlp_loader_move_supply(struct dlp_panel *panel, struct d
 		loader->release_by = ktime_add_ms(ktime_get(), DLP_RELEASE_MS);
 
 	ret = regulator_disable(loader->supply);
-	if (ret == -EBUSY && ktime_before(ktime_get(), loader->release_by)) {
+
+	/* If it is VDD's own supply that has failed, the core has let ours go. */
+	loader->supply_on = ret && regulator_is_enabled(loader->supply) > 0;
+	if (loader->supply_on && ktime_before(ktime_get(), loader->release_by)) {
 		step->until = ktime_add_ms(ktime_get(), DLP_RELEASE_POLL_MS);
 		return DLP_PENDING;
 	}
 
-	/* Any other error is that of VDD's own supply, and the core has let ours go. */
-	loader->supply_on = ret == -EBUSY;
 	if (ret)
 		dlp_loader_heed(panel, REGULATOR_ERROR_FAIL);
 	else
@@ -172,8 +180,8 @@ static enum dlp_outcome dlp_loader_move_mirrors(struct dlp_panel *panel, struct 
 	if (step->resumed)
 		return dlp_loader_await_answer(panel, step);
 
-	if (step->up)
-		dlp_spell_announce(panel);
+	if (step->up && !dlp_spell_announce(panel))
+		return DLP_REFUSED;
 
 	ret = dlp_panel_drive(panel, loader->park, "park", !step->up);
 	if (!step->up)
@@ -208,8 +216,13 @@ void dlp_loader_beat(struct dlp_panel *panel)
 {
 	struct dlp_loader *loader = &panel->loader;
 
-	if (!dlp_panel_drive(panel, loader->heartbeat, "heartbeat", !loader->beat))
+	if (!dlp_panel_drive(panel, loader->heartbeat, "heartbeat", !loader->beat)) {
 		loader->beat = !loader->beat;
+		loader->missed_beats = 0;
+	} else if (++loader->missed_beats == DLP_MISSED_BEATS) {
+		guard(spinlock)(&panel->lock);
+		dlp_panel_record(panel, DLP_FAULT_LINE);
+	}
 }
 
 /* This runs on the supply's real-time thread, and the core calls it under its own locks too. */

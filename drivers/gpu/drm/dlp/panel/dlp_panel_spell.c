@@ -10,11 +10,17 @@
 #include "dlp_panel_device.h"
 #include "dlp_panel_spell.h"
 
-/* The mirrors are about to be asked to land. */
-void dlp_spell_announce(struct dlp_panel *panel)
+/*
+ * The mirrors are about to be asked to land. Returns false if an alarm has come
+ * since that was decided, as whoever raised it has been told that they are parked.
+ */
+bool dlp_spell_announce(struct dlp_panel *panel)
 {
 	guard(spinlock)(&panel->lock);
-	panel->may_be_landed = true;
+
+	panel->may_be_landed |= !panel->alarm;
+
+	return !panel->alarm;
 }
 
 /* The request to land has just arrived at the loader or controller. */

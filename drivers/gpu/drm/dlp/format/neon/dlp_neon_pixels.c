@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* NEON: from pixels to lines of light, for any format and curve. */
 
+#include "../dlp_portable.h"
 #include "dlp_neon_ops.h"
 
 static __always_inline uint8x16x3_t load_rgb565(const u8 *pixels)

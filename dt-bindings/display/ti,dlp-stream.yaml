@@ -17,6 +17,25 @@ properties:
   compatible:
     const: ti,dlp-stream
 
+  reg:
+    description:
+      The loader's FIFO, for a DMA channel that writes to an address, such as a
+      PL330's. Leave it out for a channel that feeds a stream, such as an AXI DMA's.
+    maxItems: 1
+
+  reg-io-width:
+    description: The bytes in one word of the FIFO.
+    enum: [1, 2, 4, 8, 16, 32, 64]
+    default: 4
+
+  ti,fifo-burst-words:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The words that the FIFO takes at each request. A burst is at most 64 bytes,
+      so that every frame is a whole number of bursts.
+    enum: [1, 2, 4, 8, 16, 32, 64]
+    default: 1
+
   dmas:
     maxItems: 1
 
@@ -52,6 +71,10 @@ required:
   - dmas
   - dma-names
   - ports
+
+dependencies:
+  reg-io-width: [reg]
+  ti,fifo-burst-words: [reg]
 
 additionalProperties: false
 

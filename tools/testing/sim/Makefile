@@ -11,6 +11,10 @@ dlp-sim-y += $(addprefix core/, clock.o faults.o lines.o record.o resource.o wit
 dlp-sim-y += $(addprefix judge/, frame.o judge.o parts.o power.o video.o)
 dlp-sim-display-y := controller/display.o
 
+# Only UML lets a module stand behind another driver's registers.
+dlp-sim-$(CONFIG_INDIRECT_IOMEM) += $(addprefix board/, axi_dma.o engine.o pl330.o soc.o)
+dlp-sim-$(CONFIG_TRACEPOINTS) += board/cost.o
+
 obj-m += dlp-sim.o
 
 # On 32-bit ARM the display controller is QEMU's PL111.

@@ -18,6 +18,7 @@
 
 #include "board/adc.h"
 #include "board/ads1115.h"
+#include "board/cost.h"
 #include "board/dma.h"
 #include "board/gpio.h"
 #include "board/heartbeat.h"
@@ -27,6 +28,7 @@
 #include "board/pca9554.h"
 #include "board/pwm.h"
 #include "board/rails.h"
+#include "board/soc.h"
 #include "board/thermometer.h"
 #include "board/tmp411.h"
 #include "controller/buses.h"
@@ -114,7 +116,9 @@ static int sim_add_stream_parts(struct sim_board *board)
 	       sim_adc_register(board) ?:
 	       sim_pca9554_register(board) ?:
 	       sim_ads1115_register(board) ?:
-	       sim_dma_register(board);
+	       sim_dma_register(board) ?:
+	       sim_soc_register(board) ?:
+	       sim_cost_register(board);
 }
 
 static int sim_add_controller_parts(struct sim_board *board)

@@ -51,5 +51,6 @@ prepare_boot() {
 	boot=("$kernel/linux" mem=1536M "dtb=$run/board.dtb" "uml_dir=$run" umid=uml
 		rootfstype=hostfs ro "init=$run/uml-init" con=null ssl=null
 		'con0=null,fd:1' loglevel=5 no_console_suspend kunit.enable=1 kmemleak=on)
-	[ -z "$virtual_time" ] || boot+=(time-travel=inf-cpu)
+	# Virtual time makes lpj 1, which pl330 rounds down to no tries at all when it polls.
+	[ -z "$virtual_time" ] || boot+=(time-travel=inf-cpu lpj=1000)
 }

@@ -13,11 +13,13 @@ dlp-y := \
 	kms/dlp_plane.o \
 	kms/dlp_render.o \
 	kms/dlp_vblank.o
+CFLAGS_kms/dlp_render.o := -I$(src)/kms
 
 obj-$(CONFIG_DRM_DLP_STREAM) += dlp-stream.o
 dlp-stream-y := \
 	duty/dlp_duty_rebalance.o \
 	stream/dlp_stream_bridge.o \
+	stream/dlp_stream_channel.o \
 	stream/dlp_stream_dma.o \
 	stream/dlp_stream_drv.o \
 	stream/dlp_stream_frames.o \

@@ -47,7 +47,7 @@ class Dmd:
         self.panel = PLATFORM / f"dmd{suffix}"
         self.devices = dict(zip(DRIVERS, (PLATFORM / f"regulator-dmd{suffix}",
                                           self.supplier("hwmon"), self.panel,
-                                          PLATFORM / f"loader{suffix}",
+                                          next(PLATFORM.glob(f"*loader{suffix}")),
                                           PLATFORM / f"display{suffix}")))
 
     def supplier(self, entry):

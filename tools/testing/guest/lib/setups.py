@@ -94,6 +94,12 @@ HEARTBEAT = variant("heartbeat", HUD.dmd, "heartbeat", "adc-reference", dts=ONE_
 NO_DRIVERS_SLOW = variant("no-drivers-slow-parts", HUD.dmd, "slow-parts", "heartbeat",
                           "adc-reference")._replace(options=NO_DRIVERS.options)
 
+# The kernel's own DMA drivers. The AXI DMA's node and the link to it are the overlay's own text.
+ZYNQ = (BOARDS / "zynqmp-axi-dma.dtso").read_text()
+AXI_DMA = variant("axi-dma", HUD.dmd, "zynq", "slow-link", dts="{}&loader {{ {} }};".format(
+    *(re.search(part, ZYNQ, re.S)[0] for part in (r"&amba {.*?\n};", r"dmas = .*?;"))))
+SLOW_LINK = variant("slow-link", HUD.dmd, "slow-link")
+
 # Two DMDs, and between them every property that the examples leave alone.
 PAIR = variant("pair", HUD.dmd, "second-board", "left-on", dts="""
 &display { ti,watchdog-ms = <3000>; };

@@ -63,8 +63,7 @@ static void sim_dma_start(struct sim_dma *dma)
 	dma->active = transfer;
 	scoped_guard(sim, board) {
 		transfer->start_ns = board->now_ns;
-		transfer->store = sim_loader_begin(board);
-		sim_record(board, "dma-start");
+		transfer->store = sim_loader_begin(board, transfer->size);
 	}
 
 	for (unsigned int i = 0; i < transfer->count; i++) {
@@ -105,7 +104,8 @@ static bool sim_dma_finish(struct sim_dma *dma, struct dmaengine_result *result)
 		sim_violation(board, "frame-changed", "a buffer was written during its transfer");
 
 	if (!sim_fault(board, SIM_DMA_ERROR)) {
-		sim_loader_end(board, transfer->size);
+		/* A write to debugfs "send" is always one whole frame. */
+		sim_loader_end(board, transfer->size, dma->chan.private);
 		return true;
 	}
 
@@ -338,6 +338,8 @@ int sim_dma_register(struct sim_board *board)
 	dma->chan.cookie = DMA_MIN_COOKIE;
 	dma->chan.completed_cookie = DMA_MIN_COOKIE;
 	list_add_tail(&dma->chan.device_node, &dma->device.channels);
+
+	dma_set_max_seg_size(dev, sim_property(board, "dma-segment-bytes", SZ_64K));
 
 	return dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(32)) ?:
 	       dmaenginem_async_device_register(&dma->device) ?:

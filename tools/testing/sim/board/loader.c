@@ -2,6 +2,7 @@
 /* The loader: receives frames, plays them pass after pass, and parks the mirrors. */
 
 #include <linux/math64.h>
+#include <linux/unaligned.h>
 
 #include "board/loader.h"
 #include "core/clock.h"
@@ -13,6 +14,7 @@
 
 #define SIM_RESYNC_NS	(50 * NSEC_PER_MSEC)
 #define SIM_SILENCE_NS	(100 * NSEC_PER_MSEC)
+#define SIM_SIZE_OFFSET	8
 
 /* Brings the landed times up to now. */
 void sim_loader_count(struct sim_board *board)
@@ -129,36 +131,74 @@ static const struct sim_model sim_loader_model = {
 	.describe = sim_loader_describe,
 };
 
-/* Returns the store to fill: the caller's until sim_loader_end() or sim_loader_break(). */
-u8 *sim_loader_begin(struct sim_board *board)
+static void sim_loader_drop(struct sim_board *board)
+{
+	board->loader.filled = 0;
+	board->loader.dropped++;
+	sim_record(board, "frame-dropped");
+}
+
+/* The size that the arriving frame's header states, or 0 if it has no such header. */
+static size_t sim_loader_expected(const struct sim_board *board)
+{
+	const u8 *header = board->loader.receiving.bytes;
+	size_t size = get_unaligned_le32(header + SIM_SIZE_OFFSET);
+
+	return memcmp(header, "DLPF", 4) || size > sim_frame_size(board->part, SIM_MAX_PLANES) ?
+	       0 : size;
+}
+
+/*
+ * A piece of a frame begins, of at most a frame's size. Returns where to put it: that
+ * memory is the caller's until sim_loader_end() or sim_loader_break().
+ */
+u8 *sim_loader_begin(struct sim_board *board, size_t size)
 {
 	struct sim_loader *loader = &board->loader;
+
+	if (loader->filled && board->now_ns - loader->data_ns >= SIM_RESYNC_NS)
+		sim_loader_drop(board);
+
+	if (loader->filled && loader->filled + size > sim_loader_expected(board)) {
+		sim_violation(board, "bad-frame", "a piece runs past the end of its frame");
+		sim_loader_drop(board);
+	}
+
+	if (loader->filled)
+		return loader->receiving.bytes + loader->filled;
 
 	loader->garbled = board->now_ns < loader->resync_ns;
 	if (board->now_ns < loader->silence_ns)
 		sim_violation(board, "no-silence", "a transfer follows a broken one %llu ns early",
 			      loader->silence_ns - board->now_ns);
+	sim_record(board, "dma-start");
 	return loader->receiving.bytes;
 }
 
-void sim_loader_end(struct sim_board *board, size_t size)
+/* The piece has arrived. If it is said to be the @last, the frame ends whatever its header says. */
+void sim_loader_end(struct sim_board *board, size_t size, bool last)
 {
 	struct sim_loader *loader = &board->loader;
-	const struct sim_frame *last = loader->waiting.size ? &loader->waiting : &loader->playing;
+	const struct sim_frame *newest = loader->waiting.size ? &loader->waiting : &loader->playing;
+
+	loader->filled += size;
+	loader->data_ns = board->now_ns;
+	if (!last && loader->filled < sim_loader_expected(board))
+		return;
 
 	if (loader->garbled) {
 		sim_loader_break(board, board->now_ns, false);
 		return;
 	}
 
-	if (sim_frame_parse(sim_judge(board), &loader->receiving, size, last, loader->load_ns,
-			    loader->settle_ns)) {
+	if (sim_frame_parse(sim_judge(board), &loader->receiving, loader->filled, newest,
+			    loader->load_ns, loader->settle_ns)) {
+		loader->filled = 0;
 		swap(loader->waiting, loader->receiving);
 		loader->received++;
 		sim_record(board, "frame-received");
 	} else {
-		loader->dropped++;
-		sim_record(board, "frame-dropped");
+		sim_loader_drop(board);
 	}
 }
 
@@ -169,8 +209,7 @@ void sim_loader_break(struct sim_board *board, u64 last_data_ns, bool failed)
 
 	loader->resync_ns = last_data_ns + SIM_RESYNC_NS;
 	loader->silence_ns = last_data_ns + (failed ? SIM_SILENCE_NS : SIM_RESYNC_NS);
-	loader->dropped++;
-	sim_record(board, "frame-dropped");
+	sim_loader_drop(board);
 }
 
 int sim_loader_init(struct sim_board *board)

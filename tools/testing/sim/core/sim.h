@@ -106,6 +106,9 @@ struct sim_rail {
 struct sim_loader {
 	u32 load_ns, settle_ns, park_ns;
 	struct sim_frame playing, waiting, receiving;
+	/* The bytes that have arrived in receiving, and when the last did. */
+	size_t filled;
+	u64 data_ns;
 	bool garbled, released, showing;
 	u64 answer_ns, pass_ns, resync_ns, silence_ns;
 	u64 received, shown, dropped;

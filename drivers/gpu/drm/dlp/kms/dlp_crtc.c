@@ -134,7 +134,7 @@ static bool dlp_crtc_draw(struct dlp_device *dlp, struct drm_atomic_commit *stat
 	if (changed) {
 		job->tiles = dlp_stream_begin(&dlp->stream, render->damage);
 		if (visible)
-			dlp_render_run(render, changed);
+			dlp_render_run(render, changed, &dlp->stream);
 		else
 			memset(job->tiles, 0, dlp->tiles_size);
 

@@ -1,30 +1,63 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Runs the formatter, on several CPUs if the update is large. */
+/* Runs the formatter. A large update is cut into slices, for several CPUs and for the link. */
 
 #include <linux/cpumask.h>
 #include <linux/device.h>
 #include <linux/math64.h>
 #include <linux/mm.h>
 #include <linux/moduleparam.h>
+#include <linux/sched.h>
 #include <linux/seq_file.h>
 #include <linux/vmalloc.h>
 
+#include "../stream/dlp_stream_frames.h"
 #include "dlp_render.h"
 
-#define DLP_MAX_SHARES		8U
-/* Less is not worth waking a CPU for: about a ninth of the smallest array. */
-#define DLP_MIN_SHARE_TILES	800
+#define CREATE_TRACE_POINTS
+#include "dlp_render_trace.h"
 
-static unsigned int max_cpus = DLP_MAX_SHARES;
+/* Less is not worth waking a CPU for: about a ninth of the smallest array. */
+#define DLP_MIN_SLICE_TILES	800
+
+static unsigned int max_cpus = DLP_MAX_SLICES;
 module_param(max_cpus, uint, 0644);
 MODULE_PARM_DESC(max_cpus, "The most CPUs that format one frame (1 to 8, default 8)");
 
-static void dlp_share_format(struct work_struct *work)
+/* Formats the topmost slice that no CPU has taken. Returns false if there is none. */
+static bool dlp_share_step(struct dlp_share *share)
 {
-	struct dlp_share *share = container_of(work, struct dlp_share, work);
 	struct dlp_render *render = share->render;
+	unsigned int index = atomic_fetch_inc(&render->taken);
+	struct dlp_slice *slice;
 
-	dlp_format(&render->job, share->scratch, render->damage, share->first, share->end);
+	if (index >= render->num_slices)
+		return false;
+
+	slice = &render->slices[index];
+	dlp_format(&render->job, share->scratch, render->damage, slice->first, slice->end);
+	trace_dlp_slice(render->dev, slice->first, slice->end, slice->tiles);
+	/* Publishes the tiles to dlp_render_finished(). */
+	smp_store_release(&slice->done, true);
+
+	return true;
+}
+
+static void dlp_share_work(struct work_struct *work)
+{
+	while (dlp_share_step(container_of(work, struct dlp_share, work)))
+		cond_resched();
+}
+
+/* The number of slices from the top that are done. */
+static unsigned int dlp_render_finished(struct dlp_render *render)
+{
+	unsigned int count = 0;
+
+	/* Pairs with dlp_share_step(). */
+	while (count < render->num_slices && smp_load_acquire(&render->slices[count].done))
+		count++;
+
+	return count;
 }
 
 unsigned int dlp_render_count(const struct dlp_render *render)
@@ -37,39 +70,51 @@ unsigned int dlp_render_count(const struct dlp_render *render)
 	return tiles;
 }
 
-/* Cuts the array into runs of bands with equal damage, and returns their number. */
-static unsigned int dlp_render_divide(struct dlp_render *render, unsigned int tiles)
+/* Cuts the array into slices with equal damage. */
+static void dlp_render_divide(struct dlp_render *render, unsigned int tiles)
 {
-	unsigned int most = min3(READ_ONCE(max_cpus), num_online_cpus(), render->num_shares);
-	unsigned int count = max(min(tiles / DLP_MIN_SHARE_TILES, most), 1U);
 	unsigned int i, band = 0, given = 0;
 
-	for (i = 0; i < count; i++) {
-		render->shares[i].first = band;
-		while (given < tiles * (i + 1) / count)
-			given += hweight64(render->damage[band++]);
-		render->shares[i].end = band;
-	}
+	render->num_slices = clamp(tiles / DLP_MIN_SLICE_TILES, 1U, DLP_MAX_SLICES);
+	atomic_set(&render->taken, 0);
 
-	return count;
+	for (i = 0; i < render->num_slices; i++) {
+		struct dlp_slice *slice = &render->slices[i];
+
+		*slice = (struct dlp_slice) { .first = band };
+		while (given + slice->tiles < tiles * (i + 1) / render->num_slices)
+			slice->tiles += hweight64(render->damage[band++]);
+		slice->end = band;
+		given += slice->tiles;
+	}
 }
 
-/* @tiles is dlp_render_count(). */
-void dlp_render_run(struct dlp_render *render, unsigned int tiles)
+/*
+ * @tiles is dlp_render_count(). Each slice goes to @stream once all above it are
+ * done, except the last, which is left for dlp_stream_send().
+ */
+void dlp_render_run(struct dlp_render *render, unsigned int tiles, struct dlp_stream *stream)
 {
-	unsigned int i, count = dlp_render_divide(render, tiles);
+	unsigned int most = min3(READ_ONCE(max_cpus), num_online_cpus(), render->num_shares);
 	u64 start_ns = ktime_get_ns();
+	unsigned int i, count;
 
+	dlp_render_divide(render, tiles);
+	count = clamp(most, 1U, render->num_slices);
 	for (i = 1; i < count; i++)
 		queue_work(system_dfl_wq, &render->shares[i].work);
 
-	dlp_share_format(&render->shares[0].work);
+	while (dlp_share_step(&render->shares[0])) {
+		unsigned int finished = dlp_render_finished(render);
 
-	/* A share that no CPU has had time to start is done here. */
-	for (i = 1; i < count; i++) {
-		if (cancel_work_sync(&render->shares[i].work))
-			dlp_share_format(&render->shares[i].work);
+		if (finished && finished < render->num_slices)
+			dlp_stream_advance(stream, render->damage, render->slices[finished].first);
+		cond_resched();
 	}
+
+	/* A CPU that has had no time to start has nothing left to do. */
+	for (i = 1; i < count; i++)
+		cancel_work_sync(&render->shares[i].work);
 
 	render->frames++;
 	render->tiles += tiles;
@@ -103,10 +148,11 @@ int devm_dlp_render_init(struct device *dev, struct dlp_render *render,
 	unsigned int i;
 	void *scratch;
 
+	render->dev = dev;
 	render->job.impl = dlp_impl_best();
 	render->job.part = part;
 	render->job.curve = &render->curve;
-	render->num_shares = min(num_possible_cpus(), DLP_MAX_SHARES);
+	render->num_shares = min(num_possible_cpus(), DLP_MAX_SLICES);
 	render->shares = devm_kcalloc(dev, render->num_shares, sizeof(*render->shares), GFP_KERNEL);
 	render->damage = devm_kcalloc(dev, dlp_part_bands(part), sizeof(*render->damage),
 				      GFP_KERNEL);
@@ -118,7 +164,7 @@ int devm_dlp_render_init(struct device *dev, struct dlp_render *render,
 		return -ENOMEM;
 
 	for (i = 0; i < render->num_shares; i++) {
-		INIT_WORK(&render->shares[i].work, dlp_share_format);
+		INIT_WORK(&render->shares[i].work, dlp_share_work);
 		render->shares[i].render = render;
 		render->shares[i].scratch = scratch + i * stride;
 	}

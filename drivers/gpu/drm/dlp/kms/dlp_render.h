@@ -3,27 +3,41 @@
 #ifndef DLP_RENDER_H
 #define DLP_RENDER_H
 
+#include <linux/atomic.h>
 #include <linux/workqueue.h>
 
 #include "../format/dlp_format.h"
 
+#define DLP_MAX_SLICES	8U
+
 struct device;
 struct dlp_render;
+struct dlp_stream;
 struct seq_file;
 
-/* The bands that one CPU formats. */
+/* A run of bands, which one CPU formats in one go. */
+struct dlp_slice {
+	unsigned int first, end;
+	unsigned int tiles;
+	bool done;
+};
+
+/* One CPU's part in the work: it takes slices until none is left. */
 struct dlp_share {
 	struct work_struct work;
 	struct dlp_render *render;
 	struct dlp_scratch *scratch;
-	unsigned int first, end;
 };
 
 /**
  * struct dlp_render - the formatter's state for one DMD
+ * @dev: for tracing
  * @job: the picture being made
  * @curve: @job's
  * @damage: the tiles to make
+ * @slices: @damage, cut up from top to bottom
+ * @num_slices: entries in use
+ * @taken: how many of them a CPU has begun
  * @shares: one for each CPU that may take part
  * @num_shares: entries in @shares
  * @frames: pictures made
@@ -35,9 +49,13 @@ struct dlp_share {
  * @total_ns: all of them
  */
 struct dlp_render {
+	struct device *dev;
 	struct dlp_job job;
 	struct dlp_curve curve;
 	u64 *damage;
+	struct dlp_slice slices[DLP_MAX_SLICES];
+	unsigned int num_slices;
+	atomic_t taken;
 	struct dlp_share *shares;
 	unsigned int num_shares;
 
@@ -53,7 +71,7 @@ struct dlp_render {
 int devm_dlp_render_init(struct device *dev, struct dlp_render *render,
 			 const struct dlp_part *part);
 unsigned int dlp_render_count(const struct dlp_render *render);
-void dlp_render_run(struct dlp_render *render, unsigned int tiles);
+void dlp_render_run(struct dlp_render *render, unsigned int tiles, struct dlp_stream *stream);
 void dlp_render_print(const struct dlp_render *render, struct seq_file *file);
 
 #endif

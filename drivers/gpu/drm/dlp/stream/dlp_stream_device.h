@@ -9,10 +9,22 @@
 #include "dlp_stream.h"
 #include "dlp_stream_dma.h"
 
-/* A transfer that takes this many periods has stalled. */
+/* A piece of a frame that takes this many periods has stalled. */
 #define DLP_STALL_FRAMES	2
 /* A link's stated rate must leave a margin to that. */
 #define DLP_SLOWEST_LINK_NS(period_ns)	((period_ns) / 2 * 3)
+
+/**
+ * enum dlp_link - whether frames get through
+ * @DLP_LINK_UP: each picture is sent
+ * @DLP_LINK_ABORTING: a frame has failed, and the channel has not been stopped yet
+ * @DLP_LINK_DOWN: the channel is idle, and only retries use it
+ */
+enum dlp_link {
+	DLP_LINK_UP,
+	DLP_LINK_ABORTING,
+	DLP_LINK_DOWN,
+};
 
 /**
  * struct dlp_stream_device - the stream of frames to one loader, the logic that plays them to a DMD
@@ -22,17 +34,20 @@
  * @link_kbytes_per_s: 0 if the board does not state it
  * @sync_irq: or 0
  * @dma: the channel
+ * @abort: stops the channel after a failure. It holds no lock, and no commit waits for it
  * @retry: sends the front frame while the link is down
  * @rebalance: uses the frames while no DRM device does. Its lock is taken over @lock
- * @lock: for all that follows, and held throughout a transfer
+ * @lock: for all that follows, and held while waiting for a frame to arrive
  * @stream: the DRM device's side, while it is enabled
  * @seq: of every frame until the bridge is disabled
  * @frames: the CPU writes one while the other may be sent and counted
  * @front: the index of the newest whole frame
  * @stale: the tiles in which the other differs from it
+ * @flushed: the bands of the other that are finished and flushed
  * @number: of the last frame sent
+ * @opened: when the frame that is on its way was started, or 0 if there is none
  * @arrived: the loader has the front frame
- * @link_down: the last transfer failed
+ * @link: its state
  * @hidden: the front frame is not to be seen
  * @quiet_until: the loader needs this silence after a failure
  */
@@ -43,6 +58,7 @@ struct dlp_stream_device {
 	u32 link_kbytes_per_s;
 	int sync_irq;
 	struct dlp_dma dma;
+	struct work_struct abort;
 	struct delayed_work retry;
 	struct dlp_rebalance *rebalance;
 
@@ -52,9 +68,11 @@ struct dlp_stream_device {
 	struct dlp_dma_frame frames[2];
 	unsigned int front;
 	u64 *stale;
+	unsigned int flushed;
 	u32 number;
+	ktime_t opened;
 	bool arrived;
-	bool link_down;
+	enum dlp_link link;
 	bool hidden;
 	ktime_t quiet_until;
 };

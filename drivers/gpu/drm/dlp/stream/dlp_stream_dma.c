@@ -9,57 +9,31 @@
 #include <linux/slab.h>
 #include <linux/vmalloc.h>
 
+#include "dlp_stream_channel.h"
 #include "dlp_stream_dma.h"
 
 #define DLP_CHUNK_BYTES		SZ_256K
-/* The frame format keeps everything to this. */
-#define DLP_ALIGN_BYTES		64
 #define DLP_CALLBACK_NS		(100 * NSEC_PER_MSEC)
+/* From the start of one piece to the next. A loader drops a frame that pauses for 50 ms. */
+#define DLP_MAX_GAP_MS		30
 
 static unsigned int dlp_dma_num_chunks(const struct dlp_dma *dma)
 {
 	return DIV_ROUND_UP(dma->size, DLP_CHUNK_BYTES);
 }
 
-static void dlp_dma_release(void *chan)
-{
-	dma_release_channel(chan);
-}
-
 int devm_dlp_dma_init(struct device *dev, struct dlp_dma *dma, size_t size)
 {
-	struct dma_slave_config config = { .direction = DMA_MEM_TO_DEV };
-	unsigned int segment;
-	int ret;
-
-	dma->chan = dma_request_chan(dev, "tx");
+	dma->chan = devm_dlp_channel_get(dev);
 	if (IS_ERR(dma->chan))
-		return dev_err_probe(dev, PTR_ERR(dma->chan), "dmas: cannot get the tx channel\n");
-
-	ret = devm_add_action_or_reset(dev, dlp_dma_release, dma->chan);
-	if (ret)
-		return ret;
-
-	if (!dma->chan->device->device_prep_slave_sg)
-		return dev_err_probe(dev, -EINVAL, "dmas: tx is not a slave channel\n");
-
-	/* A stream has no address or width to set, and some channels take no settings. */
-	if (dma->chan->device->device_config) {
-		ret = dmaengine_slave_config(dma->chan, &config);
-		if (ret)
-			return dev_err_probe(dev, ret, "dmas: tx cannot send to a device\n");
-	}
+		return PTR_ERR(dma->chan);
 
 	dma->dev = dmaengine_get_dma_device(dma->chan);
-	segment = min_t(unsigned int, dma_get_max_seg_size(dma->dev), DLP_CHUNK_BYTES);
-	if (segment < DLP_ALIGN_BYTES)
-		return dev_err_probe(dev, -EINVAL, "dmas: tx has segments of %u bytes, below %d\n",
-				     segment, DLP_ALIGN_BYTES);
-
 	dma->size = size;
-	dma->segment = rounddown_pow_of_two(segment);
+	dma->segment = min_t(unsigned int, dlp_channel_segment(dma->chan), DLP_CHUNK_BYTES);
 	dma->sg = devm_kcalloc(dev, DIV_ROUND_UP(size, dma->segment), sizeof(*dma->sg), GFP_KERNEL);
 	init_waitqueue_head(&dma->wait);
+	spin_lock_init(&dma->lock);
 
 	return dma->sg ? 0 : -ENOMEM;
 }
@@ -126,79 +100,178 @@ void dlp_dma_flush(struct dlp_dma_frame *frame, size_t offset, size_t size)
 	}
 }
 
-static unsigned int dlp_dma_describe(struct dlp_dma_frame *frame, size_t size)
+/* Makes a descriptor for the frame's bytes from @offset up to @end. */
+static struct dma_async_tx_descriptor *dlp_dma_prepare(struct dlp_dma_frame *frame, size_t offset,
+						       size_t end)
 {
 	struct dlp_dma *dma = frame->dma;
-	unsigned int i, count = DIV_ROUND_UP(size, dma->segment);
+	unsigned int i, count = DIV_ROUND_UP(end, dma->segment) - offset / dma->segment;
 
 	sg_init_table(dma->sg, count);
 
 	for (i = 0; i < count; i++) {
-		size_t offset = (size_t)i * dma->segment;
 		const struct dlp_dma_chunk *chunk = &frame->chunks[offset / DLP_CHUNK_BYTES];
-		unsigned int length = min_t(size_t, size - offset, dma->segment);
+		unsigned int length = min(end, round_up(offset + 1, dma->segment)) - offset;
 
 		sg_set_page(&dma->sg[i], chunk->page, length, offset % DLP_CHUNK_BYTES);
 		sg_dma_address(&dma->sg[i]) = chunk->addr + offset % DLP_CHUNK_BYTES;
 		sg_dma_len(&dma->sg[i]) = length;
+		offset += length;
 	}
 
-	return count;
+	return dmaengine_prep_slave_sg(dma->chan, dma->sg, count, DMA_MEM_TO_DEV,
+				       DMA_PREP_INTERRUPT | DMA_CTRL_ACK);
+}
+
+/*
+ * Whether the idle channel accepts the largest frame, which is not sent. No
+ * capability tells how many descriptors a channel has.
+ */
+bool dlp_dma_takes(struct dlp_dma_frame *frame)
+{
+	struct dma_async_tx_descriptor *tx = dlp_dma_prepare(frame, 0, frame->dma->size);
+	bool taken;
+
+	if (!tx)
+		return false;
+
+	/* Only a descriptor that has been submitted is freed by terminating. */
+	taken = !dma_submit_error(dmaengine_submit(tx));
+	dlp_dma_abort(frame->dma);
+
+	return taken;
+}
+
+static bool dlp_dma_overdue(struct dlp_dma *dma)
+{
+	return dma->sent && ktime_ms_delta(ktime_get(), dma->started) >= DLP_MAX_GAP_MS;
+}
+
+static void dlp_dma_callback(void *data, const struct dmaengine_result *result);
+
+/*
+ * Gives an idle channel all that is ready, as one piece. No second piece is
+ * queued behind it: drivers differ in whether they would start that by themselves,
+ * and in whether they go on with it after the first has failed.
+ */
+static void dlp_dma_issue(struct dlp_dma *dma)
+{
+	struct dma_async_tx_descriptor *tx;
+	ktime_t now = ktime_get();
+
+	if (dma->error || dma->sent != dma->issued || dma->issued == dma->ready)
+		return;
+
+	if (dlp_dma_overdue(dma)) {
+		dma->error = -EAGAIN;
+		return;
+	}
+
+	tx = dlp_dma_prepare(dma->frame, dma->issued, dma->ready);
+	if (tx) {
+		tx->callback_result = dlp_dma_callback;
+		tx->callback_param = dma;
+		dma->cookie = dmaengine_submit(tx);
+	}
+	if (!tx || dma_submit_error(dma->cookie)) {
+		dma->error = -EBUSY;
+		return;
+	}
+
+	dma->issued = dma->ready;
+	dma_async_issue_pending(dma->chan);
+
+	/* Where spinlocks can be preempted, the delay may have come since the first check. */
+	if (dlp_dma_overdue(dma))
+		dma->error = -EAGAIN;
+	dma->started = now;
 }
 
 static void dlp_dma_callback(void *data, const struct dmaengine_result *result)
 {
 	struct dlp_dma *dma = data;
 
+	guard(spinlock_irqsave)(&dma->lock);
+
 	dma->ended = ktime_get();
-	/* Publishes the time to dlp_dma_finished(). */
-	smp_store_release(&dma->result, result && result->result != DMA_TRANS_NOERROR ? -EIO : 0);
+	WRITE_ONCE(dma->sent, dma->issued);
+	if (result && result->result != DMA_TRANS_NOERROR)
+		dma->error = -EIO;
+
+	dlp_dma_issue(dma);
 	wake_up(&dma->wait);
 }
 
-static bool dlp_dma_finished(struct dlp_dma *dma)
+/* Makes @frame the one to send. The channel has been drained, or aborted after an error. */
+void dlp_dma_open(struct dlp_dma_frame *frame)
 {
-	/* Pairs with dlp_dma_callback(). */
-	return smp_load_acquire(&dma->result) != -EINPROGRESS;
+	struct dlp_dma *dma = frame->dma;
+
+	guard(spinlock_irqsave)(&dma->lock);
+
+	dma->frame = frame;
+	dma->ready = 0;
+	dma->issued = 0;
+	dma->sent = 0;
+	dma->error = 0;
+}
+
+/* The frame's first @ready bytes are final and flushed. This does not wait. */
+void dlp_dma_feed(struct dlp_dma *dma, size_t ready)
+{
+	guard(spinlock_irqsave)(&dma->lock);
+
+	dma->ready = ready;
+	dlp_dma_issue(dma);
 }
 
 /* A frame is a few jiffies, or less than one. */
-static bool dlp_dma_wait(struct dlp_dma *dma, u32 timeout_ns)
+static bool dlp_dma_wait(struct dlp_dma *dma, size_t end, s64 timeout_ns)
 {
-	return !wait_event_hrtimeout(dma->wait, dlp_dma_finished(dma), ns_to_ktime(timeout_ns));
+	return !wait_event_hrtimeout(dma->wait, READ_ONCE(dma->sent) >= end,
+				     ns_to_ktime(max_t(s64, timeout_ns, 0)));
 }
 
-/* After an error, dlp_dma_abort() must come before the frame is touched again. */
-int dlp_dma_transfer(struct dlp_dma_frame *frame, size_t size, u32 timeout_ns)
+/**
+ * dlp_dma_drain() - wait until all that was fed has been sent
+ * @dma: the channel
+ * @timeout_ns: a piece that takes longer has stalled
+ *
+ * Return: 0, or -EAGAIN if the CPU was so late with a piece that the loader may
+ * have dropped the frame. After any other error, dlp_dma_abort() must follow.
+ */
+int dlp_dma_drain(struct dlp_dma *dma, u32 timeout_ns)
 {
-	struct dlp_dma *dma = frame->dma;
-	struct dma_async_tx_descriptor *tx;
 	dma_cookie_t cookie;
+	ktime_t deadline;
+	size_t end;
 
-	tx = dmaengine_prep_slave_sg(dma->chan, dma->sg, dlp_dma_describe(frame, size),
-				     DMA_MEM_TO_DEV, DMA_PREP_INTERRUPT | DMA_CTRL_ACK);
-	if (!tx)
-		return -EBUSY;
+	for (;;) {
+		scoped_guard(spinlock_irqsave, &dma->lock) {
+			if (dma->sent == dma->issued)
+				return dma->error;
 
-	WRITE_ONCE(dma->result, -EINPROGRESS);
-	tx->callback_result = dlp_dma_callback;
-	tx->callback_param = dma;
-	cookie = dmaengine_submit(tx);
-	if (dma_submit_error(cookie))
-		return -EBUSY;
+			cookie = dma->cookie;
+			deadline = ktime_add_ns(dma->started, timeout_ns);
+			end = dma->issued;
+		}
 
-	dma_async_issue_pending(dma->chan);
-	if (dlp_dma_wait(dma, timeout_ns))
-		return dma->result;
+		if (dlp_dma_wait(dma, end, ktime_to_ns(ktime_sub(deadline, ktime_get()))))
+			continue;
 
-	/* On a busy CPU, the callback of a transfer that has ended may be late. */
-	if (dmaengine_tx_status(dma->chan, cookie, NULL) == DMA_COMPLETE &&
-	    dlp_dma_wait(dma, DLP_CALLBACK_NS))
-		return dma->result;
+		/* On a busy CPU, the callback of a piece that has ended may be late. */
+		if (dmaengine_tx_status(dma->chan, cookie, NULL) != DMA_COMPLETE ||
+		    !dlp_dma_wait(dma, end, DLP_CALLBACK_NS))
+			break;
+	}
 
-	return -ETIMEDOUT;
+	guard(spinlock_irqsave)(&dma->lock);
+	dma->error = -ETIMEDOUT;
+
+	return dma->error;
 }
 
+/* This can take long: xilinx_dma spins for a second on a stream that has stalled. */
 void dlp_dma_abort(struct dlp_dma *dma)
 {
 	dmaengine_terminate_sync(dma->chan);

@@ -92,6 +92,7 @@ static void dlp_stream_remove(struct platform_device *pdev)
 
 	dlp_rebalance_pause(sdev->rebalance);
 	dlp_stream_stop(sdev);
+	flush_work(&sdev->abort);
 }
 
 static int dlp_stream_suspend(struct device *dev)
@@ -99,6 +100,7 @@ static int dlp_stream_suspend(struct device *dev)
 	struct dlp_stream_device *sdev = dev_get_drvdata(dev);
 
 	dlp_rebalance_pause(sdev->rebalance);
+	flush_work(&sdev->abort);
 
 	return 0;
 }

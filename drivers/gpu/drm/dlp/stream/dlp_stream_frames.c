@@ -25,46 +25,98 @@ void *dlp_stream_back_tiles(struct dlp_stream_device *sdev)
 	return dlp_stream_tiles(sdev, !sdev->front);
 }
 
-static void dlp_stream_fail(struct dlp_stream_device *sdev, int error)
+static size_t dlp_stream_frame_size(struct dlp_stream_device *sdev)
 {
-	bool news = !sdev->link_down;
-
-	/* The light goes first: a channel that has stalled may be slow to stop, too. */
-	if (news)
-		dlp_panel_blank(sdev->panel, DLP_FAULT_LINK);
-
-	dlp_dma_abort(&sdev->dma);
-	sdev->link_down = true;
-	sdev->quiet_until = ktime_add_ms(ktime_get(), DLP_QUIET_MS);
-	queue_delayed_work(system_dfl_wq, &sdev->retry, msecs_to_jiffies(DLP_QUIET_MS) + 1);
-	if (!news)
-		return;
-
-	dev_err_ratelimited(sdev->dev, "the DMA channel %s frame %u\n",
-			    error == -ETIMEDOUT ? "stalled on" :
-			    error == -EBUSY ? "refused" : "failed on", sdev->number);
-	if (sdev->stream)
-		sdev->stream->link_changed(sdev->stream, false);
+	return dlp_frame_size(sdev->board->part, sdev->seq.num_planes);
 }
 
-static void dlp_stream_transfer(struct dlp_stream_device *sdev)
+/* Where a tile starts in a frame. */
+static size_t dlp_stream_offset(struct dlp_stream_device *sdev, unsigned int band,
+				unsigned int tile)
 {
-	struct dlp_dma_frame *frame = &sdev->frames[sdev->front];
-	size_t size = dlp_frame_size(sdev->board->part, sdev->seq.num_planes);
-	s64 quiet_us = ktime_us_delta(sdev->quiet_until, ktime_get());
-	ktime_t start;
+	return DLP_FRAME_TILES_OFFSET + (band * dlp_part_band_tiles(sdev->board->part) + tile) *
+	       sdev->seq.num_planes * DLP_TILE_PLANE_BYTES;
+}
+
+/*
+ * Until the channel has stopped, it may read a frame that later pictures are
+ * overwriting. Nobody sees that: the DMD stays dark until a retry has replaced it.
+ */
+static void dlp_stream_abort(struct work_struct *work)
+{
+	struct dlp_stream_device *sdev = container_of(work, struct dlp_stream_device, abort);
+
+	dlp_dma_abort(&sdev->dma);
+
+	guard(mutex)(&sdev->lock);
+
+	sdev->link = DLP_LINK_DOWN;
+	sdev->quiet_until = ktime_add_ms(ktime_get(), DLP_QUIET_MS);
+	if (sdev->stream)
+		mod_delayed_work(system_dfl_wq, &sdev->retry, msecs_to_jiffies(DLP_QUIET_MS) + 1);
+}
+
+static void dlp_stream_fail(struct dlp_stream_device *sdev, int error)
+{
+	/* The light goes first, since stopping the channel may take the only CPU for a while. */
+	if (sdev->link == DLP_LINK_UP) {
+		dlp_panel_blank(sdev->panel, DLP_FAULT_LINK);
+		dev_err_ratelimited(sdev->dev, "the DMA channel %s frame %u\n",
+				    error == -ETIMEDOUT ? "stalled on" :
+				    error == -EBUSY ? "refused" : "failed on", sdev->number);
+		if (sdev->stream)
+			sdev->stream->link_changed(sdev->stream, false);
+	}
+
+	sdev->link = DLP_LINK_ABORTING;
+	queue_work(system_dfl_wq, &sdev->abort);
+}
+
+/* Gives a frame its header and trailer, and hands it to the channel, which sends nothing yet. */
+static void dlp_stream_open(struct dlp_stream_device *sdev, struct dlp_dma_frame *frame)
+{
+	dlp_frame_seal(frame->bytes, sdev->board->part, &sdev->seq, ++sdev->number);
+	dlp_dma_flush(frame, 0, DLP_FRAME_TILES_OFFSET);
+	dlp_dma_flush(frame, dlp_stream_frame_size(sdev) - DLP_FRAME_TRAILER_BYTES,
+		      DLP_FRAME_TRAILER_BYTES);
+	dlp_dma_open(frame);
+	sdev->opened = ktime_get();
+}
+
+/* Sends the rest of the open frame. Only its trailer lets the loader play it. */
+static int dlp_stream_close(struct dlp_stream_device *sdev)
+{
 	int ret;
+
+	dlp_dma_feed(&sdev->dma, dlp_stream_frame_size(sdev));
+	ret = dlp_dma_drain(&sdev->dma, DLP_STALL_FRAMES * sdev->seq.period_ns);
+	trace_dlp_frame(sdev->dev, sdev->number, ktime_us_delta(ktime_get(), sdev->opened), ret);
+	sdev->opened = 0;
+	if (ret == -EAGAIN)
+		sdev->quiet_until = ktime_add_ms(sdev->dma.ended, DLP_QUIET_MS);
+
+	return ret;
+}
+
+static int dlp_stream_send_in_one_piece(struct dlp_stream_device *sdev)
+{
+	s64 quiet_us = ktime_us_delta(sdev->quiet_until, ktime_get());
 
 	if (quiet_us > 0)
 		fsleep(quiet_us);
 
-	dlp_frame_seal(frame->bytes, sdev->board->part, &sdev->seq, ++sdev->number);
-	dlp_dma_flush(frame, 0, DLP_FRAME_TILES_OFFSET);
-	dlp_dma_flush(frame, size - DLP_FRAME_TRAILER_BYTES, DLP_FRAME_TRAILER_BYTES);
+	dlp_stream_open(sdev, &sdev->frames[sdev->front]);
 
-	start = ktime_get();
-	ret = dlp_dma_transfer(frame, size, DLP_STALL_FRAMES * sdev->seq.period_ns);
-	trace_dlp_frame(sdev->dev, sdev->number, ktime_us_delta(ktime_get(), start), ret);
+	return dlp_stream_close(sdev);
+}
+
+/* Gets the front frame to the loader. Its first bands may be on their way already. */
+static void dlp_stream_transfer(struct dlp_stream_device *sdev)
+{
+	int ret = sdev->opened ? dlp_stream_close(sdev) : -EAGAIN;
+
+	if (ret == -EAGAIN)
+		ret = dlp_stream_send_in_one_piece(sdev);
 
 	sdev->arrived = !ret;
 	if (ret)
@@ -95,14 +147,14 @@ static void dlp_stream_retry(struct work_struct *work)
 
 	guard(mutex)(&sdev->lock);
 
-	if (!sdev->stream || !sdev->link_down)
+	if (!sdev->stream || sdev->link != DLP_LINK_DOWN)
 		return;
 
 	dlp_stream_transfer(sdev);
 	if (!sdev->arrived)
 		return;
 
-	sdev->link_down = false;
+	sdev->link = DLP_LINK_UP;
 	dlp_stream_show_front(sdev);
 	dev_info_ratelimited(sdev->dev, "the DMA channel works again\n");
 	sdev->stream->link_changed(sdev->stream, true);
@@ -128,25 +180,61 @@ void *dlp_stream_begin(struct dlp_stream *stream, const u64 *damage)
 }
 EXPORT_SYMBOL_GPL(dlp_stream_begin);
 
-/* Flushes each band of the back frame from its first new tile to its last. */
-static void dlp_stream_flush_tiles(struct dlp_stream_device *sdev, const u64 *damage)
+/* Flushes the back frame's bands up to @end, each from its first new tile to its last. */
+static void dlp_stream_flush_tiles(struct dlp_stream_device *sdev, const u64 *damage,
+				   unsigned int end)
 {
-	const struct dlp_part *part = sdev->board->part;
-	size_t tile_bytes = sdev->seq.num_planes * DLP_TILE_PLANE_BYTES;
-	unsigned int band, first;
-	u64 written;
+	for (; sdev->flushed < end; sdev->flushed++) {
+		unsigned int band = sdev->flushed;
+		u64 written = damage[band] | sdev->stale[band];
+		size_t offset;
 
-	for (band = 0; band < dlp_part_bands(part); band++) {
-		written = damage[band] | sdev->stale[band];
 		if (!written)
 			continue;
 
-		first = __ffs64(written);
-		dlp_dma_flush(&sdev->frames[!sdev->front], DLP_FRAME_TILES_OFFSET +
-			      (band * dlp_part_band_tiles(part) + first) * tile_bytes,
-			      (fls64(written) - first) * tile_bytes);
+		offset = dlp_stream_offset(sdev, band, __ffs64(written));
+		dlp_dma_flush(&sdev->frames[!sdev->front], offset,
+			      dlp_stream_offset(sdev, band, fls64(written)) - offset);
 	}
 }
+
+/* The back frame is finished, and becomes the front. */
+static void dlp_stream_swap(struct dlp_stream_device *sdev, const u64 *damage)
+{
+	unsigned int bands = dlp_part_bands(sdev->board->part);
+
+	dlp_stream_flush_tiles(sdev, damage, bands);
+	memmove(sdev->stale, damage, bands * sizeof(*damage));
+	sdev->flushed = 0;
+	sdev->front = !sdev->front;
+	sdev->arrived = false;
+}
+
+/**
+ * dlp_stream_advance() - start to send the finished top of the picture
+ * @stream: from dlp_stream_find()
+ * @damage: as for dlp_stream_begin()
+ * @end: the first band that the caller may still write. It never goes down
+ *
+ * This is optional, and lets the link work while the other bands are made.
+ * dlp_stream_send() must follow, and handles any failure.
+ */
+void dlp_stream_advance(struct dlp_stream *stream, const u64 *damage, unsigned int end)
+{
+	struct dlp_stream_device *sdev = stream->sdev;
+
+	guard(mutex)(&sdev->lock);
+
+	if (sdev->link != DLP_LINK_UP || ktime_before(ktime_get(), sdev->quiet_until))
+		return;
+
+	if (!sdev->opened)
+		dlp_stream_open(sdev, &sdev->frames[!sdev->front]);
+
+	dlp_stream_flush_tiles(sdev, damage, end);
+	dlp_dma_feed(&sdev->dma, dlp_stream_offset(sdev, end, 0));
+}
+EXPORT_SYMBOL_GPL(dlp_stream_advance);
 
 /**
  * dlp_stream_send() - send the picture, and wait until the loader has it
@@ -159,13 +247,10 @@ void dlp_stream_send(struct dlp_stream *stream, const u64 *damage)
 {
 	struct dlp_stream_device *sdev = stream->sdev;
 
-	dlp_stream_flush_tiles(sdev, damage);
-
 	guard(mutex)(&sdev->lock);
 
-	memcpy(sdev->stale, damage, dlp_part_bands(sdev->board->part) * sizeof(*damage));
-	sdev->front = !sdev->front;
-	if (!sdev->link_down)
+	dlp_stream_swap(sdev, damage);
+	if (sdev->link == DLP_LINK_UP)
 		dlp_stream_transfer(sdev);
 }
 EXPORT_SYMBOL_GPL(dlp_stream_send);
@@ -212,12 +297,21 @@ int dlp_stream_send_whole(struct dlp_stream_device *sdev, struct dlp_picture *pi
 	lockdep_assert_held(&sdev->lock);
 
 	dlp_damage_all(sdev->board->part, sdev->stale);
-	dlp_stream_flush_tiles(sdev, sdev->stale);
-	sdev->front = !sdev->front;
-	dlp_stream_transfer(sdev);
+	dlp_stream_swap(sdev, sdev->stale);
+	if (sdev->link == DLP_LINK_UP)
+		dlp_stream_transfer(sdev);
 	*picture = dlp_stream_picture(sdev);
 
 	return sdev->arrived ? 0 : -EIO;
+}
+
+/* Lets the next frame try a link that has failed, unless its channel is still being stopped. */
+void dlp_stream_forgive(struct dlp_stream_device *sdev)
+{
+	lockdep_assert_held(&sdev->lock);
+
+	if (sdev->link == DLP_LINK_DOWN)
+		sdev->link = DLP_LINK_UP;
 }
 
 void dlp_stream_start(struct dlp_stream_device *sdev, struct dlp_stream *stream)
@@ -226,8 +320,8 @@ void dlp_stream_start(struct dlp_stream_device *sdev, struct dlp_stream *stream)
 
 	sdev->stream = stream;
 	sdev->arrived = false;
-	sdev->link_down = false;
-	stream->link_changed(stream, true);
+	dlp_stream_forgive(sdev);
+	stream->link_changed(stream, sdev->link == DLP_LINK_UP);
 }
 
 void dlp_stream_stop(struct dlp_stream_device *sdev)
@@ -242,7 +336,9 @@ int dlp_stream_init_frames(struct dlp_stream_device *sdev)
 {
 	const struct dlp_part *part = sdev->board->part;
 	struct device *dev = sdev->dev;
+	int ret;
 
+	INIT_WORK(&sdev->abort, dlp_stream_abort);
 	INIT_DELAYED_WORK(&sdev->retry, dlp_stream_retry);
 
 	/* The loader may hold a frame from whoever had it before, or part of one. */
@@ -254,8 +350,17 @@ int dlp_stream_init_frames(struct dlp_stream_device *sdev)
 		return -ENOMEM;
 
 	/* Binary patterns take all planes, however many light sources there are. */
-	return devm_mutex_init(dev, &sdev->lock) ?:
-	       devm_dlp_dma_init(dev, &sdev->dma, dlp_frame_size(part, DLP_MAX_PLANES)) ?:
-	       devm_dlp_dma_frame_init(dev, &sdev->dma, &sdev->frames[0]) ?:
-	       devm_dlp_dma_frame_init(dev, &sdev->dma, &sdev->frames[1]);
+	ret = devm_mutex_init(dev, &sdev->lock) ?:
+	      devm_dlp_dma_init(dev, &sdev->dma, dlp_frame_size(part, DLP_MAX_PLANES)) ?:
+	      devm_dlp_dma_frame_init(dev, &sdev->dma, &sdev->frames[0]) ?:
+	      devm_dlp_dma_frame_init(dev, &sdev->dma, &sdev->frames[1]);
+	if (ret)
+		return ret;
+
+	/* This is no error: the refusal may pass, and frames with fewer planes are shorter. */
+	if (!dlp_dma_takes(&sdev->frames[0]))
+		dev_warn(dev, "dmas: tx refuses a frame of %zu bytes in segments of %u: it lacks descriptors, or needs reg\n",
+			 sdev->dma.size, sdev->dma.segment);
+
+	return 0;
 }

@@ -52,7 +52,7 @@ static void dlp_stream_begin_hold(struct device *dev)
 	seq->hold_ns[0] = seq->period_ns;
 	seq->slots[0].hold_ns = seq->period_ns;
 
-	sdev->link_down = false;
+	dlp_stream_forgive(sdev);
 }
 
 static int dlp_stream_hold(struct device *dev)

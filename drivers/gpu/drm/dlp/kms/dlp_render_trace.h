@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#undef TRACE_SYSTEM
+#define TRACE_SYSTEM dlp
+
+#if !defined(DLP_RENDER_TRACE_H) || defined(TRACE_HEADER_MULTI_READ)
+#define DLP_RENDER_TRACE_H
+
+#include <linux/device.h>
+#include <linux/tracepoint.h>
+
+TRACE_EVENT(dlp_slice,
+	    TP_PROTO(struct device *dev, unsigned int first, unsigned int end, unsigned int tiles),
+	    TP_ARGS(dev, first, end, tiles),
+	    TP_STRUCT__entry(__string(dev, dev_name(dev))
+			     __field(unsigned int, first)
+			     __field(unsigned int, end)
+			     __field(unsigned int, tiles)),
+	    TP_fast_assign(__assign_str(dev);
+			   __entry->first = first;
+			   __entry->end = end;
+			   __entry->tiles = tiles;),
+	    TP_printk("%s bands=%u-%u tiles=%u", __get_str(dev), __entry->first, __entry->end - 1,
+		      __entry->tiles)
+);
+
+#endif
+
+#undef TRACE_INCLUDE_PATH
+#define TRACE_INCLUDE_PATH .
+#define TRACE_INCLUDE_FILE dlp_render_trace
+#include <trace/define_trace.h>

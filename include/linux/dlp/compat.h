@@ -81,6 +81,11 @@ static inline void *dlp_compat_panel_alloc(struct device *dev, size_t size, size
 #define BIN_ATTR_WO(name, size)		DLP_COMPAT_BIN_ATTR(name, write, 0200, size)
 #endif
 
+/* Before, an import was always mapped for the device as well. */
+#ifndef DLP_HAS_IMPORT_NO_MAP
+#define drm_gem_shmem_prime_import_no_map	drm_gem_prime_import
+#endif
+
 /* 6.17 */
 #ifndef DLP_HAS_DFL_WQ
 #define system_dfl_wq	system_unbound_wq

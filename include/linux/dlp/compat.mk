@@ -16,6 +16,7 @@ dlp-compat-flags := -include $(dlp-compat-dir)compat.h \
 	$(call dlp-has,DFL_WQ,linux/workqueue.h,system_dfl_wq) \
 	$(call dlp-has,FBDEV_SHMEM_SETUP,drm/drm_fbdev_shmem.h,drm_fbdev_shmem_setup) \
 	$(call dlp-has,HRTIMER_SETUP,linux/hrtimer.h,hrtimer_setup) \
+	$(call dlp-has,IMPORT_NO_MAP,drm/drm_gem_shmem_helper.h,drm_gem_shmem_prime_import_no_map) \
 	$(call dlp-has,OLD_BRIDGE_STATE,drm/drm_bridge.h,old_bridge_state) \
 	$(call dlp-has,PANEL_ALLOC,drm/drm_panel.h,devm_drm_panel_alloc) \
 	$(call dlp-has,READ_NEW,linux/sysfs.h,read_new) \

@@ -17,7 +17,7 @@ import pytest
 
 import reference as ref
 from kms import (ALLOW_MODESET, LINEAR, NONBLOCK, PAGE_FLIP_EVENT, ROTATE_90, TEST_ONLY,
-                 Framebuffer, Mode, u32, u64)
+                 Framebuffer, Mode, lib, u32, u64)
 from setups import HEADLIGHT, HUD, PAIR, on
 
 PERIOD_NS = 1e9 / 60
@@ -189,6 +189,25 @@ def test_imported_buffer_is_read_once_after_its_fence(kms, board):
     time.sleep(0.1)
     assert (board.mirrors() == image).all()
     os.close(buffer)
+
+
+@on(PAIR)
+def test_exported_buffer_can_be_lent_and_comes_home(setup, kms, second_kms, board, second_board):
+    fb = kms.show(ref.flat(HALF, 0))
+    buffer = c.c_int()
+    kms.call("drmPrimeHandleToFD", fb.handle, os.O_RDWR, c.byref(buffer))
+    lent = second_kms.show(Framebuffer(second_kms, *HALF, imported=(buffer, buffer.value)))
+    lent.draw(ref.flat(HALF, 255)).dirty()
+    fb.dirty()
+    assert board.mirrors().all() and second_board.mirrors().any()
+
+    # Another file of the same card gets the buffer itself, and no attachment to it.
+    def attachments():
+        return Path("/sys/kernel/debug/dma_buf/bufinfo").read_text().count("\tdisplay")
+    with open(f"/proc/self/fd/{kms.fd}", "r+b", buffering=0) as again:
+        assert not lib.drmPrimeFDToHandle(again.fileno(), buffer, c.byref(u32()))
+        assert attachments() == 1
+    os.close(buffer.value)
 
 
 def test_released_buffer_is_not_read(kms, board):

@@ -9,6 +9,7 @@ obj-$(CONFIG_DRM_DLP) += dlp.o
 dlp-y := \
 	kms/dlp_crtc.o \
 	kms/dlp_drv.o \
+	kms/dlp_gem.o \
 	kms/dlp_output.o \
 	kms/dlp_plane.o \
 	kms/dlp_render.o \

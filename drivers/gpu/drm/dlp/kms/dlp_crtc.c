@@ -17,6 +17,7 @@
 #include "../stream/dlp_stream_frames.h"
 #include "dlp_crtc.h"
 #include "dlp_device.h"
+#include "dlp_gem.h"
 #include "dlp_plane.h"
 
 static_assert(sizeof(struct dlp_gamma) == sizeof(struct drm_color_lut));
@@ -133,10 +134,12 @@ static bool dlp_crtc_draw(struct dlp_device *dlp, struct drm_atomic_commit *stat
 	changed = dlp_render_count(render);
 	if (changed) {
 		job->tiles = dlp_stream_begin(&dlp->stream, render->damage);
-		if (visible)
+		if (visible) {
+			dlp_gem_sync_for_cpu(new->fb);
 			dlp_render_run(render, changed, &dlp->stream);
-		else
+		} else {
 			memset(job->tiles, 0, dlp->tiles_size);
+		}
 
 		dlp->tiles = job->tiles;
 		dlp->black = !visible;

@@ -22,6 +22,7 @@
 
 #include "dlp_crtc.h"
 #include "dlp_device.h"
+#include "dlp_gem.h"
 #include "dlp_output.h"
 #include "dlp_plane.h"
 
@@ -101,7 +102,10 @@ static const struct drm_driver dlp_drm_driver = {
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &dlp_fops,
 	.postclose = dlp_postclose,
-	DRM_GEM_SHMEM_DRIVER_OPS,
+	.gem_create_object = dlp_gem_create_object,
+	.gem_prime_import = dlp_gem_import,
+	.gem_prime_import_sg_table = drm_gem_shmem_prime_import_sg_table,
+	.dumb_create = drm_gem_shmem_dumb_create,
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
 	.name = "dlp",
 	.desc = "TI DLP micromirror device",

@@ -72,7 +72,7 @@ def test_frames_arrive_byte_for_byte(setup, kms, board):
     assert_plays(board, image)
     board.clear()
 
-    # Each of the two frames gets a whole picture, a part that is sliced, and one that is not.
+    # Whole pictures, parts that are cut into slices, and parts that are too small for that.
     for seed, (x1, y1, x2, y2) in enumerate(
             2 * [(0, 0, 960, 960)] + [(64, 300, 900, 700), (0, 1, 3, 2), (900, 950, 960, 960),
                                       (0, 500, 960, 960)], 1):
@@ -84,7 +84,7 @@ def test_frames_arrive_byte_for_byte(setup, kms, board):
 
 @on(SLOW_LINK, AXI_DMA, PL330)
 def test_200_megabytes_a_second_hold_60_hz(setup, kms, board, dmd):
-    count = 60 if setup == SLOW_LINK else 8
+    count = 20
     fbs = [kms.framebuffer(ref.flat(HALF, level), "R8  ") for level in (0, 255)]
     kms.show(fbs[1])
     flip(kms, fbs[1])
@@ -98,7 +98,7 @@ def test_200_megabytes_a_second_hold_60_hz(setup, kms, board, dmd):
         events.append(flip(kms, fbs[turn % 2]))
     time.sleep(0.001)
 
-    assert dmd.formatter("last_ns") > 12.4 * 960 * 960 / 1.2
+    assert dmd.formatter("last_ns") > (7.4 if setup == SLOW_LINK else 12.4) * 960 * 960 / 1.2
     assert (events[-1].ns - events[0].ns) / (count - 1) == pytest.approx(PERIOD_NS, abs=20000)
     assert [event.ns for event in events] == pytest.approx(
         [event.ns for event in board.record("frame-shown")], abs=100000)

@@ -197,8 +197,8 @@ def test_exported_buffer_can_be_lent_and_comes_home(setup, kms, second_kms, boar
     buffer = c.c_int()
     kms.call("drmPrimeHandleToFD", fb.handle, os.O_RDWR, c.byref(buffer))
     lent = second_kms.show(Framebuffer(second_kms, *HALF, imported=(buffer, buffer.value)))
-    lent.draw(ref.flat(HALF, 255)).dirty()
-    fb.dirty()
+    lent.draw(ref.flat(HALF, 255)).dirty((0, 0, *HALF))
+    fb.dirty((0, 0, *HALF))
     assert board.mirrors().all() and second_board.mirrors().any()
 
     # Another file of the same card gets the buffer itself, and no attachment to it.

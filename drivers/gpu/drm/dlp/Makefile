@@ -21,10 +21,13 @@ dlp-stream-y := \
 	duty/dlp_duty_rebalance.o \
 	stream/dlp_stream_bridge.o \
 	stream/dlp_stream_channel.o \
+	stream/dlp_stream_count.o \
 	stream/dlp_stream_dma.o \
 	stream/dlp_stream_drv.o \
 	stream/dlp_stream_frames.o \
-	stream/dlp_stream_hold.o
+	stream/dlp_stream_hold.o \
+	stream/dlp_stream_pool.o
+CFLAGS_stream/dlp_stream_count.o := -I$(src)/stream
 
 obj-$(CONFIG_DRM_DLP_PANEL) += dlp-panel.o
 dlp-panel-y := \

@@ -86,7 +86,7 @@ class Framebuffer:
         pitch, handle, size, at, fb = self.line + pad, u32(), u64(), u64(), u32()
         if imported:
             kms.call("drmPrimeFDToHandle", imported[0], c.byref(handle))
-            self.map = mmap.mmap(imported[1], 0)
+            self.map = mmap.mmap(imported[1], offset + pitch * height)
         else:
             kms.call("drmModeCreateDumbBuffer", 4096, (offset + pitch * height) // 4096 + 1, 8, 0,
                      c.byref(handle), c.byref(u32()), c.byref(size))

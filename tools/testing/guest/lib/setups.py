@@ -98,7 +98,9 @@ NO_DRIVERS_SLOW = variant("no-drivers-slow-parts", HUD.dmd, "slow-parts", "heart
 ZYNQ = (BOARDS / "zynqmp-axi-dma.dtso").read_text()
 AXI_DMA = variant("axi-dma", HUD.dmd, "zynq", "slow-link", dts="{}&loader {{ {} }};".format(
     *(re.search(part, ZYNQ, re.S)[0] for part in (r"&amba {.*?\n};", r"dmas = .*?;"))))
-SLOW_LINK = variant("slow-link", HUD.dmd, "slow-link")
+# About 5 of the 12.4 cycles a mirror go to counting landed time, after the frame has arrived.
+SLOW_LINK = variant("slow-link", HUD.dmd, "slow-link",
+                    dts="&sim { format-ns-per-tile = <790>; count-ns-per-tile = <533>; };")
 
 # Two DMDs, and between them every property that the examples leave alone.
 PAIR = variant("pair", HUD.dmd, "second-board", "left-on", dts="""

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Computing takes no virtual time. This makes formatting take what it would on
- * a real CPU, by spinning in the tracepoint that follows each slice of a picture.
+ * Computing takes no virtual time. This makes formatting and counting take what
+ * they would on a real CPU, by spinning in the tracepoints that follow them.
  */
 
 #include <linux/delay.h>
@@ -16,20 +16,29 @@
 
 struct sim_cost {
 	struct notifier_block notifier;
-	u32 format_ns_per_tile;
+	u32 format_ns_per_tile, count_ns_per_tile;
 };
 
-static void sim_cost_slice(void *data, struct device *dev, unsigned int first, unsigned int end,
-			   unsigned int tiles)
+static void sim_cost_spin(u64 ns)
 {
-	struct sim_cost *cost = data;
-	u64 until_ns = ktime_get_ns() + (u64)tiles * cost->format_ns_per_tile;
+	u64 until_ns = ktime_get_ns() + ns;
 
 	while (ktime_get_ns() < until_ns)
 		udelay(SIM_COST_STEP_US);
 }
 
-/* The driver's module comes and goes, and this one does not link against it. */
+static void sim_cost_slice(void *data, struct device *dev, unsigned int first, unsigned int end,
+			   unsigned int tiles)
+{
+	sim_cost_spin((u64)tiles * ((struct sim_cost *)data)->format_ns_per_tile);
+}
+
+static void sim_cost_count(void *data, struct device *dev, unsigned int tiles)
+{
+	sim_cost_spin((u64)tiles * ((struct sim_cost *)data)->count_ns_per_tile);
+}
+
+/* The drivers' modules come and go, and this one does not link against them. */
 static int sim_cost_notify(struct notifier_block *notifier, unsigned long state, void *data)
 {
 	struct sim_cost *cost = container_of(notifier, struct sim_cost, notifier);
@@ -37,13 +46,15 @@ static int sim_cost_notify(struct notifier_block *notifier, unsigned long state,
 
 	for (unsigned int i = 0; i < module->num_tracepoints; i++) {
 		struct tracepoint *point = tracepoint_ptr_deref(&module->tracepoints_ptrs[i]);
+		void *probe = !strcmp(point->name, "dlp_slice") ? (void *)sim_cost_slice :
+			      !strcmp(point->name, "dlp_count") ? (void *)sim_cost_count : NULL;
 
-		if (strcmp(point->name, "dlp_slice"))
+		if (!probe)
 			continue;
 		if (state == MODULE_STATE_COMING)
-			WARN_ON(tracepoint_probe_register(point, sim_cost_slice, cost));
+			WARN_ON(tracepoint_probe_register(point, probe, cost));
 		else
-			tracepoint_probe_unregister(point, sim_cost_slice, cost);
+			tracepoint_probe_unregister(point, probe, cost);
 	}
 	return NOTIFY_OK;
 }
@@ -67,6 +78,7 @@ int sim_cost_register(struct sim_board *board)
 		return -ENOMEM;
 
 	cost->format_ns_per_tile = format_ns_per_tile;
+	cost->count_ns_per_tile = sim_property(board, "count-ns-per-tile", 0);
 	cost->notifier.notifier_call = sim_cost_notify;
 	return register_tracepoint_module_notifier(&cost->notifier) ?:
 	       devm_add_action_or_reset(board->dev, sim_cost_unregister, &cost->notifier);

@@ -6,7 +6,7 @@
  */
 
 #include <linux/io.h>
-#include <linux/irqdesc.h>
+#include <linux/irq.h>
 #include <linux/mm.h>
 
 #include "board/engine.h"

@@ -7,7 +7,7 @@
 #include <linux/workqueue.h>
 
 #include "dlp_stream.h"
-#include "dlp_stream_dma.h"
+#include "dlp_stream_pool.h"
 
 /* A piece of a frame that takes this many periods has stalled. */
 #define DLP_STALL_FRAMES	2
@@ -36,17 +36,16 @@ enum dlp_link {
  * @dma: the channel
  * @abort: stops the channel after a failure. It holds no lock, and no commit waits for it
  * @retry: sends the front frame while the link is down
+ * @count: tells the DMD of @untold, if no next frame comes
  * @rebalance: uses the frames while no DRM device does. Its lock is taken over @lock
  * @lock: for all that follows, and held while waiting for a frame to arrive
  * @stream: the DRM device's side, while it is enabled
  * @seq: of every frame until the bridge is disabled
- * @frames: the CPU writes one while the other may be sent and counted
- * @front: the index of the newest whole frame
- * @stale: the tiles in which the other differs from it
- * @flushed: the bands of the other that are finished and flushed
+ * @pool: the frames. Only whoever makes a picture changes it, and reads it without @lock
+ * @told: the frame whose picture the DMD has, or NULL
+ * @untold: a newer one that the loader has, or NULL
  * @number: of the last frame sent
  * @opened: when the frame that is on its way was started, or 0 if there is none
- * @arrived: the loader has the front frame
  * @link: its state
  * @hidden: the front frame is not to be seen
  * @quiet_until: the loader needs this silence after a failure
@@ -60,18 +59,17 @@ struct dlp_stream_device {
 	struct dlp_dma dma;
 	struct work_struct abort;
 	struct delayed_work retry;
+	struct delayed_work count;
 	struct dlp_rebalance *rebalance;
 
 	struct mutex lock;	/* see above */
 	struct dlp_stream *stream;
 	struct dlp_sequence seq;
-	struct dlp_dma_frame frames[2];
-	unsigned int front;
-	u64 *stale;
-	unsigned int flushed;
+	struct dlp_pool pool;
+	const struct dlp_frame *told;
+	const struct dlp_frame *untold;
 	u32 number;
 	ktime_t opened;
-	bool arrived;
 	enum dlp_link link;
 	bool hidden;
 	ktime_t quiet_until;

@@ -52,6 +52,13 @@ static int dlp_stream_parse_link(struct dlp_stream_device *sdev)
 	return 0;
 }
 
+/* A link that is busy for less than half of each period leaves time for the CPU's work. */
+static bool dlp_stream_link_is_slow(struct dlp_stream_device *sdev)
+{
+	return dlp_stream_transfer_ns(sdev, sdev->board->picture_mode == DLP_PICTURE_BINARY) >
+	       NSEC_PER_SEC / DLP_REFRESH_HZ / 2;
+}
+
 static int dlp_stream_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
@@ -72,7 +79,7 @@ static int dlp_stream_probe(struct platform_device *pdev)
 
 	ret = dlp_stream_find_panel(sdev) ?:
 	      dlp_stream_parse_link(sdev) ?:
-	      dlp_stream_init_frames(sdev);
+	      dlp_stream_init_frames(sdev, dlp_stream_link_is_slow(sdev));
 	if (ret)
 		return ret;
 

@@ -9,33 +9,21 @@
 #include "../format/dlp_damage.h"
 #include "../format/dlp_frame.h"
 #include "../panel/dlp_panel_trace.h"
+#include "dlp_stream_count.h"
 #include "dlp_stream_device.h"
 #include "dlp_stream_frames.h"
 
 /* After this, the loader has dropped a partial frame. */
 #define DLP_QUIET_MS	100
 
-static void *dlp_stream_tiles(struct dlp_stream_device *sdev, unsigned int frame)
-{
-	return sdev->frames[frame].bytes + DLP_FRAME_TILES_OFFSET;
-}
-
 void *dlp_stream_back_tiles(struct dlp_stream_device *sdev)
 {
-	return dlp_stream_tiles(sdev, !sdev->front);
+	return sdev->pool.back->tiles;
 }
 
 static size_t dlp_stream_frame_size(struct dlp_stream_device *sdev)
 {
 	return dlp_frame_size(sdev->board->part, sdev->seq.num_planes);
-}
-
-/* Where a tile starts in a frame. */
-static size_t dlp_stream_offset(struct dlp_stream_device *sdev, unsigned int band,
-				unsigned int tile)
-{
-	return DLP_FRAME_TILES_OFFSET + (band * dlp_part_band_tiles(sdev->board->part) + tile) *
-	       sdev->seq.num_planes * DLP_TILE_PLANE_BYTES;
 }
 
 /*
@@ -60,6 +48,7 @@ static void dlp_stream_fail(struct dlp_stream_device *sdev, int error)
 {
 	/* The light goes first, since stopping the channel may take the only CPU for a while. */
 	if (sdev->link == DLP_LINK_UP) {
+		dlp_count_end(sdev);
 		dlp_panel_blank(sdev->panel, DLP_FAULT_LINK);
 		dev_err_ratelimited(sdev->dev, "the DMA channel %s frame %u\n",
 				    error == -ETIMEDOUT ? "stalled on" :
@@ -89,6 +78,7 @@ static int dlp_stream_close(struct dlp_stream_device *sdev)
 	int ret;
 
 	dlp_dma_feed(&sdev->dma, dlp_stream_frame_size(sdev));
+	dlp_count_catch_up(sdev);
 	ret = dlp_dma_drain(&sdev->dma, DLP_STALL_FRAMES * sdev->seq.period_ns);
 	trace_dlp_frame(sdev->dev, sdev->number, ktime_us_delta(ktime_get(), sdev->opened), ret);
 	sdev->opened = 0;
@@ -105,7 +95,7 @@ static int dlp_stream_send_in_one_piece(struct dlp_stream_device *sdev)
 	if (quiet_us > 0)
 		fsleep(quiet_us);
 
-	dlp_stream_open(sdev, &sdev->frames[sdev->front]);
+	dlp_stream_open(sdev, &sdev->pool.front->memory);
 
 	return dlp_stream_close(sdev);
 }
@@ -118,27 +108,16 @@ static void dlp_stream_transfer(struct dlp_stream_device *sdev)
 	if (ret == -EAGAIN)
 		ret = dlp_stream_send_in_one_piece(sdev);
 
-	sdev->arrived = !ret;
 	if (ret)
 		dlp_stream_fail(sdev, ret);
-}
-
-static struct dlp_picture dlp_stream_picture(struct dlp_stream_device *sdev)
-{
-	return (struct dlp_picture) {
-		.tiles = dlp_stream_tiles(sdev, sdev->front),
-		.seq = &sdev->seq,
-		.damage = sdev->stale,
-		.arrived = sdev->dma.ended,
-	};
+	else
+		sdev->pool.front->arrived = sdev->dma.ended;
 }
 
 static void dlp_stream_show_front(struct dlp_stream_device *sdev)
 {
-	const struct dlp_picture picture = dlp_stream_picture(sdev);
-
-	if (sdev->arrived && !sdev->hidden)
-		dlp_panel_show(sdev->panel, &picture);
+	if (sdev->pool.front->arrived && !sdev->hidden)
+		dlp_count_front(sdev);
 }
 
 static void dlp_stream_retry(struct work_struct *work)
@@ -151,7 +130,7 @@ static void dlp_stream_retry(struct work_struct *work)
 		return;
 
 	dlp_stream_transfer(sdev);
-	if (!sdev->arrived)
+	if (sdev->link != DLP_LINK_DOWN)
 		return;
 
 	sdev->link = DLP_LINK_UP;
@@ -170,45 +149,15 @@ static void dlp_stream_retry(struct work_struct *work)
 void *dlp_stream_begin(struct dlp_stream *stream, const u64 *damage)
 {
 	struct dlp_stream_device *sdev = stream->sdev;
-	void *tiles = dlp_stream_back_tiles(sdev);
+	const struct dlp_frame *told;
 
-	/* Only the caller changes the front frame's tiles, so a retry may run meanwhile. */
-	dlp_copy_tiles(sdev->board->part, sdev->seq.num_planes, tiles,
-		       dlp_stream_tiles(sdev, sdev->front), sdev->stale, damage);
+	scoped_guard(mutex, &sdev->lock)
+		told = sdev->told;
 
-	return tiles;
+	/* A retry and the counting may run meanwhile. Neither turns to any frame but the front. */
+	return dlp_pool_begin(&sdev->pool, sdev->seq.num_planes, damage, told);
 }
 EXPORT_SYMBOL_GPL(dlp_stream_begin);
-
-/* Flushes the back frame's bands up to @end, each from its first new tile to its last. */
-static void dlp_stream_flush_tiles(struct dlp_stream_device *sdev, const u64 *damage,
-				   unsigned int end)
-{
-	for (; sdev->flushed < end; sdev->flushed++) {
-		unsigned int band = sdev->flushed;
-		u64 written = damage[band] | sdev->stale[band];
-		size_t offset;
-
-		if (!written)
-			continue;
-
-		offset = dlp_stream_offset(sdev, band, __ffs64(written));
-		dlp_dma_flush(&sdev->frames[!sdev->front], offset,
-			      dlp_stream_offset(sdev, band, fls64(written)) - offset);
-	}
-}
-
-/* The back frame is finished, and becomes the front. */
-static void dlp_stream_swap(struct dlp_stream_device *sdev, const u64 *damage)
-{
-	unsigned int bands = dlp_part_bands(sdev->board->part);
-
-	dlp_stream_flush_tiles(sdev, damage, bands);
-	memmove(sdev->stale, damage, bands * sizeof(*damage));
-	sdev->flushed = 0;
-	sdev->front = !sdev->front;
-	sdev->arrived = false;
-}
 
 /**
  * dlp_stream_advance() - start to send the finished top of the picture
@@ -229,10 +178,9 @@ void dlp_stream_advance(struct dlp_stream *stream, const u64 *damage, unsigned i
 		return;
 
 	if (!sdev->opened)
-		dlp_stream_open(sdev, &sdev->frames[!sdev->front]);
+		dlp_stream_open(sdev, &sdev->pool.back->memory);
 
-	dlp_stream_flush_tiles(sdev, damage, end);
-	dlp_dma_feed(&sdev->dma, dlp_stream_offset(sdev, end, 0));
+	dlp_dma_feed(&sdev->dma, dlp_pool_flush(&sdev->pool, damage, end));
 }
 EXPORT_SYMBOL_GPL(dlp_stream_advance);
 
@@ -249,7 +197,7 @@ void dlp_stream_send(struct dlp_stream *stream, const u64 *damage)
 
 	guard(mutex)(&sdev->lock);
 
-	dlp_stream_swap(sdev, damage);
+	dlp_pool_swap(&sdev->pool, damage);
 	if (sdev->link == DLP_LINK_UP)
 		dlp_stream_transfer(sdev);
 }
@@ -260,6 +208,7 @@ EXPORT_SYMBOL_GPL(dlp_stream_send);
  * @stream: from dlp_stream_find()
  *
  * It is apart from dlp_stream_send() so that the counting delays no flip event.
+ * On a slow link, the counting follows a little later.
  */
 void dlp_stream_show(struct dlp_stream *stream)
 {
@@ -287,6 +236,7 @@ void dlp_stream_hide(struct dlp_stream *stream, enum dlp_fault why)
 		return;
 
 	sdev->hidden = true;
+	dlp_count_end(sdev);
 	dlp_panel_blank(sdev->panel, why);
 }
 EXPORT_SYMBOL_GPL(dlp_stream_hide);
@@ -294,15 +244,19 @@ EXPORT_SYMBOL_GPL(dlp_stream_hide);
 /* Sends the back frame, all of whose tiles are new, while the display is off. */
 int dlp_stream_send_whole(struct dlp_stream_device *sdev, struct dlp_picture *picture)
 {
+	struct dlp_pool *pool = &sdev->pool;
+	u64 *damage = pool->back->damage;
+
 	lockdep_assert_held(&sdev->lock);
 
-	dlp_damage_all(sdev->board->part, sdev->stale);
-	dlp_stream_swap(sdev, sdev->stale);
+	dlp_damage_all(pool->part, damage);
+	dlp_pool_begin(pool, sdev->seq.num_planes, damage, NULL);
+	dlp_pool_swap(pool, damage);
 	if (sdev->link == DLP_LINK_UP)
 		dlp_stream_transfer(sdev);
-	*picture = dlp_stream_picture(sdev);
+	*picture = dlp_count_picture(sdev, pool->front);
 
-	return sdev->arrived ? 0 : -EIO;
+	return pool->front->arrived ? 0 : -EIO;
 }
 
 /* Lets the next frame try a link that has failed, unless its channel is still being stopped. */
@@ -319,20 +273,23 @@ void dlp_stream_start(struct dlp_stream_device *sdev, struct dlp_stream *stream)
 	guard(mutex)(&sdev->lock);
 
 	sdev->stream = stream;
-	sdev->arrived = false;
+	sdev->pool.front->arrived = 0;
 	dlp_stream_forgive(sdev);
 	stream->link_changed(stream, sdev->link == DLP_LINK_UP);
 }
 
 void dlp_stream_stop(struct dlp_stream_device *sdev)
 {
-	scoped_guard(mutex, &sdev->lock)
+	scoped_guard(mutex, &sdev->lock) {
+		dlp_count_end(sdev);
 		sdev->stream = NULL;
+	}
 
+	cancel_delayed_work_sync(&sdev->count);
 	cancel_delayed_work_sync(&sdev->retry);
 }
 
-int dlp_stream_init_frames(struct dlp_stream_device *sdev)
+int dlp_stream_init_frames(struct dlp_stream_device *sdev, bool slow_link)
 {
 	const struct dlp_part *part = sdev->board->part;
 	struct device *dev = sdev->dev;
@@ -340,25 +297,22 @@ int dlp_stream_init_frames(struct dlp_stream_device *sdev)
 
 	INIT_WORK(&sdev->abort, dlp_stream_abort);
 	INIT_DELAYED_WORK(&sdev->retry, dlp_stream_retry);
+	dlp_count_init(sdev);
 
 	/* The loader may hold a frame from whoever had it before, or part of one. */
 	sdev->number = get_random_u32();
 	sdev->quiet_until = ktime_add_ms(ktime_get(), DLP_QUIET_MS);
 
-	sdev->stale = devm_kcalloc(dev, dlp_part_bands(part), sizeof(*sdev->stale), GFP_KERNEL);
-	if (!sdev->stale)
-		return -ENOMEM;
-
 	/* Binary patterns take all planes, however many light sources there are. */
 	ret = devm_mutex_init(dev, &sdev->lock) ?:
 	      devm_dlp_dma_init(dev, &sdev->dma, dlp_frame_size(part, DLP_MAX_PLANES)) ?:
-	      devm_dlp_dma_frame_init(dev, &sdev->dma, &sdev->frames[0]) ?:
-	      devm_dlp_dma_frame_init(dev, &sdev->dma, &sdev->frames[1]);
+	      devm_dlp_pool_init(dev, &sdev->pool, &sdev->dma, part,
+				 slow_link ? DLP_MAX_FRAMES : 2);
 	if (ret)
 		return ret;
 
 	/* This is no error: the refusal may pass, and frames with fewer planes are shorter. */
-	if (!dlp_dma_takes(&sdev->frames[0]))
+	if (!dlp_dma_takes(&sdev->pool.front->memory))
 		dev_warn(dev, "dmas: tx refuses a frame of %zu bytes in segments of %u: it lacks descriptors, or needs reg\n",
 			 sdev->dma.size, sdev->dma.segment);
 

@@ -14,7 +14,7 @@ void dlp_stream_show(struct dlp_stream *stream);
 void dlp_stream_hide(struct dlp_stream *stream, enum dlp_fault why);
 
 /* Private to the module. */
-int dlp_stream_init_frames(struct dlp_stream_device *sdev);
+int dlp_stream_init_frames(struct dlp_stream_device *sdev, bool slow_link);
 void *dlp_stream_back_tiles(struct dlp_stream_device *sdev);
 int dlp_stream_send_whole(struct dlp_stream_device *sdev, struct dlp_picture *picture);
 void dlp_stream_forgive(struct dlp_stream_device *sdev);

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "commands/controller.h"
 #include "commands/duty_map.h"
 #include "commands/duty_store.h"
 #include "commands/preview.h"
@@ -42,6 +43,7 @@ int main(int argc, char **argv)
 {
 	static const struct command commands[] = {
 		{ "status", status_main, "report each DMD's mode, rails, heat, duty and faults" },
+		{ "controller", controller_main, "report a DLPC23x's status, source and errors" },
 		{ "show", show_main, "put an image file on the display" },
 		{ "pattern", pattern_main, "put a test pattern on the display" },
 		{ "preview", preview_main, "show what a DMD would make of an image file" },

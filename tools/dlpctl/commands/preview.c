@@ -12,6 +12,7 @@
 #include "common/options.h"
 #include "image/image.h"
 #include "image/mirrors.h"
+#include "image/quincunx.h"
 #include "image/read.h"
 #include "image/write.h"
 
@@ -19,7 +20,7 @@
 
 struct request {
 	const struct dlp_part *part;
-	const char *input, *mirrors, *picture;
+	const char *input, *mirrors, *picture, *native;
 	bool linear, shift_left, close_up;
 	unsigned int zoom, center[2];
 	/* Negative for all of them. */
@@ -33,6 +34,7 @@ static void print_help(void)
 	       "  --dmd NAME            one of the DMDs below\n"
 	       "  -o, --output OUT.png  write the picture as the mirrors project it\n"
 	       "  --mirrors OUT.ppm     write each mirror's linear light, one pixel a mirror\n"
+	       "  --native OUT.png      write the frame for a controller's native input\n"
 	       "  --linear              take the bytes as light levels, not as sRGB\n"
 	       "  --shift-left          odd rows of mirrors lie to the left of even rows\n"
 	       "  --zoom N              enlarge OUT.png 1 to %d times, to show the diamonds\n"
@@ -67,6 +69,7 @@ static struct request parse(int argc, char **argv)
 		{ "dmd", required_argument, NULL, 'd' },
 		{ "output", required_argument, NULL, 'o' },
 		{ "mirrors", required_argument, NULL, 'm' },
+		{ "native", required_argument, NULL, 'n' },
 		{ "linear", no_argument, NULL, 'l' },
 		{ "shift-left", no_argument, NULL, 's' },
 		{ "zoom", required_argument, NULL, 'z' },
@@ -88,6 +91,9 @@ static struct request parse(int argc, char **argv)
 			break;
 		case 'm':
 			request.mirrors = optarg;
+			break;
+		case 'n':
+			request.native = optarg;
 			break;
 		case 'l':
 			request.linear = true;
@@ -122,6 +128,8 @@ static struct request parse(int argc, char **argv)
 			    request.part->cols - 1, request.part->rows - 1);
 	if ((request.close_up || request.zoom > 1) && !request.picture)
 		usage_error(argv[0], "--%s needs --output", request.close_up ? "close-up" : "zoom");
+	if (request.native && !request.part->diamond)
+		usage_error(argv[0], "--native needs a DMD with a diamond array");
 	request.input = argv[optind];
 
 	return request;
@@ -167,15 +175,26 @@ static struct image project(const struct request *request, const struct image *m
 	return mirrors_project(request->part, mirrors, request->shift_left, request->zoom);
 }
 
+static void write_native(const struct request *request, const struct image *image)
+{
+	struct image native = quincunx_to_native(image, !request->linear, request->shift_left);
+
+	image_write_png(&native, request->native);
+	free(native.pixels);
+}
+
 int preview_main(int argc, char **argv)
 {
 	struct request request = parse(argc, argv);
 	const struct dlp_mode *widest = widest_mode(request.part);
 	struct image image = image_read(request.input);
 	struct image mirrors, picture;
+	const struct dlp_mode *mode = dlp_part_mode(request.part, image.width, image.height);
 
-	if (!dlp_part_mode(request.part, image.width, image.height))
+	if (!mode || (request.native && mode != widest))
 		image_fit(&image, widest->width, widest->height, 1, !request.linear);
+	if (request.native)
+		write_native(&request, &image);
 
 	mirrors = mirrors_format(request.part, &image, !request.linear, request.shift_left);
 	summarize(&request, &image, &mirrors);

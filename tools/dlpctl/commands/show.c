@@ -18,6 +18,7 @@
 #include "device/kms.h"
 #include "image/image.h"
 #include "image/pattern.h"
+#include "image/quincunx.h"
 #include "image/read.h"
 #include "image/write.h"
 
@@ -27,10 +28,11 @@ struct request {
 	const char *subject, *device, *connector, *output;
 	const struct dlp_part *part;
 	unsigned int size[2];
-	bool sized, linear, mirrored;
+	bool sized, linear, mirrored, shift_left;
 	double seconds;
 	u32 watchdog_ms;
 	char card[PATH_MAX];
+	char followed[NAME_MAX + 1];
 };
 
 #define COMMON_OPTIONS_AND(...) {			\
@@ -135,11 +137,15 @@ static void open_display(struct request *request, struct kms *kms)
 		if (dmd_has_card(dmd, request->card)) {
 			request->part = dmd->part;
 			request->mirrored = dmd->mirrored;
+			request->shift_left = dmd->shift_left;
 			request->watchdog_ms = dmd->watchdog_ms;
+			memcpy(request->followed, dmd->connector, sizeof(request->followed));
 		}
 	}
 	dmd_free(list);
 
+	if (!request->connector && *request->followed)
+		request->connector = request->followed;
 	kms_open(kms, request->card, request->connector);
 }
 
@@ -231,6 +237,41 @@ static const drmModeModeInfo *widest_mode(const struct kms *kms)
 	return kms_find_mode(kms, widest->hdisplay, widest->vdisplay);
 }
 
+/* An image of twice the array's width has a pixel at the center of every mirror. */
+static bool is_quincunx(const struct dlp_part *part, const struct image *image)
+{
+	return !(image->width % 2) && is_diamonds(part, image->width / 2, image->height);
+}
+
+/* A controller has no quincunx mode, but its native one can show the same picture. */
+static const drmModeModeInfo *mode_for(const struct request *request, const struct kms *kms,
+				       const struct image *image)
+{
+	const drmModeModeInfo *mode = kms_find_mode(kms, image->width, image->height);
+
+	if (!mode && is_quincunx(request->part, image))
+		mode = kms_find_mode(kms, image->width / 2, image->height);
+
+	return mode ?: widest_mode(kms);
+}
+
+static void adapt(const struct request *request, struct image *image, const drmModeModeInfo *mode)
+{
+	bool diamonds = is_diamonds(request->part, mode->hdisplay, mode->vdisplay);
+	struct image native;
+
+	if (diamonds && is_quincunx(request->part, image)) {
+		/* A flip about one axis moves the odd rows to the other side. */
+		native = quincunx_to_native(image, !request->linear,
+					    request->shift_left != request->mirrored);
+		free(image->pixels);
+		*image = native;
+	} else if (image->width != mode->hdisplay || image->height != mode->vdisplay) {
+		image_fit(image, mode->hdisplay, mode->vdisplay, diamonds ? 2 : 1,
+			  !request->linear);
+	}
+}
+
 int show_main(int argc, char **argv)
 {
 	static const struct option options[] =
@@ -244,14 +285,8 @@ int show_main(int argc, char **argv)
 	image = image_read(request.subject);
 	open_display(&request, &kms);
 
-	if (request.sized)
-		mode = chosen_mode(&request, &kms);
-	else
-		mode = kms_find_mode(&kms, image.width, image.height) ?: widest_mode(&kms);
-	if (image.width != mode->hdisplay || image.height != mode->vdisplay)
-		image_fit(&image, mode->hdisplay, mode->vdisplay,
-			  is_diamonds(request.part, mode->hdisplay, mode->vdisplay) ? 2 : 1,
-			  !request.linear);
+	mode = request.sized ? chosen_mode(&request, &kms) : mode_for(&request, &kms, &image);
+	adapt(&request, &image, mode);
 
 	present(&request, &kms, mode, &image);
 	free(image.pixels);

@@ -63,7 +63,7 @@ unsigned int parse_whole(const char *option, const char *text, unsigned int low,
 	return value;
 }
 
-void parse_pair(const char *option, const char *text, char separator, unsigned int pair[2])
+void parse_signed_pair(const char *option, const char *text, char separator, int low, int pair[2])
 {
 	const char *next = text;
 	unsigned int i;
@@ -71,14 +71,26 @@ void parse_pair(const char *option, const char *text, char separator, unsigned i
 
 	for (i = 0; i < 2; i++, next = end + 1) {
 		long value = strtol(next, &end, 10);
-		bool valid = end != next && value >= 0 && value <= U16_MAX;
+		bool valid = end != next && value >= low && value <= U16_MAX;
 
 		end += strspn(end, SPACE);
 		if (!valid || tolower((u8)*end) != (i ? '\0' : separator))
-			errx(EXIT_USAGE, "--%s is '%s', but must be two numbers such as 960%c480",
-			     option, text, separator);
+			errx(EXIT_USAGE, "--%s is '%s', but must be two numbers such as %s%c%s",
+			     option, text, low ? "32" : "960", separator, low ? "-8" : "480");
 		pair[i] = value;
 	}
+}
+
+void parse_pair(const char *option, const char *text, char separator, unsigned int pair[2])
+{
+	parse_signed_pair(option, text, separator, 0, (int *)pair);
+}
+
+bool is_word(const char *text, const char *word)
+{
+	const char *start = text + strspn(text, SPACE);
+
+	return !strncasecmp(start, word, strlen(word)) && is_blank(start + strlen(word));
 }
 
 void list_parts(FILE *out)
@@ -98,13 +110,11 @@ void list_parts(FILE *out)
 /* The data sheets write the names in capitals. */
 const struct dlp_part *parse_part(const char *name)
 {
-	const char *start = name + strspn(name, SPACE);
 	const struct dlp_part *part;
 	unsigned int i;
 
 	for (i = 0; (part = dlp_part_get(i)); i++)
-		if (!strncasecmp(start, part->name, strlen(part->name)) &&
-		    is_blank(start + strlen(part->name)))
+		if (is_word(name, part->name))
 			return part;
 
 	warnx("no such DMD: %s", name);

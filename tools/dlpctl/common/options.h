@@ -15,7 +15,11 @@ __noreturn __printf(2, 3) void usage_error(const char *command, const char *form
 double parse_number(const char *option, const char *text, double low, double high);
 unsigned int parse_whole(const char *option, const char *text, unsigned int low, unsigned int high);
 void parse_pair(const char *option, const char *text, char separator, unsigned int pair[2]);
+void parse_signed_pair(const char *option, const char *text, char separator, int low, int pair[2]);
 const struct dlp_part *parse_part(const char *name);
+
+/* Whether @text is @word, in either case and with any space around it. */
+bool is_word(const char *text, const char *word);
 
 void list_parts(FILE *out);
 

@@ -182,6 +182,36 @@ static void find_card(const char *node, struct dmd *dmd)
 	free(nodes);
 }
 
+/* A connector's device is called cardN-NAME. */
+static void find_followed_card(struct dmd *dmd)
+{
+	glob_t connectors = {};
+	size_t i;
+
+	sysfs_glob(sysfs_root(), "class/drm/card*-*", &connectors);
+	for (i = 0; i < connectors.gl_pathc; i++) {
+		const char *name = basename(connectors.gl_pathv[i]);
+		int length = strcspn(name, "-");
+
+		if (!strcmp(name + length + 1, dmd->connector))
+			make_path(dmd->card, "/dev/dri/%.*s", length, name);
+	}
+	globfree(&connectors);
+}
+
+/* Behind a DLPC23x, the backlight is that controller. */
+static void find_controller(struct dmd *dmd)
+{
+	char link[PATH_MAX];
+
+	if (!sysfs_has(dmd->light, "device/short_status") ||
+	    !realpath(make_path(link, "%s/device", dmd->light), dmd->controller))
+		return;
+
+	if (sysfs_read(dmd->controller, "of_node/ti,connector", dmd->connector, NAME_MAX))
+		find_followed_card(dmd);
+}
+
 static struct dmd *dmd_new(const char *dir, const struct dlp_part *part)
 {
 	struct dmd *dmd = allocate(sizeof(*dmd));
@@ -194,10 +224,12 @@ static struct dmd *dmd_new(const char *dir, const struct dlp_part *part)
 		return dmd;
 
 	dmd->mirrored = sysfs_has(node, "flip-horizontal") != sysfs_has(node, "flip-vertical");
+	dmd->shift_left = sysfs_has(node, "ti,odd-rows-shift-left");
 	find_card(node, dmd);
 	find_supplier(node, "power-supply", "class/regulator/*", dmd->rails);
 	find_supplier(node, "ti,temperature-sensor", "class/hwmon/*", dmd->hwmon);
 	find_supplier(node, "backlight", "class/backlight/*", dmd->light);
+	find_controller(dmd);
 
 	return dmd;
 }

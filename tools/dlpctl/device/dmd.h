@@ -15,11 +15,14 @@
  * @name: of its platform device
  * @dir: that device in sysfs
  * @mirrored: the board reflects the picture about just one axis
+ * @shift_left: its odd rows of mirrors lie to the left of its even rows
  * @card: the DRM device's node
+ * @connector: the one on that device which its controller follows
  * @watchdog_ms: that device goes dark after this long without a commit; or 0
  * @rails: the regulator in sysfs
  * @hwmon: the temperatures in sysfs
  * @light: the backlight in sysfs
+ * @controller: its DLPC23x in sysfs
  */
 struct dmd {
 	struct dmd *next;
@@ -27,11 +30,14 @@ struct dmd {
 	char name[NAME_MAX + 1];
 	char dir[PATH_MAX];
 	bool mirrored;
+	bool shift_left;
 	char card[PATH_MAX];
+	char connector[NAME_MAX + 1];
 	u32 watchdog_ms;
 	char rails[PATH_MAX];
 	char hwmon[PATH_MAX];
 	char light[PATH_MAX];
+	char controller[PATH_MAX];
 };
 
 /* Every DMD, whether it has a driver or not. */

@@ -281,3 +281,19 @@ def test_help(dlpctl):
     assert "preview" in dlpctl("--help")[0]
     out = dlpctl("preview", "--help")[0]
     assert all(word in out for word in ("--mirrors", "16384", "dlp5530s-q1", "1220x610"))
+
+
+@pytest.mark.parametrize("options, column", [([], 100), (["--shift-left"], 99)])
+def test_native_frame_of_a_quincunx_image(dlpctl, options, column):
+    image = np.zeros((SIDE, 2 * SIDE, 3), np.uint8)
+    image[50, 200] = 255
+    Image.fromarray(image).save("dot.png")
+    dlpctl("preview", *DMD, *options, "--native", "native.png", "dot.png")
+
+    # In sRGB, 188 is half of the light and 99 is an eighth.
+    wanted = np.zeros((SIDE, SIDE, 3), int)
+    if options:
+        wanted[50, column:column + 2] = wanted[[49, 51], 100] = 99
+    else:
+        wanted[50, column] = 188
+    assert np.array_equal(read("native.png"), wanted)

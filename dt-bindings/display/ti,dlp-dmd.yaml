@@ -150,15 +150,15 @@ properties:
 
   port:
     $ref: /schemas/graph.yaml#/properties/port
+    description: Absent behind a controller that has ti,connector.
 
 required:
   - compatible
   - backlight
   - ti,color-shares
-  - port
 
 dependencies:
-  power-supply: [reset-gpios, park-gpios, 'ti,park-time-us']
+  power-supply: [reset-gpios, park-gpios, 'ti,park-time-us', port]
   reset-gpios: [power-supply]
   park-gpios: [power-supply]
   heartbeat-gpios: [power-supply]

@@ -13,6 +13,9 @@ description:
   A controller on SPI or I2C that takes video and drives a DMD. Its chipset
   orders the rails and parks the mirrors. It must be strapped for CRCs, and not
   for checksums. The node is also the backlight of the DMD and its temperature.
+  It is either a bridge, with ports, or follows a connector, with ti,connector.
+  The opcodes that a board may give are not known to the driver. Take them from
+  TI's programmer's guide for the controller's firmware.
 
 properties:
   compatible:
@@ -28,7 +31,9 @@ properties:
   reg:
     maxItems: 1
 
-  spi-max-frequency: true
+  spi-max-frequency:
+    description: The driver uses 10 MHz at most, which is the controller's limit.
+
   spi-cpha: true
   spi-cpol: true
 
@@ -44,7 +49,7 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32-matrix
     description: The modes that the board's flash image has, the preferred first.
     minItems: 1
-    maxItems: 4
+    maxItems: 5
     items:
       items:
         - description: width
@@ -56,7 +61,31 @@ properties:
     type: object
     description:
       The timings that the batches expect, as in display-timings.yaml, matched
-      by size. A mode that is not here has the driver's own.
+      by size. A mode that is not here has TI's typical timings.
+
+  hsync-active:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The active level of the horizontal sync, as the flash image expects it.
+      An entry of display-timings that gives its own takes precedence.
+    enum: [0, 1]
+    default: 1
+
+  vsync-active:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The active level of the vertical sync, as the flash image expects it.
+      An entry of display-timings that gives its own takes precedence.
+    enum: [0, 1]
+    default: 1
+
+  data-enable-active:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The active level of data enable, as the flash image expects it.
+      An entry of display-timings that gives its own takes precedence.
+    enum: [0, 1]
+    default: 1
 
   data-mapping:
     description: The input is OpenLDI, and not parallel RGB.
@@ -102,6 +131,68 @@ properties:
       Bit 0 of the orientation command flips vertically and bit 1 horizontally,
       and not the reverse. Which is which is not known for sure.
 
+  ti,bezel-offset:
+    $ref: /schemas/types.yaml#/definitions/int32-array
+    description:
+      Moves the picture on the array. It must fit every mode of ti,batches.
+    items:
+      - description:
+          Horizontal pixels, even and within 10 % of the width. At 1220x610 and
+          1358x566, a multiple of 32.
+      - description: Vertical pixels, a multiple of 4 and within 50 % of the height.
+
+  ti,connector:
+    $ref: /schemas/types.yaml#/definitions/string
+    description:
+      The video comes by a cable from the DRM connector of this name, such as
+      HDMI-A-1. The controller is on while that has a mode of ti,batches. Its DMD
+      is the one whose backlight it is, and has no port.
+
+  ti,temperatures-opcode:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      Of the read of the system temperatures. The node is then an IIO channel
+      with the DMD's temperature.
+    maximum: 255
+
+  "#io-channel-cells":
+    const: 0
+
+  ti,error-history-opcode:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      Of the read of the error history, which the driver then saves at a fault.
+    maximum: 255
+
+  ti,current-source-opcode:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      Of the read of the current source. Lost video is then a fault.
+    maximum: 255
+
+  ti,clear-status-opcode:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      Of the command, with no data, that clears Short Status. The driver then
+      clears each error once it has logged it.
+    maximum: 255
+
+  ti,pwm-opcode:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      Of a headlight's PWM Control command, which is then sent in place of dimming.
+    maximum: 255
+
+  ti,pwm-full-scale:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    description:
+      The data of that command at full brightness. Each number is sent as 16 bits,
+      low byte first, and is scaled by the backlight's level.
+    minItems: 1
+    maxItems: 8
+    items:
+      maximum: 65535
+
   ports:
     $ref: /schemas/graph.yaml#/properties/ports
     properties:
@@ -122,7 +213,15 @@ required:
   - ti,batches
   - ti,startup-timeout-ms
   - ti,power-off-ms
-  - ports
+
+oneOf:
+  - required: [ports]
+  - required: ['ti,connector']
+
+dependencies:
+  "#io-channel-cells": ['ti,temperatures-opcode']
+  ti,pwm-opcode: ['ti,pwm-full-scale']
+  ti,pwm-full-scale: ['ti,pwm-opcode']
 
 additionalProperties: false
 

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The DLPC23x bridge behind a stand-in for a SoC's display driver, and the DLPC4420's panel."""
 
+import contextlib
 import json
 import subprocess
 import time
 
 import numpy as np
 import pytest
+from PIL import Image
 
 import reference as ref
 from board import suspend
@@ -16,6 +18,10 @@ from setups import Setup, on, option
 
 HALF = 960, 480
 GOOD, BAD = 0, 1
+# TI's table: blanking, back porch and front porch, across and then down, and MHz.
+TYPICAL = {HALF: (240, 120, 24, 20, 7, 3, 36), (1220, 610): (156, 80, 44, 19, 6, 3, 51.9),
+           (1358, 566): (92, 32, 52, 44, 31, 3, 53.05), (960, 960): (160, 80, 48, 28, 15, 3, 66.25),
+           (480, 240): (420, 80, 308, 230, 6, 214, 25.35)}
 START = ["standby", "dimming", "batch", "orientation", "source", "display", "dimming"]
 
 
@@ -23,14 +29,21 @@ def controlled(name, dmd, dts=""):
     return Setup(name, dmd, dts, ("--board=controller",))
 
 
-SPI = controlled("controller-spi", "dlp4620s-q1", option("controller-expander"))
+SPI = controlled("controller-spi", "dlp4620s-q1", option("controller-expander") + """
+&sim { batches = <960 480 1>, <1220 610 2>, <1358 566 3>, <960 960 4>, <480 240 5>; };
+&controller {
+    spi-max-frequency = <25000000>;
+    ti,batches = <960 480 1>, <1220 610 2>, <1358 566 3>, <960 960 4>, <480 240 5>;
+};
+""")
 I2C = controlled("controller-i2c", "dlp5530s-q1", option("controller-i2c") + """
 &display { bridge-makes-connector; ignores-suspend; };
-&sim { watchdog-time-us = <400000>; boot-tag = <0xcd>; left-on; };
+&sim { watchdog-time-us = <400000>; boot-tag = <0xcd>; left-on; vsync-active = <0>; };
 &dmd { flip-vertical; };
 &controller {
     ti,keep-alive-ms = <60>;
     data-mapping = "vesa-24";
+    vsync-active = <0>;
     display-timings {
         timing {
             clock-frequency = <43000000>;
@@ -76,14 +89,17 @@ def test_source_change_is_in_tis_order(setup, kms, board):
 
 @on(SPI)
 def test_each_mode_has_its_batch(setup, kms, board):
-    sizes = [HALF, (1220, 610), (1358, 566)]
-    assert sorted((m.width, m.height) for m in kms.modes) == sizes
+    assert sorted((m.width, m.height) for m in kms.modes) == sorted(TYPICAL)
     assert (kms.connector.width_mm, kms.connector.height_mm, kms.connector.type) == (10, 5, 17)
-    for batch, size in enumerate(sizes, 1):
+    for batch, size in enumerate(TYPICAL, 1):
         fb = kms.show(ref.flat(size, 255))
-        assert board.lit() and board.status()["batch"] == batch
+        status = board.status()
+        assert board.lit() and status["batch"] == batch
+        assert TYPICAL[size] == (*(figure for axis in "hv" for figure in (
+            sum(status[axis + part] for part in ("front", "sync", "back")),
+            status[axis + "back"], status[axis + "front"])), status["clock_hz"] / 1e6)
 
-    for change in ({"htotal": 1440}, {"clock": 49000}, {"width": 960, "height": 480}):
+    for change in ({"htotal": 1440}, {"clock": 25000}, {"width": 478}, {"flags": 0}):
         mode = Mode.from_buffer_copy(kms.mode(size))
         for name, value in change.items():
             setattr(mode, name, value)
@@ -132,6 +148,109 @@ def test_passing_trouble_at_each_command_is_survived(setup, kms, board, dmd, fau
         kms.power(False)
         assert not board.violations()
     assert not dmd.faults_since(before)
+
+
+@both
+def test_a_queued_command_is_sent_once(setup, kms, board):
+    board.fault("queued")
+    board.clear()
+    white(kms)
+    assert board.lit() and essential(board.commands()) == essential(START)
+
+
+@both
+@pytest.mark.parametrize("fault", ["stray-error", "stray-frame"])
+def test_an_old_error_or_an_unknown_tag_is_no_fault(setup, kms, board, dmd, fault):
+    white(kms)
+    before = dmd.faults()
+    board.strike(fault)
+    time.sleep(0.5)
+    assert board.record(f"hit-{fault}")
+    board.strike("crc-request", at="got-dimming")
+    (board.backlight / "brightness").write_text("77")
+    assert board.status()["dimming"] == 77 and board.lit() and not dmd.faults_since(before)
+
+
+@both
+def test_a_refusal_shows_beside_an_old_error(setup, kms, board, dmd, log):
+    white(kms)
+    board.strike("stray-error")
+    time.sleep(0.2)
+    board.strike("command-error")
+    with contextlib.suppress(OSError):
+        (board.backlight / "brightness").write_text("77")
+    board.wait(lambda: not board.status()["proj-on"], 0.1)
+    assert "refuses a command" in log.text()
+    board.wait(board.lit)
+
+
+@both
+def test_a_flash_image_that_displays_by_itself_is_stopped(setup, kms, board, dmd):
+    before = dmd.faults()
+    board.clear()
+    board.strike("self-display")
+    white(kms)
+    assert board.lit() and essential(board.commands()) == essential(START)
+    shone, dark = board.record("light-on", "light-off")[:2]
+    assert dark.ns - shone.ns < 10e6
+
+    board.set_sensor(110000)
+    board.wait_state("parked", 1)
+    board.strike("self-display")
+    assert board.state() == "showing"
+    board.wait_state("parked", 0.11)
+    assert dmd.faults_since(before) == {"hot": 1}
+
+
+@both
+def test_a_failed_self_test_is_named_and_left_off(setup, kms, board, dmd, log):
+    before = dmd.faults()
+    board.fault("self-test")
+    board.clear()
+    white(kms)
+    time.sleep(40)
+    assert len(board.record("proj-on-high")) == 1 and board.state() == "off"
+    assert dmd.faults_since(before) == {"self_test": 1} and "failed its self-test" in log.text()
+    board.mend()
+    kms.power(False)
+    kms.power(True)
+    assert board.lit()
+
+
+def longest_wait_for_the_modeset_locks(kms, seconds):
+    longest, end = 0, time.monotonic() + seconds
+    while (start := time.monotonic()) < end:
+        kms.get("link_status")
+        longest = max(longest, time.monotonic() - start)
+        time.sleep(0.02)
+    return longest
+
+
+@both
+@pytest.mark.parametrize("fault", ["silence", "no-boot", "hang", "stay-in-standby"])
+def test_recovery_leaves_the_modeset_locks_free(setup, kms, board, fault):
+    board.fault(fault)
+    white(kms)
+    board.clear()
+    assert longest_wait_for_the_modeset_locks(kms, 7) < 0.1
+    assert len(board.record("proj-on-high")) >= 2
+    board.mend()
+    assert longest_wait_for_the_modeset_locks(kms, 7) < 0.1 and board.lit()
+
+
+@on(SPI)
+def test_a_client_that_keeps_setting_the_mode_does_not_wait_for_a_dead_controller(setup, kms,
+                                                                                  board):
+    board.fault("silence")
+    white(kms)
+    for _ in range(8):
+        start = time.monotonic()
+        kms.power(False)
+        kms.power(True)
+        assert time.monotonic() - start < 0.35
+        time.sleep(0.3)
+    board.mend()
+    board.wait(board.lit, 40)
 
 
 @both
@@ -284,6 +403,29 @@ def test_duty_is_estimated(setup, kms, board, dmd):
     foreign = kms.framebuffer(ref.flat(HALF, 0), "YUYV")
     assert gained(lambda: kms.flip(foreign, flags=0), 5) == pytest.approx((30, 5), abs=0.6)
     interval.write_text("1000")
+
+
+@on(SPI)
+def test_duty_of_the_smallest_input(setup, kms, board, dmd):
+    image = ref.flat((480, 240), 0)
+    image[:60] = 255
+    kms.show(image)
+    time.sleep(0.5)
+    assert dmd.duty("showing_ppm") == pytest.approx(250000, abs=1000)
+    assert board.mirrors().mean() == pytest.approx(255 / 4, abs=0.3)
+
+
+@on(SPI)
+def test_dlpctl_shows_a_quincunx_image_on_the_native_input(setup, board, tmp_path):
+    image = ref.noise((1920, 960))
+    Image.fromarray(image).save(tmp_path / "wide.bmp")
+    with subprocess.Popen(["dlpctl", "show", "--seconds=1", tmp_path / "wide.bmp"]) as process:
+        board.wait(board.lit)
+        assert board.status()["batch"] == 4
+        light = ref.area_average(ref.decode_srgb(image), 960, 960, False)
+        # Half a step of sRGB is 1.14 levels of light at white, and the board rounds once more.
+        assert abs(board.mirrors() - light).max() < 1.7
+    assert process.returncode == 0
 
 
 @both

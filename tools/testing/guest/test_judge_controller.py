@@ -3,6 +3,7 @@
 
 import errno
 import os
+import struct
 import time
 from typing import NamedTuple
 
@@ -22,9 +23,13 @@ def by_hand(name, dmd, dts):
     return Setup(f"judge-{name}", dmd, dts + NO_GRAPH, ("--board=controller", "--no-drivers"))
 
 
-SPI = by_hand("spi", "dlp4620s-q1", NO_DMD)
+GIVEN = """&sim { temperatures-opcode = <0xe0>; error-history-opcode = <0xe1>;
+                  current-source-opcode = <0xe2>; clear-status-opcode = <0xe3>; };"""
+SPI = by_hand("spi", "dlp4620s-q1", NO_DMD + GIVEN + """
+&sim { batches = <960 480 1>, <1220 610 2>, <1358 566 3>, <960 960 4>; };
+""")
 # This one also has every property that the examples leave alone.
-I2C = by_hand("i2c", "dlp4621-q1", option("controller-i2c") + NO_DMD + """
+I2C = by_hand("i2c", "dlp4621-q1", option("controller-i2c") + NO_DMD + GIVEN + """
 &sim { boot-tag = <0xcd>; watchdog-time-us = <5000000>; swap-flip-bits; odd-rows-shift-left; };
 """)
 WRONG_SPI = by_hand("spi-mode", "dlp5530s-q1", NO_DMD + "&controller { spi-cpha; };"
@@ -32,10 +37,14 @@ WRONG_SPI = by_hand("spi-mode", "dlp5530s-q1", NO_DMD + "&controller { spi-cpha;
 DLPC4420 = by_hand("dlpc4420", "dlp470ne", "&controller { /delete-node/ port; };")
 
 COMMANDS = {"standby": (0x03, 0), "display": (0x03, 1), "calibration": (0x03, 2),
-            "source": (0x05, 0), "pattern": (0x05, 1), "batch": (0x21, 1), "dim": (0x50, 0, 1)}
+            "source": (0x05, 0), "pattern": (0x05, 1), "batch": (0x21, 1), "dim": (0x50, 0, 1),
+            "clear": (0xe3,), "fetch": (0x01, 0x04)}
 # Short Status, byte 1 and bytes 4:3.
 INITIALISED, IN_PROGRESS, BUSY, EMERGENCY, STANDBY, DISPLAY = 1, 2, 4, 0x20, 0x40, 0x80
-LINK_ERROR, COMMAND_ERROR, OPERATIONAL_ERROR = 0x1000, 0x2000, 0x4000
+READ_READY = 8
+LINK_ERROR, COMMAND_ERROR, OPERATIONAL_ERROR, SELF_TEST_ERROR = 0x1000, 0x2000, 0x4000, 0x8000
+# A mode's flags.
+HSYNC_HIGH, HSYNC_LOW, VSYNC_HIGH, VSYNC_LOW = 1, 2, 4, 8
 SHOW = "on batch video source display"
 
 
@@ -52,10 +61,11 @@ def frame(opcode, tag, *data):
     return head + bytes([crc(head)])
 
 
-def timings(size=(960, 480), h=(16, 16, 48), v=(4, 4, 12), hz=60, off_khz=0):
+def timings(size=(960, 480), h=(16, 16, 48), v=(4, 4, 12), hz=60, off_khz=0,
+            flags=HSYNC_HIGH | VSYNC_HIGH):
     """h and v are the front porch, the sync and the back porch."""
     x, y = np.cumsum([size[0], *h]), np.cumsum([size[1], *v])
-    return kms.Mode(round(x[3] * y[3] * hz / 1000) + off_khz, *x, 0, *y)
+    return kms.Mode(round(x[3] * y[3] * hz / 1000) + off_khz, *x, 0, *y, flags=flags)
 
 
 class Status(NamedTuple):
@@ -67,6 +77,7 @@ class Status(NamedTuple):
 class Host:
     def __init__(self, board, setup):
         self.board, self.spi, self.tag = board, setup is not I2C, 1
+        self.shown, self.clears = None, False
         self.kms = kms.Kms("/dev/dri/card0")
         self.bus = None if setup is DLPC4420 else os.open(board.path / "send", os.O_RDWR)
 
@@ -95,7 +106,9 @@ class Host:
         answer = self.ask()
         if answer != frame(0xc0, self.tag, *answer[3:7]):
             return None
-        self.tag = answer[4] % 0xcf + 1
+        if answer[4] <= 0xcf and answer[4] != self.shown and (answer[4] or not self.clears):
+            self.tag = answer[4] % 0xcf + 1
+        self.shown = answer[4]
         return Status(answer[3], answer[4], int.from_bytes(answer[5:7], "little"))
 
     def idle(self):
@@ -107,7 +120,24 @@ class Host:
         raise TimeoutError
 
     def write(self, opcode, *data):
-        return self.send(frame(opcode, self.tag, *data))
+        tag = self.tag
+        # Short Status will not show the tags of these.
+        if opcode in (0x21, 0xe3):
+            self.tag, self.clears = tag % 0xcf + 1, opcode == 0xe3
+        return self.send(frame(opcode, tag, *data))
+
+    def activate(self):
+        """The data of a read, or None unless its reply is intact."""
+        request, self.tag = frame(0x02, self.tag), self.tag % 0xcf + 1
+        answer = self.send(request + bytes(260))[1:] if self.spi else (
+            self.send(request) + os.read(self.bus, 263))
+        assert answer[:6] == frame(*request[:2], *answer[3:5])
+        data = answer[6:][:int.from_bytes(answer[3:5], "little")]
+        return data if answer[6 + len(data)] == (crc(data) if data else 0xff) else None
+
+    def read(self, *request):
+        assert self.command(0x01, *request).state & READ_READY
+        return self.activate()
 
     def command(self, opcode, *data):
         self.write(opcode, *data)
@@ -123,6 +153,7 @@ class Host:
         for word in script.split():
             if word == "on":
                 self.board.line("proj-on", True)
+                self.shown, self.clears = None, False
                 self.idle()
             elif word in COMMANDS:
                 self.command(*COMMANDS[word])
@@ -133,6 +164,7 @@ class Host:
             elif word.isdigit():
                 time.sleep(int(word) / 1000)
             elif word in (actions := {"video": self.video, "poll": self.status,
+                                      "activate": self.activate,
                                       "no-video": lambda: self.kms.power(False)}):
                 actions[word]()
             else:
@@ -176,7 +208,7 @@ def test_a_life_in_order_breaks_no_rule(host):
     host.play("+proj-on 5")
     assert (board.state(), host.status()) == ("parked", None)
     host.play("50")
-    assert host.status().state == BUSY
+    assert (host.status().state == BUSY) if host.spi else host.status() is None
     host.play(f"{SHOW} dim")
     assert (board.state(), board.lit()) == ("showing", True)
     assert host.status().state == DISPLAY | INITIALISED
@@ -213,12 +245,13 @@ def test_tags_go_on_from_the_last_and_wrap(host):
     ("bad-payload", lambda tag: frame(0x50, tag, 1)),
     ("bad-payload", lambda tag: frame(0x21, tag, 1, 0)),
     ("bad-payload", lambda tag: frame(0x21, tag)),
+    ("bad-opcode", lambda tag: frame(0x01, tag, 0x03)),
     ("bad-batch", lambda tag: frame(0x21, tag, 9)),
 ])
 def test_a_bad_frame_is_named_and_has_no_effect(host, rule, make):
     host.play("on")
     host.send(make(host.tag))
-    host.idle()
+    host.play("30")
     assert host.board.broken_rules() == {rule}
     assert not host.board.commands()
 
@@ -260,6 +293,10 @@ def test_a_board_left_on_and_the_wrong_spi_mode(host):
     ("!standby", "not-initialised"),
     ("+proj-on 100 !standby", "not-initialised"),
     ("on !batch poll !dim", "in-progress"),
+    ("on queued !dim poll !dim", "sent-twice"),
+    ("on activate", "read-early"),
+    ("on !fetch 5 activate", "read-early bad-tag"),
+    ("on fetch activate", ""),
     ("on !dim 5 !dim", "no-poll bad-tag"),
     (f"{SHOW} batch", "batch-outside-standby"),
     ("on video batch", "video-before-batch"),
@@ -268,7 +305,7 @@ def test_a_board_left_on_and_the_wrong_spi_mode(host):
     ("on batch source", "source-without-video"),
     ("on batch display", "display-without-video"),
     ("on batch video display", "display-without-source"),
-    ("on batch video source pattern display", "display-without-source"),
+    ("on pattern display", ""),
     (f"{SHOW} standby no-video video display", "display-without-source"),
     (f"{SHOW} no-video", "video-lost"),
     (f"{SHOW} -proj-on", "off-without-standby"),
@@ -357,9 +394,11 @@ def test_a_write_that_fails_twice(host, fault, executed, error):
         tag = host.tag
         status = host.command(0x50, 7, 0)
         assert (status.tag == tag, status.errors & 0xf000) == (executed, error)
+        assert (status.tag == 0xff) == (fault == "crc-write")
         assert lines(host, "dimming") == (0,)
     assert len(host.board.record(f"hit-{fault}")) == 2
-    assert (host.command(0x50, 7, 0).errors, *lines(host, "dimming")) == (0, 7)
+    assert (host.command(0x50, 7, 0).errors & 0xf000, *lines(host, "dimming")) == (error, 7)
+    assert host.command(0xe3) == (STANDBY | INITIALISED, 0, 0)
     assert not host.board.violations()
 
 
@@ -424,6 +463,79 @@ def test_standby_unasked_shows_only_in_the_mode(host, script):
     assert host.status() == (STANDBY | INITIALISED, 3, 0) and lines(host, "host-irq") == (0,)
     host.play("display")
     assert host.board.state() == "showing"
+
+
+@on(SPI)
+def test_a_queued_write_leaves_the_older_tag_on_an_idle_controller(host):
+    host.play("on dim queued !dim 19")
+    assert host.status() == (STANDBY | INITIALISED, 1, 0)
+    host.play("2")
+    assert host.status() == (STANDBY | INITIALISED, 2, 0)
+
+
+@on(SPI)
+def test_a_batch_has_tags_of_its_own(host):
+    host.play("on !batch")
+    assert (host.status().tag, host.idle().tag, host.command(0x50, 0, 0).tag) == (0xd0, 0xd2, 2)
+    assert not host.board.violations()
+
+
+@on(SPI)
+def test_a_boot_into_display_and_a_failed_self_test(host):
+    host.play("self-display on")
+    assert host.status() == (DISPLAY | INITIALISED, 0xd2, 0) and host.board.lit()
+    host.play(f"standby -proj-on 60 self-test {SHOW}")
+    status = host.status()
+    assert status.state == STANDBY | INITIALISED and status.errors & SELF_TEST_ERROR
+
+
+@on(SPI, I2C)
+def test_reads(host):
+    host.play(SHOW)
+    assert (host.read(0x04), host.read(0x06)) == (b"\1", b"\0")
+    # 1040 x 500 clocks at 60 Hz are 31.2 MHz, which is 250 eighths.
+    assert struct.unpack("<BHBx5H", host.read(0xe2)) == (0, 480, 0x40, 250, 1040, 500, 960, 480)
+    for millicelsius, reply in ((25500, b"\x80\x19"), (-1250, b"\xc0\xfe"), (25000, b"\0\x19")):
+        host.board.set_sensor(millicelsius)
+        assert host.read(0xe0, 0) == reply + b"\0"
+
+    host.play("video-drop")
+    assert host.status().state & DISPLAY and host.read(0xe2)[0] == 2
+    history = host.read(0xe1)
+    assert (len(history), history[0], history[3:5]) == (249, 1, b"\x07\x41")
+    host.play("crc-read")
+    assert host.read(0xe1) is None and not host.board.violations()
+
+
+@on(SPI)
+@pytest.mark.parametrize("flags", [0, HSYNC_HIGH, HSYNC_LOW | VSYNC_HIGH, HSYNC_HIGH | VSYNC_LOW])
+def test_video_needs_the_syncs_of_the_flash_image(host, flags):
+    host.play("on batch")
+    host.video(timings(flags=flags))
+    host.play("source display")
+    assert (host.board.state(), host.board.broken_rules()) == ("parked", {"video-sync"})
+
+
+@on(SPI)
+@pytest.mark.parametrize("batch, x, y, fits", [
+    (1, -96, 240, True), (1, 98, 0, False), (1, 3, 0, False), (1, 0, -244, False),
+    (1, 0, 2, False), (2, 96, 0, True), (3, 16, 0, False)])
+def test_the_limits_of_the_bezel_offset(host, batch, x, y, fits):
+    host.play("on")
+    host.command(0x21, batch)
+    host.command(0x1f, *struct.pack("<hh", x, y))
+    assert lines(host, "bezel_x", "bezel_y") == ((x, y) if fits else (0, 0))
+    assert host.board.broken_rules() == (set() if fits else {"bad-payload"})
+
+
+@on(SPI)
+def test_the_native_input_is_one_pixel_to_a_mirror(host):
+    image = reference.noise((960, 960))
+    host.play("on")
+    host.command(0x21, 4)
+    host.video(timings((960, 960)), image)
+    host.play("source display")
+    assert_near(host.board.mirrors(), reference.decode_srgb(image))
 
 
 @on(SPI)

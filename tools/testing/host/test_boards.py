@@ -66,6 +66,7 @@ def test_example_board_is_right(check, board):
 
 @pytest.mark.parametrize("overlay, base, nodes", [
     ("rpi-dlpc231s", "arm/boot/dts/broadcom/bcm2711-rpi-4-b", 2),
+    ("rpi-evm-dlpc231s", "arm/boot/dts/broadcom/bcm2711-rpi-4-b", 2),
     ("zynqmp-axi-dma", "arm64/boot/dts/xilinx/zynqmp-zcu102-rev1.0", 5)])
 def test_overlay_applies(source, check, tmp_path, overlay, base, nodes):
     for path, blob in ((source / f"arch/{base}.dts", "base"), (BOARDS / f"{overlay}.dtso", "ours")):
@@ -75,6 +76,14 @@ def test_overlay_applies(source, check, tmp_path, overlay, base, nodes):
     output("fdtoverlay", "-i", tmp_path / "base", "-o", tmp_path / "both", tmp_path / "ours")
     assert check(tmp_path / "both") == (0, f"{nodes} DLP nodes, and nothing wrong with them\n")
     assert check(BOARDS / f"{overlay}.dtso")[0] == 2
+
+
+@pytest.mark.parametrize("options", [["follower", "opcodes"], ["i2c", "expander", "opcodes"]])
+def test_controller_options_are_right(check, options):
+    status, words = check("".join(f'#include "{name}"\n' for name in [
+        "controller-dlp4620s-q1.dts", *(f"options/controller-{each}.dtsi" for each in options)
+    ]).encode())
+    assert status == 0, words
 
 
 def test_mistakes_are_told_in_plain_words(check):

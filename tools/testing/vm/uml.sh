@@ -12,8 +12,12 @@ describe_kernel() {
 
 machine_tree() { echo '/ { #address-cells = <2>; #size-cells = <2>; };'; }
 
-# Everything that the modules need is built in.
-stage_kernel_modules() { cp "$kernel"/modules.builtin{,.modinfo} "$1"; }
+# All that our modules need is built in. The kernel's few modules are for tests to load.
+stage_kernel_modules() {
+	cp "$kernel"/modules.builtin{,.modinfo} "$1"
+	[ "$board" != controller ] ||
+		sed 's/\.o$/.ko/' "$kernel/modules.order" | (cd "$kernel" && xargs -r cp -t "$1")
+}
 
 stage_root() {
 	local path

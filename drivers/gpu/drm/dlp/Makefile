@@ -62,10 +62,20 @@ dlpc23x-y := \
 	controller/dlpc23x_board.o \
 	controller/dlpc23x_bridge.o \
 	controller/dlpc23x_chip.o \
+	controller/dlpc23x_commands.o \
+	controller/dlpc23x_connectors.o \
+	controller/dlpc23x_debugfs.o \
 	controller/dlpc23x_drv.o \
+	controller/dlpc23x_fault.o \
+	controller/dlpc23x_follower.o \
 	controller/dlpc23x_link.o \
+	controller/dlpc23x_modes.o \
+	controller/dlpc23x_monitor.o \
+	controller/dlpc23x_output.o \
 	controller/dlpc23x_protocol.o \
 	controller/dlpc23x_recover.o \
+	controller/dlpc23x_sysfs.o \
+	controller/dlpc23x_thermometer.o \
 	duty/dlp_duty_sampler.o
 
 obj-$(CONFIG_DRM_DLPC23X_I2C) += dlpc23x-i2c.o
@@ -75,7 +85,7 @@ obj-$(CONFIG_DRM_DLPC23X_SPI) += dlpc23x-spi.o
 dlpc23x-spi-y := controller/dlpc23x_spi.o
 
 obj-$(CONFIG_DRM_DLPC23X_KUNIT_TEST) += dlpc23x-test.o
-dlpc23x-test-y := controller/dlpc23x_protocol_test.o
+dlpc23x-test-y := controller/dlpc23x_modes_test.o controller/dlpc23x_protocol_test.o
 
 obj-$(CONFIG_DRM_DLPC4420) += dlpc4420.o
 dlpc4420-y := controller/dlpc4420_drv.o

@@ -28,6 +28,9 @@ static void sim_spi_exchange(struct sim_board *board, const u8 *tx, u8 *rx, size
 			return;
 		}
 		size = SIM_FRAME_OVERHEAD;
+	} else if (size && tx[0] == SIM_READ_ACTIVATE) {
+		/* The host cannot know the reply's length before it has clocked it in. */
+		size = min_t(size_t, size, SIM_FRAME_OVERHEAD);
 	}
 	sim_protocol_frame(board, tx, size, rx + SIM_SPI_LAG);
 }
@@ -50,7 +53,7 @@ static int sim_spi_message(struct spi_controller *spi, struct spi_message *messa
 			memcpy(tx + size, transfer->tx_buf, transfer->len);
 		size += transfer->len;
 		wrong |= transfer->speed_hz > SIM_SPI_MAX_HZ || transfer->cs_change;
-		fsleep(DIV_ROUND_UP(transfer->len * 8 * 1000000, transfer->speed_hz));
+		fsleep(DIV_ROUND_UP(transfer->len * 8U * 1000000, transfer->speed_hz));
 	}
 
 	if (wrong) {
@@ -89,36 +92,38 @@ static int sim_spi_register(struct sim_board *board, struct device_node *node)
 	return devm_spi_register_controller(board->dev, spi);
 }
 
-static int sim_i2c_read(struct sim_board *board, struct i2c_msg *msg, bool asked)
+/* @asked is the opcode of the frame before, if that has a reply. */
+static int sim_i2c_read(struct sim_board *board, struct i2c_msg *msg, u8 asked)
 {
-	if (!asked || msg->len != SIM_STATUS_BYTES)
-		sim_violation(board, "bad-read", "%u bytes are read %s Short Status", msg->len,
-			      asked ? "of" : "without");
+	if (!asked || (asked == SIM_SHORT_STATUS && msg->len != SIM_STATUS_BYTES))
+		sim_violation(board, "bad-read", "%u bytes are read %s", msg->len,
+			      asked ? "of Short Status" : "that were not asked for");
 	if (!sim_controller_hears(board))
 		return -ENXIO;
 
 	memset(msg->buf, 0, msg->len);
 	if (asked)
-		memcpy(msg->buf, board->controller->answer, min_t(u16, msg->len, SIM_STATUS_BYTES));
+		memcpy(msg->buf, board->controller->answer, min_t(u16, msg->len, SIM_MAX_REPLY));
 	return 0;
 }
 
 static int sim_i2c_write(struct sim_board *board, struct i2c_msg *msg)
 {
 	struct sim_controller *controller = board->controller;
-	bool status = msg->len && msg->buf[0] == SIM_SHORT_STATUS;
+	bool asks = msg->len &&
+		    (msg->buf[0] == SIM_SHORT_STATUS || msg->buf[0] == SIM_READ_ACTIVATE);
 	int ret;
 
 	memset(controller->answer, 0, sizeof(controller->answer));
-	ret = sim_protocol_frame(board, msg->buf, msg->len, status ? controller->answer : NULL);
-	controller->asked = status && ret >= 0;
+	ret = sim_protocol_frame(board, msg->buf, msg->len, asks ? controller->answer : NULL);
+	controller->asked = asks && ret >= 0 ? msg->buf[0] : 0;
 	return min(ret, 0);
 }
 
 static int sim_controller_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
 {
 	struct sim_board *board = i2c_get_adapdata(adapter);
-	bool asked;
+	u8 asked;
 
 	fsleep((1 + msgs->len) * SIM_I2C_BYTE_US);
 	if (msgs->addr != SIM_I2C_ADDRESS)
@@ -126,7 +131,7 @@ static int sim_controller_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *
 
 	guard(sim)(board);
 	asked = board->controller->asked;
-	board->controller->asked = false;
+	board->controller->asked = 0;
 	if (count > 1) {
 		sim_violation(board, "bad-bus", "a repeated start joins two frames");
 		return -EIO;

@@ -23,6 +23,7 @@ static void sim_boot(struct sim_board *board)
 	controller->firmware = (struct sim_firmware){
 		.input = SIM_SPLASH,
 		.tag = controller->boot_tag,
+		.host_tag = controller->boot_tag <= SIM_LAST_TAG ? controller->boot_tag : 0,
 		.awake_ns = board->now_ns + (controller->boot_ns >> 2),
 		.booted_ns = board->now_ns + controller->boot_ns,
 	};
@@ -46,7 +47,7 @@ static void sim_shut_down(struct sim_board *board, enum sim_code code)
 	struct sim_firmware *firmware = &board->controller->firmware;
 
 	firmware->emergency = true;
-	firmware->errors = SIM_OPERATIONAL_ERROR | code;
+	sim_controller_error(board, SIM_OPERATIONAL_ERROR | code);
 	firmware->watchdog_ns = 0;
 	sim_controller_set_mode(board, SIM_STANDBY);
 	sim_upset(board, "emergency", true);
@@ -90,8 +91,47 @@ static void sim_finish_boot(struct sim_board *board)
 		return;
 	}
 	firmware->mode = SIM_STANDBY;
+	firmware->failed_self_test = sim_strikes(board, SIM_SELF_TEST);
+	if (firmware->failed_self_test)
+		sim_controller_error(board, SIM_SELF_TEST_ERROR | SIM_CODE_SELF_TEST);
 	sim_record(board, "initialised");
 	sim_set_line(board, SIM_LINE_HOST_IRQ, false);
+}
+
+/* What the flash image, the bus or the video link does that the host has not asked for. */
+static void sim_surprise(struct sim_board *board)
+{
+	struct sim_firmware *firmware = &board->controller->firmware;
+
+	if (firmware->mode == SIM_DISPLAY && firmware->input == SIM_EXTERNAL &&
+	    sim_strikes(board, SIM_VIDEO_DROP)) {
+		firmware->input = SIM_SPLASH;
+		firmware->selected = false;
+		sim_controller_error(board, SIM_OPERATIONAL_ERROR | SIM_CODE_VIDEO);
+	}
+
+	/* The rest would be taken for the outcome of a write. */
+	if (firmware->command || !board->controller->host.knows_tag)
+		return;
+
+	if (sim_strikes(board, SIM_STRAY_FRAME))
+		sim_controller_garbled(board);
+	if (sim_strikes(board, SIM_STRAY_ERROR))
+		sim_controller_error(board, SIM_COMMAND_ERROR | SIM_CODE_STRAY);
+}
+
+static void sim_display_unasked(struct sim_board *board)
+{
+	struct sim_firmware *firmware = &board->controller->firmware;
+
+	/* At boot it is batch 0 that does this, and it also sets the light. */
+	if (firmware->booted_ns == board->now_ns) {
+		firmware->tag = SIM_LAST_BATCH_TAG;
+		firmware->host_tag = 0;
+		board->light = U16_MAX;
+	}
+	sim_controller_set_mode(board, SIM_DISPLAY);
+	sim_upset(board, "display-unasked", false);
 }
 
 static void sim_run_firmware(struct sim_board *board)
@@ -118,7 +158,10 @@ static void sim_run_firmware(struct sim_board *board)
 		sim_controller_set_mode(board, SIM_STANDBY);
 		sim_upset(board, "fell-to-standby", false);
 	}
-	if (sim_strikes(board, SIM_RESET)) {
+	if (firmware->mode == SIM_STANDBY && sim_strikes(board, SIM_SELF_DISPLAY))
+		sim_display_unasked(board);
+	sim_surprise(board);
+	if (firmware->resets || sim_strikes(board, SIM_RESET)) {
 		sim_upset(board, "reset", true);
 		sim_boot(board);
 	}
@@ -222,6 +265,8 @@ int sim_controller_print_status(struct sim_board *board, struct seq_buf *out)
 		       firmware->input, firmware->orientation, firmware->batch.index);
 	seq_buf_printf(out, "emergency %d\ntag %u\nwrites %llu\npolls %llu\n", firmware->emergency,
 		       firmware->tag, controller->writes, controller->polls);
+	seq_buf_printf(out, "errors %u\nbezel_x %d\nbezel_y %d\n", firmware->errors,
+		       firmware->bezel_x, firmware->bezel_y);
 	seq_buf_printf(out, "video %d\nclock_hz %u\n", !!controller->video.clock_hz,
 		       controller->video.clock_hz);
 	sim_print_axis(out, 'h', &controller->video.h);
@@ -236,8 +281,20 @@ static u64 sim_time_property(struct sim_board *board, const char *name, u32 fall
 	return (u64)sim_property(board, name, fallback_us) * NSEC_PER_USEC;
 }
 
+static enum sim_polarity sim_polarity_property(struct sim_board *board, const char *name)
+{
+	return sim_property(board, name, 1) ? SIM_SYNC_HIGH : SIM_SYNC_LOW;
+}
+
 int sim_controller_init(struct sim_board *board)
 {
+	static const char *const opcodes[SIM_GIVEN] = {
+		[SIM_GIVEN_TEMPERATURES] = "temperatures-opcode",
+		[SIM_GIVEN_HISTORY] = "error-history-opcode",
+		[SIM_GIVEN_SOURCE] = "current-source-opcode",
+		[SIM_GIVEN_CLEAR] = "clear-status-opcode",
+		[SIM_GIVEN_PWM] = "pwm-opcode",
+	};
 	struct device_node *node = board->dev->of_node;
 	struct sim_controller *controller;
 	u32 cells[3 * SIM_MAX_BATCHES];
@@ -265,12 +322,18 @@ int sim_controller_init(struct sim_board *board)
 	controller->monochrome = of_property_read_bool(node, "monochrome");
 	controller->shift_left = of_property_read_bool(node, "odd-rows-shift-left");
 	controller->swap_flips = of_property_read_bool(node, "swap-flip-bits");
+	controller->cabled = of_property_read_bool(node, "video-by-cable");
+	controller->hsync = sim_polarity_property(board, "hsync-active");
+	controller->vsync = sim_polarity_property(board, "vsync-active");
+	for (int i = 0; i < SIM_GIVEN; i++)
+		controller->given[i] = sim_property(board, opcodes[i], U32_MAX);
 	controller->boot_tag = sim_property(board, "boot-tag", 0);
 	controller->boot_ns = sim_time_property(board, "boot-time-us", 120000) ?: 1;
 	controller->power_off_ns = sim_time_property(board, "power-off-time-us", 50000);
 	controller->command_ns = sim_time_property(board, "command-time-us", 300);
 	controller->batch_ns = sim_time_property(board, "batch-time-us", 20000);
 	controller->busy_ns = sim_time_property(board, "busy-time-us", 300000);
+	controller->queue_ns = sim_time_property(board, "queue-time-us", 20000);
 	controller->watchdog_ns = sim_time_property(board, "watchdog-time-us", 0);
 	if (of_property_read_bool(node, "left-on"))
 		board->lines |= BIT(SIM_LINE_PROJ_ON);

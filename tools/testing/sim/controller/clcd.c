@@ -14,8 +14,12 @@
 
 #define CLCD_TIMING0		0x00
 #define CLCD_TIMING1		0x04
+#define CLCD_TIMING2		0x08
 #define CLCD_BASE		0x10
 #define CLCD_CONTROL		0x18
+
+#define CLCD_VSYNC_LOW		BIT(11)
+#define CLCD_HSYNC_LOW		BIT(12)
 
 #define CLCD_RUNNING		(BIT(0) | BIT(11))
 #define CLCD_DEPTH		GENMASK(3, 1)
@@ -41,6 +45,7 @@ void sim_clcd_sample(struct sim_board *board)
 	if ((readl(clcd->registers + CLCD_CONTROL) & CLCD_RUNNING) == CLCD_RUNNING) {
 		u32 h = readl(clcd->registers + CLCD_TIMING0);
 		u32 v = readl(clcd->registers + CLCD_TIMING1);
+		u32 signals = readl(clcd->registers + CLCD_TIMING2);
 
 		video.clock_hz = READ_ONCE(clcd->clock_hz);
 		video.h.active = 16 * ((h >> 2 & 0x3f) + 1);
@@ -51,6 +56,8 @@ void sim_clcd_sample(struct sim_board *board)
 		video.v.sync = (v >> 10 & 0x3f) + 1;
 		video.v.front = v >> 16 & 0xff;
 		video.v.back = v >> 24;
+		video.h.polarity = signals & CLCD_HSYNC_LOW ? SIM_SYNC_LOW : SIM_SYNC_HIGH;
+		video.v.polarity = signals & CLCD_VSYNC_LOW ? SIM_SYNC_LOW : SIM_SYNC_HIGH;
 	}
 	sim_video_set(board, &video);
 	/* The registers have no past, so a late poll is not made up for. */

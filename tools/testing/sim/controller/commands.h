@@ -4,8 +4,8 @@
 
 #include "controller/controller.h"
 
-const struct sim_opcode *sim_find_opcode(u8 code);
-const char *sim_command_name(const struct sim_opcode *opcode, u16 value);
+const struct sim_opcode *sim_find_opcode(const struct sim_controller *controller, u8 code);
+const char *sim_command_name(const struct sim_opcode *opcode, u64 value);
 void sim_command_finish(struct sim_board *board);
 
 #endif

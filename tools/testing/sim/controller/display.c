@@ -153,6 +153,14 @@ static enum hrtimer_restart sim_vblank(struct hrtimer *timer)
 	return HRTIMER_RESTART;
 }
 
+/* As the Raspberry Pi's DPI does, it sends no sync for which the mode has no polarity. */
+static enum sim_polarity sim_polarity(const struct drm_display_mode *mode, u32 high, u32 low)
+{
+	if (mode->flags & low)
+		return SIM_SYNC_LOW;
+	return mode->flags & high ? SIM_SYNC_HIGH : SIM_SYNC_ABSENT;
+}
+
 static void sim_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	const struct drm_display_mode *mode =
@@ -161,9 +169,11 @@ static void sim_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_commit *sta
 	const struct sim_video video = {
 		.clock_hz = mode->clock * 1000,
 		.h = { mode->hdisplay, mode->hsync_start - mode->hdisplay,
-		       mode->hsync_end - mode->hsync_start, mode->htotal - mode->hsync_end },
+		       mode->hsync_end - mode->hsync_start, mode->htotal - mode->hsync_end,
+		       sim_polarity(mode, DRM_MODE_FLAG_PHSYNC, DRM_MODE_FLAG_NHSYNC) },
 		.v = { mode->vdisplay, mode->vsync_start - mode->vdisplay,
-		       mode->vsync_end - mode->vsync_start, mode->vtotal - mode->vsync_end },
+		       mode->vsync_end - mode->vsync_start, mode->vtotal - mode->vsync_end,
+		       sim_polarity(mode, DRM_MODE_FLAG_PVSYNC, DRM_MODE_FLAG_NVSYNC) },
 	};
 
 	display->frame_ns = div_u64((u64)mode->htotal * mode->vtotal * USEC_PER_SEC, mode->clock);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The DLPC23x's mode, batches and watchdog, which its commands and its faults both use. */
+/* The DLPC23x's mode, batches, errors and watchdog, which its commands and its faults both use. */
 
 #include "controller/firmware.h"
 
@@ -32,9 +32,29 @@ void sim_controller_set_mode(struct sim_board *board, enum sim_mode mode)
 		sim_controller_feed_watchdog(board);
 }
 
+/* The bits stay set until the host clears them. Only the code is that of the latest error. */
+void sim_controller_error(struct sim_board *board, u16 error)
+{
+	struct sim_firmware *firmware = &board->controller->firmware;
+
+	firmware->errors = (firmware->errors & SIM_ERROR_KINDS) | error;
+	if (firmware->error_count < SIM_HISTORY)
+		firmware->history[firmware->error_count++] = (u32)error << 16 | firmware->host_tag;
+}
+
+void sim_controller_garbled(struct sim_board *board)
+{
+	board->controller->firmware.tag = SIM_UNKNOWN_TAG;
+	sim_controller_error(board, SIM_LINK_ERROR | SIM_CODE_CHECK);
+}
+
 bool sim_controller_hears(const struct sim_board *board)
 {
-	return board->controller->on && board->now_ns >= board->controller->firmware.awake_ns;
+	const struct sim_controller *controller = board->controller;
+
+	/* On I2C nothing is acknowledged before the boot has ended. */
+	return controller->on && board->now_ns >= controller->firmware.awake_ns &&
+	       !(controller->i2c && controller->firmware.mode == SIM_BOOT);
 }
 
 /* Whether a fault may have kept the host from sending a command. In a panic it has no bus. */

@@ -43,6 +43,7 @@ static const u16 sim_light[256] = {
 struct sim_picture {
 	const u8 *rgb;
 	u32 width, height;
+	int bezel_x, bezel_y;
 	bool flip_x, flip_y, shift_left, monochrome;
 };
 
@@ -105,6 +106,38 @@ static void sim_average(const struct sim_picture *picture, const struct sim_span
 	}
 	for (int color = 0; color < 3; color++)
 		mirror[color] = (sum[color] + BIT_ULL(shift - 1)) >> shift;
+}
+
+/* One pixel to one mirror: the weights of sim_average() for a pixel that covers the diamond. */
+static void sim_show_native(const struct sim_picture *picture, u8 *mirrors)
+{
+	struct sim_span across = { 1, { }, { -SIM_REACH, SIM_REACH } }, down = across;
+
+	for (u32 row = 0; row < picture->height; row++) {
+		down.pixel[0] = picture->flip_y ? picture->height - 1 - row : row;
+		for (u32 column = 0; column < picture->width; column++, mirrors += 3) {
+			across.pixel[0] = picture->flip_x ? picture->width - 1 - column : column;
+			sim_average(picture, &across, &down, mirrors);
+		}
+		cond_resched();
+	}
+}
+
+/* Moves the picture right and down, with black behind it. */
+static void sim_offset(const struct sim_picture *picture, u8 *rgb)
+{
+	int width = picture->width, height = picture->height, count = width * height;
+	bool backward = picture->bezel_y * width + picture->bezel_x > 0;
+
+	for (int i = 0; i < count; i++) {
+		int to = backward ? count - 1 - i : i;
+		int x = to % width - picture->bezel_x, y = to / width - picture->bezel_y;
+
+		if (x >= 0 && x < width && y >= 0 && y < height)
+			memcpy(rgb + 3 * to, rgb + 3 * (y * width + x), 3);
+		else
+			memset(rgb + 3 * to, 0, 3);
+	}
 }
 
 static int sim_show_diamonds(const struct sim_part *part, const struct sim_picture *picture,
@@ -184,11 +217,12 @@ static int sim_show(struct sim_board *board, struct sim_picture *picture, u8 *mi
 		return ret;
 
 	picture->rgb = rgb;
-	if (!controller->video_only)
+	if (picture->bezel_x || picture->bezel_y)
+		sim_offset(picture, rgb);
+	if (picture->width != board->part->columns || picture->height != board->part->rows)
 		return sim_show_diamonds(board->part, picture, mirrors);
 
-	for (size_t i = 0; i < size; i++)
-		mirrors[i] = (sim_light[rgb[i]] + 128) >> 8;
+	sim_show_native(picture, mirrors);
 	return 0;
 }
 
@@ -209,6 +243,8 @@ int sim_picture_print_mirrors(struct sim_board *board, struct seq_buf *out)
 			firmware->mode == SIM_DISPLAY && firmware->selected;
 		picture.width = controller->video.h.active;
 		picture.height = controller->video.v.active;
+		picture.bezel_x = firmware->bezel_x;
+		picture.bezel_y = firmware->bezel_y;
 		picture.flip_x = firmware->orientation & BIT(controller->swap_flips);
 		picture.flip_y = firmware->orientation & BIT(!controller->swap_flips);
 	}

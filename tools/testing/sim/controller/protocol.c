@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The DLPC23x's frames, on either bus: their checks, their tags and Short Status. */
+/* The DLPC23x's frames, on either bus: their checks, their tags and their replies. */
 
 #include <linux/unaligned.h>
 
@@ -14,6 +14,7 @@
 #define SIM_INITIALISED		BIT(0)
 #define SIM_IN_PROGRESS		BIT(1)
 #define SIM_SYSTEM_BUSY		BIT(2)
+#define SIM_READ_READY		BIT(3)
 #define SIM_SHUT_DOWN		BIT(5)
 #define SIM_MODE_SHIFT		6
 
@@ -33,7 +34,7 @@ static u8 sim_crc(const u8 *bytes, size_t size)
 
 static u8 sim_next_tag(const struct sim_firmware *firmware)
 {
-	return firmware->tag % SIM_LAST_TAG + 1;
+	return firmware->host_tag % SIM_LAST_TAG + 1;
 }
 
 static void sim_judge_tag(struct sim_board *board, const u8 *frame, bool in_turn)
@@ -45,15 +46,10 @@ static void sim_judge_tag(struct sim_board *board, const u8 *frame, bool in_turn
 			      frame[0], tag, next);
 }
 
-static void sim_set_error(struct sim_firmware *firmware, u16 error)
-{
-	if (!firmware->emergency)
-		firmware->errors = error;
-}
-
 static int sim_short_status(struct sim_board *board, const u8 *frame, u8 *reply)
 {
 	struct sim_firmware *firmware = &board->controller->firmware;
+	bool running = firmware->command && board->now_ns >= firmware->start_ns;
 	struct sim_host *host = &board->controller->host;
 
 	board->controller->polls++;
@@ -67,16 +63,20 @@ static int sim_short_status(struct sim_board *board, const u8 *frame, u8 *reply)
 	host->status_hit = true;
 	if (sim_strikes(board, SIM_SILENCE))
 		return -ENXIO;
-	if (sim_strikes(board, SIM_CRC_REQUEST))
+	if (sim_strikes(board, SIM_CRC_REQUEST)) {
+		sim_controller_error(board, SIM_LINK_ERROR | SIM_CODE_CHECK);
 		return 0;
+	}
 
 	reply[0] = SIM_SHORT_STATUS;
 	reply[1] = frame[1];
 	reply[2] = 4;
 	reply[3] = firmware->mode << SIM_MODE_SHIFT | (firmware->emergency ? SIM_SHUT_DOWN : 0) |
-		   (firmware->command ? SIM_IN_PROGRESS | SIM_SYSTEM_BUSY : 0) |
+		   (running ? SIM_IN_PROGRESS | SIM_SYSTEM_BUSY : 0) |
+		   (firmware->read_ready ? SIM_READ_READY : 0) |
 		   (firmware->mode == SIM_BOOT ? SIM_SYSTEM_BUSY : SIM_INITIALISED);
-	reply[4] = firmware->tag;
+	reply[4] = running && firmware->command->code == SIM_OPCODE_BATCH ? SIM_FIRST_BATCH_TAG :
+									    firmware->tag;
 	put_unaligned_le16(firmware->errors, &reply[5]);
 	reply[7] = sim_crc(reply, 7);
 
@@ -91,6 +91,37 @@ static int sim_short_status(struct sim_board *board, const u8 *frame, u8 *reply)
 	return SIM_STATUS_BYTES;
 }
 
+static int sim_read_activate(struct sim_board *board, const u8 *frame, u8 *reply)
+{
+	struct sim_firmware *firmware = &board->controller->firmware;
+	struct sim_host *host = &board->controller->host;
+	u16 size = firmware->read_ready ? firmware->read_size : 0;
+	u8 *data = reply + SIM_READ_HEADER;
+
+	if (frame[2])
+		sim_violation(board, "bad-payload", "Read Activate takes no data");
+	if (!host->unaware && (!firmware->read_ready || host->owes_poll))
+		sim_violation(board, "read-early", "no Short Status has said that data are ready");
+	sim_judge_tag(board, frame, !host->unaware);
+	if (!sim_controller_hears(board))
+		return -ENXIO;
+
+	firmware->host_tag = frame[1];
+	firmware->read_ready = false;
+	reply[0] = SIM_READ_ACTIVATE;
+	reply[1] = frame[1];
+	reply[2] = 2;
+	put_unaligned_le16(size, &reply[3]);
+	reply[5] = sim_crc(reply, 5);
+	memcpy(data, firmware->read_data, size);
+	data[size] = sim_crc(data, size);
+	if (sim_strikes(board, SIM_CRC_READ)) {
+		data[size / 2] ^= SIM_NOISE;
+		host->write_hit = true;
+	}
+	return SIM_READ_HEADER + size + 1;
+}
+
 /* Says whether the controller can take a write now. */
 static bool sim_judge_moment(struct sim_board *board, const u8 *frame)
 {
@@ -100,6 +131,11 @@ static bool sim_judge_moment(struct sim_board *board, const u8 *frame)
 	if (firmware->mode == SIM_BOOT) {
 		if (!host->unaware || !board->controller->on)
 			sim_violation(board, "not-initialised", "opcode %02x is sent", frame[0]);
+		return false;
+	}
+	if (firmware->command && frame[1] == firmware->command_tag) {
+		sim_violation(board, "sent-twice", "opcode %02x is sent again before it has run",
+			      frame[0]);
 		return false;
 	}
 	if (firmware->command) {
@@ -113,7 +149,7 @@ static bool sim_judge_moment(struct sim_board *board, const u8 *frame)
 	return true;
 }
 
-static void sim_begin(struct sim_board *board, const struct sim_opcode *opcode, u8 tag, u16 value)
+static void sim_begin(struct sim_board *board, const struct sim_opcode *opcode, u8 tag, u64 value)
 {
 	struct sim_controller *controller = board->controller;
 	struct sim_firmware *firmware = &controller->firmware;
@@ -122,13 +158,17 @@ static void sim_begin(struct sim_board *board, const struct sim_opcode *opcode, 
 	if (opcode->judge && !controller->host.unaware)
 		opcode->judge(board, value);
 
-	sim_set_error(firmware, 0);
+	firmware->host_tag = tag;
+	firmware->read_ready = false;
 	firmware->command = opcode;
 	firmware->command_tag = tag;
 	firmware->value = value;
 	firmware->fails = sim_strikes(board, SIM_COMMAND_FAILS);
 	firmware->hangs = sim_strikes(board, SIM_HANG);
-	firmware->done_ns = board->now_ns + (slow ? controller->busy_ns :
+	firmware->start_ns = board->now_ns;
+	if (sim_strikes(board, SIM_QUEUED))
+		firmware->start_ns += controller->queue_ns;
+	firmware->done_ns = firmware->start_ns + (slow ? controller->busy_ns :
 		opcode->code == SIM_OPCODE_BATCH ? controller->batch_ns : controller->command_ns);
 	controller->host.write_hit = slow || firmware->fails || firmware->hangs;
 	controller->host.owes_poll = true;
@@ -137,10 +177,15 @@ static void sim_begin(struct sim_board *board, const struct sim_opcode *opcode, 
 
 static int sim_write(struct sim_board *board, const u8 *frame, u8 *reply)
 {
-	const struct sim_opcode *opcode = sim_find_opcode(frame[0]);
 	struct sim_controller *controller = board->controller;
-	u16 value = frame[2] == 2 ? get_unaligned_le16(&frame[3]) : frame[3];
-	bool known = opcode && frame[2] == opcode->length && value <= opcode->max, ready;
+	const struct sim_opcode *opcode = sim_find_opcode(controller, frame[0]);
+	bool known, ready;
+	u64 value = 0;
+
+	for (int i = frame[2]; i--;)
+		value = value << 8 | frame[3 + i];
+	known = opcode && frame[2] >= opcode->least && frame[2] <= opcode->most &&
+		value <= opcode->max;
 
 	controller->writes++;
 	if (known) {
@@ -161,9 +206,11 @@ static int sim_write(struct sim_board *board, const u8 *frame, u8 *reply)
 	}
 
 	if (ready && !known) {
-		sim_set_error(&controller->firmware, SIM_COMMAND_ERROR | SIM_CODE_REFUSED);
+		controller->firmware.tag = frame[1];
+		controller->firmware.host_tag = frame[1];
+		sim_controller_error(board, SIM_COMMAND_ERROR | SIM_CODE_REFUSED);
 	} else if (ready && sim_strikes(board, SIM_CRC_WRITE)) {
-		sim_set_error(&controller->firmware, SIM_LINK_ERROR | SIM_CODE_CHECK);
+		sim_controller_garbled(board);
 		controller->host.write_hit = true;
 	} else if (ready) {
 		sim_begin(board, opcode, frame[1], value);
@@ -185,7 +232,7 @@ static int sim_write(struct sim_board *board, const u8 *frame, u8 *reply)
 }
 
 /*
- * Judges and takes one frame. @reply has room for SIM_STATUS_BYTES, and is NULL
+ * Judges and takes one frame. @reply has room for SIM_MAX_REPLY, and is NULL
  * for a write on I2C. Returns the size of the reply, or -ENXIO if nobody hears.
  */
 int sim_protocol_frame(struct sim_board *board, const u8 *frame, size_t size, u8 *reply)
@@ -200,11 +247,13 @@ int sim_protocol_frame(struct sim_board *board, const u8 *frame, size_t size, u8
 			      frame[size - 1], sim_crc(frame, size - 1));
 	else if (frame[0] == SIM_SHORT_STATUS)
 		return sim_short_status(board, frame, reply);
+	else if (frame[0] == SIM_READ_ACTIVATE)
+		return sim_read_activate(board, frame, reply);
 	else
 		return sim_write(board, frame, reply);
 
 	if (!sim_controller_hears(board))
 		return -ENXIO;
-	sim_set_error(&board->controller->firmware, SIM_LINK_ERROR | SIM_CODE_CHECK);
+	sim_controller_garbled(board);
 	return 0;
 }

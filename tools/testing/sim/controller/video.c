@@ -11,6 +11,20 @@
 #include "core/record.h"
 #include "core/witness.h"
 
+static bool sim_judge_syncs(struct sim_board *board, const struct sim_video *video)
+{
+	static const char *const words[] = { "absent", "active high", "active low" };
+	const struct sim_controller *controller = board->controller;
+
+	if (controller->video_only ||
+	    (video->h.polarity == controller->hsync && video->v.polarity == controller->vsync))
+		return true;
+
+	sim_violation(board, "video-sync", "the horizontal sync is %s, and the vertical %s",
+		      words[video->h.polarity], words[video->v.polarity]);
+	return false;
+}
+
 void sim_video_set(struct sim_board *board, const struct sim_video *video)
 {
 	struct sim_controller *controller = board->controller;
@@ -23,7 +37,7 @@ void sim_video_set(struct sim_board *board, const struct sim_video *video)
 		sim_record(board, "video-off");
 		if (firmware->mode == SIM_DISPLAY && firmware->input == SIM_EXTERNAL) {
 			firmware->input = SIM_SPLASH;
-			if (!sim_controller_excuses(board))
+			if (!sim_controller_excuses(board) && !controller->cabled)
 				sim_violation(board, "video-lost", "the video stops on display");
 		}
 	}
@@ -36,9 +50,10 @@ void sim_video_set(struct sim_board *board, const struct sim_video *video)
 
 	sim_record(board, "video-on");
 	if (firmware->command && firmware->command->code == SIM_OPCODE_BATCH &&
-	    !sim_controller_excuses(board))
+	    !sim_controller_excuses(board) && !controller->cabled)
 		sim_violation(board, "video-before-batch", "the video starts during the batch");
-	controller->video_valid = sim_judge_video(sim_judge(board), video);
+	controller->video_valid = sim_judge_video(sim_judge(board), video) &&
+				  sim_judge_syncs(board, video);
 }
 
 bool sim_video_fits(const struct sim_controller *controller)

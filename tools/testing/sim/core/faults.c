@@ -44,6 +44,13 @@ const char *const sim_fault_names[SIM_FAULTS] = {
 	[SIM_EMERGENCY] = "emergency",
 	[SIM_NO_BOOT] = "no-boot",
 	[SIM_IRQ_LOST] = "irq-lost",
+	[SIM_QUEUED] = "queued",
+	[SIM_CRC_READ] = "crc-read",
+	[SIM_STRAY_FRAME] = "stray-frame",
+	[SIM_STRAY_ERROR] = "stray-error",
+	[SIM_SELF_TEST] = "self-test",
+	[SIM_SELF_DISPLAY] = "self-display",
+	[SIM_VIDEO_DROP] = "video-drop",
 };
 
 /* A fault that is begun ends by itself once it has struck @times, unless that is zero. */

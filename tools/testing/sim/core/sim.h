@@ -85,6 +85,13 @@ enum sim_fault {
 	SIM_EMERGENCY,
 	SIM_NO_BOOT,
 	SIM_IRQ_LOST,
+	SIM_QUEUED,
+	SIM_CRC_READ,
+	SIM_STRAY_FRAME,
+	SIM_STRAY_ERROR,
+	SIM_SELF_TEST,
+	SIM_SELF_DISPLAY,
+	SIM_VIDEO_DROP,
 	SIM_FAULTS,
 	/* From here on, a fault can be given a number of times to strike. */
 	SIM_FIRST_COUNTED_FAULT = SIM_ADC_ERROR,

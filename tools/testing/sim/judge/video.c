@@ -6,11 +6,6 @@
 
 #include "judge/video.h"
 
-static u32 sim_total(const struct sim_axis *axis)
-{
-	return axis->active + axis->front + axis->sync + axis->back;
-}
-
 static bool sim_judge_timings(struct sim_judge *judge, const struct sim_video *video)
 {
 	const struct sim_axis *h = &video->h, *v = &video->v;

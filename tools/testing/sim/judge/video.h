@@ -4,10 +4,18 @@
 
 #include "judge/judge.h"
 
+enum sim_polarity { SIM_SYNC_ABSENT, SIM_SYNC_HIGH, SIM_SYNC_LOW };
+
 /* In clocks or in lines. */
 struct sim_axis {
 	u32 active, front, sync, back;
+	enum sim_polarity polarity;
 };
+
+static inline u32 sim_total(const struct sim_axis *axis)
+{
+	return axis->active + axis->front + axis->sync + axis->back;
+}
 
 /* All zero while no video runs. */
 struct sim_video {

@@ -7,26 +7,45 @@
 #include <linux/of.h>
 #include <linux/of_graph.h>
 
+#include <drm/drm_connector.h>
+
 #include <video/display_timing.h>
 #include <video/of_display_timing.h>
 #include <video/videomode.h>
 
-#include "../panel/dlp_panel_board.h"
-#include "../panel/dlp_panel_modes.h"
+#include "../format/dlp_part.h"
 #include "dlpc23x_board.h"
+#include "dlpc23x_modes.h"
 #include "dlpc23x_protocol.h"
 
 #define DLPC23X_MAX_MS			60000
 #define DLPC23X_COMMAND_MS		500
 #define DLPC23X_MIN_KEEP_ALIVE_MS	50
 
+#define DLPC23X_HSYNC	(DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NHSYNC)
+#define DLPC23X_VSYNC	(DRM_MODE_FLAG_PVSYNC | DRM_MODE_FLAG_NVSYNC)
+#define DLPC23X_ENABLE	(DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DE_LOW)
+
+/* Returns NULL if ti,batches does not have this size. */
+const struct dlpc23x_mode *dlpc23x_board_mode(const struct dlpc23x_board *board, u32 width,
+					      u32 height)
+{
+	const struct dlpc23x_mode *mode;
+
+	for (mode = board->modes; mode < board->modes + board->num_modes; mode++) {
+		if (mode->timings.hdisplay == width && mode->timings.vdisplay == height)
+			return mode;
+	}
+
+	return NULL;
+}
+
 static int dlpc23x_parse_batches(struct device *dev, struct dlpc23x_board *board)
 {
 	const char *name = "ti,batches";
 	int i, count = device_property_count_u32(dev, name);
 	u32 cells[DLPC23X_MAX_MODES][3];
-	const struct dlp_mode *size;
-	unsigned long seen = 0;
+	struct dlpc23x_mode *mode;
 
 	if (count < 3 || count > 3 * DLPC23X_MAX_MODES || count % 3 ||
 	    device_property_read_u32_array(dev, name, (u32 *)cells, count))
@@ -34,19 +53,18 @@ static int dlpc23x_parse_batches(struct device *dev, struct dlpc23x_board *board
 				     "%s is missing, or not 1 to %d of <width height batch>\n",
 				     name, DLPC23X_MAX_MODES);
 
-	board->num_modes = count / 3;
-	for (i = 0; i < board->num_modes; i++) {
-		size = dlp_part_mode(board->part, cells[i][0], cells[i][1]);
-		if (!dlpc23x_takes_size(size))
+	for (i = 0; i < count / 3; i++) {
+		mode = &board->modes[i];
+		if (!dlpc23x_typical_timings(&mode->timings, board->part, cells[i][0], cells[i][1]))
 			return dev_err_probe(dev, -EINVAL, "%s: %ux%u is no input mode of the %s\n",
 					     name, cells[i][0], cells[i][1], board->part->name);
-		if (cells[i][2] > U8_MAX || __test_and_set_bit(size - board->part->modes, &seen))
+		if (cells[i][2] > U8_MAX || dlpc23x_board_mode(board, cells[i][0], cells[i][1]))
 			return dev_err_probe(dev, -EINVAL,
 					     "%s: %ux%u needs one batch, of 0 to 255\n",
 					     name, cells[i][0], cells[i][1]);
 
-		dlp_mode_init(&board->modes[i].timings, size, DLP_REFRESH_HZ);
-		board->modes[i].batch = cells[i][2];
+		mode->batch = cells[i][2];
+		board->num_modes++;
 	}
 
 	return 0;
@@ -101,6 +119,147 @@ static int dlpc23x_parse_timings(struct device *dev, struct dlpc23x_board *board
 	return ret;
 }
 
+/* The controller needs both syncs, and some display drivers send none that has no polarity. */
+static int dlpc23x_parse_polarities(struct device *dev, struct dlpc23x_board *board)
+{
+	u32 hsync = 1, vsync = 1, enable = 1;
+	struct drm_display_mode *mode;
+	unsigned int i;
+	int ret;
+
+	ret = dlp_property_u32_optional(dev, "hsync-active", 0, 1, &hsync) ?:
+	      dlp_property_u32_optional(dev, "vsync-active", 0, 1, &vsync) ?:
+	      dlp_property_u32_optional(dev, "data-enable-active", 0, 1, &enable);
+	if (ret)
+		return ret;
+
+	if (!(board->bus_flags & DLPC23X_ENABLE))
+		board->bus_flags |= enable ? DRM_BUS_FLAG_DE_HIGH : DRM_BUS_FLAG_DE_LOW;
+
+	for (i = 0; i < board->num_modes; i++) {
+		mode = &board->modes[i].timings;
+		if (!(mode->flags & DLPC23X_HSYNC))
+			mode->flags |= hsync ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC;
+		if (!(mode->flags & DLPC23X_VSYNC))
+			mode->flags |= vsync ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC;
+	}
+
+	return 0;
+}
+
+/* One offset serves every mode, so it must fit them all. @name is where it comes from. */
+int dlpc23x_board_check_bezel(struct device *dev, const struct dlpc23x_board *board,
+			      const char *name, s32 x, s32 y)
+{
+	const char *limit;
+	unsigned int i;
+
+	for (i = 0; i < board->num_modes; i++) {
+		limit = dlpc23x_refuse_bezel(&board->modes[i].timings, x, y);
+		if (limit) {
+			dev_err(dev, "%s is %d %d, but %s needs %s\n", name, x, y,
+				board->modes[i].timings.name, limit);
+			return -ERANGE;
+		}
+	}
+
+	return 0;
+}
+
+static int dlpc23x_parse_bezel(struct device *dev, struct dlpc23x_board *board)
+{
+	const char *name = "ti,bezel-offset";
+
+	if (!device_property_present(dev, name))
+		return 0;
+
+	if (device_property_count_u32(dev, name) != 2 ||
+	    device_property_read_u32_array(dev, name, (u32 *)board->bezel, 2))
+		return dev_err_probe(dev, -EINVAL, "%s is not two numbers\n", name);
+
+	return dlpc23x_board_check_bezel(dev, board, name, board->bezel[0], board->bezel[1]);
+}
+
+static int dlpc23x_parse_opcodes(struct device *dev, struct dlpc23x_board *board)
+{
+	static const char * const names[DLPC23X_NUM_GIVEN] = {
+		[DLPC23X_TEMPERATURES] = "ti,temperatures-opcode",
+		[DLPC23X_ERROR_HISTORY] = "ti,error-history-opcode",
+		[DLPC23X_CURRENT_SOURCE] = "ti,current-source-opcode",
+		[DLPC23X_CLEAR_STATUS] = "ti,clear-status-opcode",
+		[DLPC23X_PWM] = "ti,pwm-opcode",
+	};
+	DECLARE_BITMAP(given, U8_MAX + 1) = { };
+	unsigned int i;
+	u32 *opcode;
+	int ret;
+
+	for (i = 0; i < DLPC23X_NUM_GIVEN; i++) {
+		opcode = &board->opcodes[i];
+		*opcode = U32_MAX;
+		ret = dlp_property_u32_optional(dev, names[i], 0, U8_MAX, opcode);
+		if (ret)
+			return ret;
+
+		if (dlpc23x_gives(board, i) &&
+		    (dlpc23x_is_known_opcode(*opcode) || __test_and_set_bit(*opcode, given)))
+			return dev_err_probe(dev, -EINVAL,
+					     "%s is 0x%02x, which is another command's opcode\n",
+					     names[i], *opcode);
+	}
+
+	return 0;
+}
+
+/* The payload of a headlight's PWM command is not known either, so the board describes it. */
+static int dlpc23x_parse_light(struct device *dev, struct dlpc23x_board *board)
+{
+	const char *name = "ti,pwm-full-scale";
+	int i, count = device_property_count_u32(dev, name);
+
+	if (!dlpc23x_gives(board, DLPC23X_PWM)) {
+		board->light_opcode = DLPC23X_DIMMING;
+		board->full_scale[0] = U16_MAX;
+		board->num_lights = 1;
+
+		if (count > 0)
+			return dev_err_probe(dev, -EINVAL, "%s needs ti,pwm-opcode\n", name);
+
+		return 0;
+	}
+
+	if (count < 1 || count > DLPC23X_MAX_LIGHTS ||
+	    device_property_read_u32_array(dev, name, board->full_scale, count))
+		return dev_err_probe(dev, -EINVAL, "%s is missing, or not 1 to %d numbers\n", name,
+				     DLPC23X_MAX_LIGHTS);
+
+	for (i = 0; i < count; i++) {
+		if (board->full_scale[i] > U16_MAX)
+			return dev_err_probe(dev, -ERANGE, "%s has %u, above %u\n", name,
+					     board->full_scale[i], U16_MAX);
+	}
+
+	board->light_opcode = board->opcodes[DLPC23X_PWM];
+	board->num_lights = count;
+
+	return 0;
+}
+
+static int dlpc23x_parse_connector(struct device *dev, struct dlpc23x_board *board)
+{
+	const char *name = "ti,connector";
+
+	if (!device_property_present(dev, name))
+		return 0;
+
+	if (of_graph_is_present(dev->of_node))
+		return dev_err_probe(dev, -EINVAL, "%s conflicts with ports\n", name);
+	if (device_property_read_string(dev, name, &board->connector) || !*board->connector)
+		return dev_err_probe(dev, -EINVAL, "%s is not a name such as \"HDMI-A-1\"\n", name);
+
+	return 0;
+}
+
 static int dlpc23x_parse_input(struct device *dev, struct dlpc23x_board *board)
 {
 	static const char * const mappings[] = { "jeida-24", "vesa-24" };
@@ -136,10 +295,40 @@ static bool dlpc23x_node_is(const struct device_node *node, const char *name)
 	return node && of_device_is_compatible(node, compatible);
 }
 
-/* Where one controller drives several DMDs, the node behind its port 1 says which. */
+static bool dlpc23x_is_lit_by(const struct device_node *node, const struct device_node *controller)
+{
+	struct device_node *light __free(device_node) = of_parse_phandle(node, "backlight", 0);
+	const struct dlp_part *part;
+	unsigned int i;
+
+	for (i = 0; light == controller && (part = dlp_part_get(i)); i++) {
+		if (dlpc23x_node_is(node, part->name))
+			return of_device_is_available(node);
+	}
+
+	return false;
+}
+
+/* The node behind port 1 or, with no graph, the DMD whose backlight @dev is. May be NULL. */
+struct device_node *dlpc23x_board_find_dmd(struct device *dev)
+{
+	struct device_node *node;
+
+	if (of_graph_is_present(dev->of_node))
+		return of_graph_get_remote_node(dev->of_node, 1, 0);
+
+	for_each_node_with_property(node, "backlight") {
+		if (dlpc23x_is_lit_by(node, dev->of_node))
+			break;
+	}
+
+	return node;
+}
+
+/* Where one controller drives several DMDs, the DMD's node says which. */
 static const struct dlp_part *dlpc23x_find_part(struct device *dev)
 {
-	struct device_node *dmd __free(device_node) = of_graph_get_remote_node(dev->of_node, 1, 0);
+	struct device_node *dmd __free(device_node) = dlpc23x_board_find_dmd(dev);
 	const struct dlp_part *part, *found = NULL;
 	unsigned int i;
 
@@ -164,7 +353,12 @@ int dlpc23x_parse(struct device *dev, struct dlpc23x_board *board)
 
 	return dlpc23x_parse_batches(dev, board) ?:
 	       dlpc23x_parse_timings(dev, board) ?:
+	       dlpc23x_parse_polarities(dev, board) ?:
+	       dlpc23x_parse_bezel(dev, board) ?:
 	       dlpc23x_parse_input(dev, board) ?:
+	       dlpc23x_parse_connector(dev, board) ?:
+	       dlpc23x_parse_opcodes(dev, board) ?:
+	       dlpc23x_parse_light(dev, board) ?:
 	       dlp_property_u32(dev, "ti,startup-timeout-ms", 1, DLPC23X_MAX_MS,
 				&board->startup_ms) ?:
 	       dlp_property_u32(dev, "ti,power-off-ms", 1, DLPC23X_MAX_MS, &board->power_off_ms) ?:

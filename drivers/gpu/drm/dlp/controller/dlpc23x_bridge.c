@@ -3,21 +3,17 @@
 
 #include <linux/cleanup.h>
 #include <linux/module.h>
-#include <linux/of.h>
-#include <linux/of_graph.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_bridge.h>
 #include <drm/drm_bridge_connector.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_panel.h>
 
-#include "../panel/dlp_panel_drv.h"
 #include "../panel/dlp_panel_modes.h"
 #include "dlpc23x_bridge.h"
 #include "dlpc23x_chip.h"
-#include "dlpc23x_device.h"
+#include "dlpc23x_output.h"
 
 /* An open file keeps an unplugged DRM device and its bridges, so this can outlast @dlpc. */
 struct dlpc23x_bridge {
@@ -123,35 +119,17 @@ static void dlpc23x_mode_set(struct drm_bridge *bridge, const struct drm_display
 			     const struct drm_display_mode *adjusted)
 {
 	struct dlpc23x *dlpc = to_dlpc23x(bridge);
-	const struct dlp_board *dmd;
 
 	if (!bridge->encoder->crtc->state->active)
 		return;
 
-	dmd = dlp_panel_board(dlpc->panel);
-	dlpc23x_power_on(dlpc, dlpc23x_find_mode(dlpc, mode)->batch,
-			 dmd->reflect_x << dlpc->board.swap_flips |
-			 dmd->reflect_y << !dlpc->board.swap_flips);
-}
+	/* A recovery has booted the controller before it took the modeset locks. */
+	if (!READ_ONCE(dlpc->recovering)) {
+		dlpc23x_power_on(dlpc);
+		dlpc23x_await_boot(dlpc);
+	}
 
-/* The sampler gives the panel its first picture, which lets it show the video. */
-static void dlpc23x_start_sampler(struct dlpc23x *dlpc, struct drm_crtc *crtc,
-				  const struct drm_display_mode *mode)
-{
-	const struct dlp_board *board = dlp_panel_board(dlpc->panel);
-	const struct dlp_sampled_video video = {
-		.plane = crtc->primary,
-		.mode = dlp_part_mode(board->part, mode->hdisplay, mode->vdisplay),
-		.period_ns = dlp_mode_period_ns(mode),
-		.timing = board->timing,
-		.colors = board->colors,
-		.srgb = board->picture_mode == DLP_PICTURE_VIDEO,
-		.shift_left = board->shift_left,
-		.reflect_x = board->reflect_x,
-		.reflect_y = board->reflect_y,
-	};
-
-	dlp_sampler_start(&dlpc->sampler, &video);
+	dlpc23x_set_up(dlpc, dlpc23x_find_mode(dlpc, mode));
 }
 
 static void dlpc23x_enable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
@@ -166,9 +144,8 @@ static void dlpc23x_enable(struct drm_bridge *bridge, struct drm_atomic_commit *
 	scoped_guard(dlpc23x, dlpc)
 		dlpc->connector = connector;
 
-	drm_panel_prepare(dlpc->panel);
-	drm_panel_enable(dlpc->panel);
-	dlpc23x_start_sampler(dlpc, crtc, &drm_atomic_get_new_crtc_state(state, crtc)->mode);
+	dlpc23x_output_on(dlpc, crtc, &drm_atomic_get_new_crtc_state(state, crtc)->mode,
+			  !READ_ONCE(dlpc->recovering));
 	mod_delayed_work(system_freezable_wq, &dlpc->recover, 0);
 }
 
@@ -180,34 +157,9 @@ static void dlpc23x_disable(struct drm_bridge *bridge, struct drm_atomic_commit 
 	scoped_guard(dlpc23x, dlpc)
 		dlpc->connector = NULL;
 
-	drm_panel_disable(dlpc->panel);
-	dlp_sampler_stop(&dlpc->sampler);
-	drm_panel_unprepare(dlpc->panel);
-	dlpc23x_power_off(dlpc);
-}
-
-/* The DMD's probe needs our backlight, so it is looked for only now. */
-static int dlpc23x_find_panel(struct dlpc23x *dlpc, struct device *host)
-{
-	struct device *dev = dlpc->dev;
-	struct device_node *node __free(device_node) = of_graph_get_remote_node(dev->of_node, 1, 0);
-	struct drm_panel *panel;
-
-	panel = dlp_depend_on_panel(host, node);
-	if (IS_ERR(panel))
-		return dev_err_probe(host, PTR_ERR(panel), "port@1 of %s leads to no DMD\n",
-				     dev_name(dev));
-
-	if (dlp_panel_board(panel)->part != dlpc->board.part)
-		return dev_err_probe(dev, -EINVAL, "port@1 leads to a %s, and not to a %s\n",
-				     dlp_panel_board(panel)->part->name, dlpc->board.part->name);
-
-	if (dlp_panel_set_controller(panel, &dlpc->controller, dlpc->light))
-		return dev_err_probe(dev, -EINVAL, "the DMD's backlight is not this controller\n");
-
-	dlpc->panel = panel;
-
-	return 0;
+	dlpc23x_output_off(dlpc);
+	if (!READ_ONCE(dlpc->recovering))
+		dlpc23x_power_off(dlpc);
 }
 
 static int dlpc23x_attach(struct drm_bridge *bridge, struct drm_encoder *encoder,

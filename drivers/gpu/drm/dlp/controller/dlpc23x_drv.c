@@ -1,48 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The core of the driver for TI's DLPC230 and DLPC231: probe, suspend and sysfs. */
+/* The core of the driver for TI's DLPC230 and DLPC231: probe, suspend and shutdown. */
 
 #include <linux/dlp/link.h>
 #include <linux/module.h>
 
 #include "dlpc23x_bridge.h"
 #include "dlpc23x_chip.h"
-#include "dlpc23x_device.h"
+#include "dlpc23x_debugfs.h"
 #include "dlpc23x_drv.h"
-
-static ssize_t sample_interval_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct dlpc23x *dlpc = dev_get_drvdata(dev);
-
-	return sysfs_emit(buf, "%u\n", READ_ONCE(dlpc->sampler.interval_ms));
-}
-
-static ssize_t sample_interval_ms_store(struct device *dev, struct device_attribute *attr,
-					const char *buf, size_t count)
-{
-	struct dlpc23x *dlpc = dev_get_drvdata(dev);
-	u32 ms;
-	int ret;
-
-	ret = kstrtou32(buf, 10, &ms) ?: dlp_sampler_set_interval(&dlpc->sampler, ms);
-
-	return ret ?: count;
-}
-static DEVICE_ATTR_RW(sample_interval_ms);
-
-static struct attribute *dlpc23x_attrs[] = {
-	&dev_attr_sample_interval_ms.attr,
-	NULL
-};
-
-static const struct attribute_group dlpc23x_group = {
-	.attrs = dlpc23x_attrs,
-};
-
-const struct attribute_group *dlpc23x_groups[] = {
-	&dlpc23x_group,
-	NULL
-};
-EXPORT_SYMBOL_GPL(dlpc23x_groups);
+#include "dlpc23x_follower.h"
+#include "dlpc23x_output.h"
+#include "dlpc23x_recover.h"
 
 /**
  * dlpc23x_shutdown() - leave the chipset off, for good
@@ -54,12 +22,17 @@ void dlpc23x_shutdown(struct device *dev)
 }
 EXPORT_SYMBOL_GPL(dlpc23x_shutdown);
 
+/* A follower, and a bridge whose display driver has no part in suspend, are still on here. */
 static int dlpc23x_suspend(struct device *dev)
 {
-	return dlpc23x_quiesce(dev_get_drvdata(dev));
+	struct dlpc23x *dlpc = dev_get_drvdata(dev);
+
+	dlpc23x_output_off(dlpc);
+
+	return dlpc23x_quiesce(dlpc);
 }
 
-/* Some display drivers have no part in suspend, and so set no mode afterwards. */
+/* Such a display driver sets no mode afterwards. */
 static int dlpc23x_resume(struct device *dev)
 {
 	struct dlpc23x *dlpc = dev_get_drvdata(dev);
@@ -94,20 +67,24 @@ int dlpc23x_probe(struct device *dev, const struct dlpc23x_bus *bus, int irq)
 
 	dlpc->dev = dev;
 	dlpc->bus = bus;
+	INIT_DELAYED_WORK(&dlpc->recover, dlpc23x_recover);
 	dev_set_drvdata(dev, dlpc);
 
-	ret = dlpc23x_parse(dev, &dlpc->board) ?:
+	ret = devm_mutex_init(dev, &dlpc->output_lock) ?:
+	      dlpc23x_parse(dev, &dlpc->board) ?:
 	      devm_dlp_sampler_init(dev, &dlpc->sampler, dlpc->board.part, dlpc23x_show) ?:
 	      dlpc23x_chip_init(dlpc, irq) ?:
-	      dlpc23x_bridge_add(dlpc);
+	      dlpc23x_debugfs_init(dlpc) ?:
+	      dlpc->board.connector ? dlpc23x_follower_add(dlpc) : dlpc23x_bridge_add(dlpc);
 	if (ret)
 		return ret;
 
-	dlp_recall_consumer(dev, 1);
+	if (!dlpc->board.connector)
+		dlp_recall_consumer(dev, 1);
 
 	return 0;
 }
 EXPORT_SYMBOL_GPL(dlpc23x_probe);
 
-MODULE_DESCRIPTION("TI DLPC230 and DLPC231 micromirror controllers as bridges");
+MODULE_DESCRIPTION("TI DLPC230 and DLPC231 micromirror controllers");
 MODULE_LICENSE("GPL");

@@ -7,9 +7,9 @@
 #include <linux/pm.h>
 
 #include "dlpc23x_bus.h"
+#include "dlpc23x_sysfs.h"
 
 extern const struct dev_pm_ops dlpc23x_pm_ops;
-extern const struct attribute_group *dlpc23x_groups[];
 
 int dlpc23x_probe(struct device *dev, const struct dlpc23x_bus *bus, int irq);
 void dlpc23x_shutdown(struct device *dev);

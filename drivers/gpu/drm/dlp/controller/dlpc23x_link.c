@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Commands to a DLPC23x, each confirmed by its tag. The errors are:
+ * Writes to a DLPC23x and reads from it, each confirmed by its tag. The errors are:
  *
- * -EIO		no good reply, or a command that is never executed
+ * -EIO		no good reply, or a write that never gets through
  * -ETIMEDOUT	it answers, but not as was waited for
  * -EREMOTEIO	it has refused the command
- * -ESHUTDOWN	it has made an emergency shutdown
+ * -EMSGSIZE	it gives more data than were expected
+ * -ESHUTDOWN	it has just made an emergency shutdown
  * -ECONNRESET	it has been reset
  */
 
-#include <linux/bitfield.h>
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/iopoll.h>
@@ -18,25 +18,29 @@
 #include "dlpc23x_link.h"
 
 #define DLPC23X_TRIES		4
-#define DLPC23X_BOOT_POLL_US	5000
 
 static int dlpc23x_try_status(struct dlpc23x *dlpc)
 {
 	u8 frame[DLPC23X_FRAME_BYTES(0)], reply[DLPC23X_STATUS_BYTES];
+	struct dlpc23x_link *link = &dlpc->link;
+	u8 before = link->status.flags;
 
 	/* It is no command, so its tag is not used up. */
-	dlpc23x_encode(frame, DLPC23X_SHORT_STATUS, dlpc23x_next_tag(dlpc->status.tag), NULL, 0);
+	dlpc23x_encode(frame, DLPC23X_SHORT_STATUS, dlpc23x_next_tag(link->tag), NULL, 0);
 	if (dlpc->bus->transfer(dlpc->dev, frame, sizeof(frame), reply, sizeof(reply)) ||
 	    !dlpc23x_is_reply(reply, frame, sizeof(reply) - sizeof(frame)))
 		return -EIO;
 
-	dlpc->status = dlpc23x_decode(reply);
+	link->status = dlpc23x_decode(reply);
 
-	return dlpc->status.flags & DLPC23X_EMERGENCY ? -ESHUTDOWN : 0;
+	/* A shutdown is told once, so that the error history can still be read. */
+	return link->status.flags & ~before & DLPC23X_EMERGENCY ? -ESHUTDOWN : 0;
 }
 
-static int dlpc23x_read_status(struct dlpc23x *dlpc)
+/* Does not judge the tag. A controller that is booting gives -EIO or -ECONNRESET. */
+int dlpc23x_read_status(struct dlpc23x *dlpc)
 {
+	const struct dlpc23x_status *status = &dlpc->link.status;
 	unsigned int tries = DLPC23X_TRIES;
 	int ret;
 
@@ -45,82 +49,200 @@ static int dlpc23x_read_status(struct dlpc23x *dlpc)
 	while ((ret = dlpc23x_try_status(dlpc)) == -EIO && --tries)
 		fsleep(DLPC23X_POLL_US);
 
-	if (!ret && (!(dlpc->status.flags & DLPC23X_INITIALISED) ||
-		     FIELD_GET(DLPC23X_MODE, dlpc->status.flags) == DLPC23X_IN_BOOT))
+	if (!ret && (!(status->flags & DLPC23X_INITIALISED) ||
+		     dlpc23x_is_in(status, DLPC23X_IN_BOOT)))
 		return -ECONNRESET;
 
 	return ret;
 }
 
-static int dlpc23x_await_idle(struct dlpc23x *dlpc)
+/* Takes up the tags of a controller that has just booted. Its batch 0 may still be running. */
+void dlpc23x_link_begin(struct dlpc23x *dlpc)
 {
-	const u8 busy = DLPC23X_BUSY | DLPC23X_IN_PROGRESS;
+	struct dlpc23x_link *link = &dlpc->link;
+
+	link->shown = link->status.tag;
+	link->tag = link->shown <= DLPC23X_LAST_TAG ? link->shown : 0;
+	link->in_batch = true;
+}
+
+/* A reset that has come and gone between two polls leaves tag 00h, or one of batch 0's. */
+int dlpc23x_poll(struct dlpc23x *dlpc)
+{
+	struct dlpc23x_link *link = &dlpc->link;
+	int ret = dlpc23x_read_status(dlpc);
+	u8 tag = link->status.tag;
+
+	if (ret)
+		return ret;
+
+	if (tag != link->shown && tag != link->tag && tag <= DLPC23X_LAST_BATCH_TAG &&
+	    !(link->in_batch && dlpc23x_is_batch_tag(tag)))
+		return -ECONNRESET;
+
+	link->shown = tag;
+
+	return 0;
+}
+
+/* Polls until the bits of @mask in the status' first byte are @want. */
+static int dlpc23x_await_flags(struct dlpc23x *dlpc, u8 mask, u8 want)
+{
 	int ret;
 
-	return read_poll_timeout(dlpc23x_read_status, ret,
-				 ret || !(dlpc->status.flags & busy),
+	return read_poll_timeout(dlpc23x_poll, ret, ret || (dlpc->link.status.flags & mask) == want,
 				 DLPC23X_POLL_US, dlpc->board.command_ms * USEC_PER_MSEC, false,
 				 dlpc) ?: ret;
 }
 
-/* A controller that is booting may well be silent. */
-int dlpc23x_await_boot(struct dlpc23x *dlpc)
+static int dlpc23x_await_idle(struct dlpc23x *dlpc)
 {
+	return dlpc23x_await_flags(dlpc, DLPC23X_BUSY | DLPC23X_IN_PROGRESS, 0);
+}
+
+/* How long a write that may be lost gets to show up. A repeat must be in time for the watchdog. */
+static u32 dlpc23x_grace_ms(const struct dlpc23x_board *board)
+{
+	return min(board->command_ms / 10, board->keep_alive_ms / 4 ?: U32_MAX);
+}
+
+/*
+ * Commands queue, so an older tag on an idle controller means "not yet". Returns
+ * -EAGAIN only for a write of which there is also a sign that it was lost: @doubted
+ * by the caller, or the status' report of a garbled frame.
+ */
+static int dlpc23x_await_tag(struct dlpc23x *dlpc, const struct dlpc23x_status *before, u8 tag,
+			     enum dlpc23x_trace trace, bool doubted)
+{
+	const struct dlpc23x_status *status = &dlpc->link.status;
+	ktime_t sent_at = ktime_get();
+	enum dlpc23x_fate fate;
+	s64 waited_ms;
 	int ret;
 
-	dlpc->status = (struct dlpc23x_status) { };
-	if (read_poll_timeout(dlpc23x_read_status, ret, ret != -EIO && ret != -ECONNRESET,
-			      DLPC23X_BOOT_POLL_US, dlpc->board.startup_ms * USEC_PER_MSEC, true,
-			      dlpc))
-		return ret == -EIO ? -EIO : -ETIMEDOUT;
+	for (;; fsleep(DLPC23X_POLL_US)) {
+		waited_ms = ktime_ms_delta(ktime_get(), sent_at);
+		ret = dlpc23x_read_status(dlpc);
+		if (ret)
+			return ret;
 
-	ret = ret ?: dlpc23x_await_idle(dlpc);
-	dlpc->tag = dlpc->status.tag;
+		fate = dlpc23x_fate(before, status, tag, trace);
+		if (fate == DLPC23X_TAKEN)
+			return 0;
+		if (fate == DLPC23X_FORGOTTEN)
+			return -ECONNRESET;
 
-	return ret;
+		if (!dlpc23x_is_busy(status) && (doubted || fate == DLPC23X_GARBLED) &&
+		    waited_ms > dlpc23x_grace_ms(&dlpc->board))
+			return -EAGAIN;
+
+		/* Behind a tag that was unknown already, a garbled write leaves no sign. */
+		if (waited_ms > dlpc->board.command_ms)
+			return !dlpc23x_is_busy(status) && status->tag == DLPC23X_UNKNOWN_TAG ?
+			       -EAGAIN : -ETIMEDOUT;
+	}
 }
 
-/* A reset that has come and gone between two polls leaves another tag behind. */
-int dlpc23x_poll(struct dlpc23x *dlpc)
+static enum dlpc23x_trace dlpc23x_trace_of(struct dlpc23x *dlpc, u8 opcode)
 {
-	return dlpc23x_read_status(dlpc) ?: dlpc->status.tag == dlpc->tag ? 0 : -ECONNRESET;
+	if (opcode == DLPC23X_EXECUTE_BATCH)
+		return DLPC23X_LEAVES_BATCH_TAG;
+
+	return opcode == dlpc->board.opcodes[DLPC23X_CLEAR_STATUS] ? DLPC23X_LEAVES_ZERO :
+								     DLPC23X_LEAVES_TAG;
 }
 
-int dlpc23x_command(struct dlpc23x *dlpc, u8 opcode, const u8 *data, u8 length)
+static int dlpc23x_execute(struct dlpc23x *dlpc, u8 opcode, const u8 *data, u8 length,
+			   unsigned int tries)
 {
 	u8 frame[DLPC23X_FRAME_BYTES(DLPC23X_MAX_DATA)], reply[DLPC23X_FRAME_BYTES(0)];
-	size_t reply_size = dlpc->bus->acknowledges ? sizeof(reply) : 0;
-	u8 tag = dlpc23x_next_tag(dlpc->tag);
-	size_t size = dlpc23x_encode(frame, opcode, tag, data, length);
-	unsigned int tries;
-	u16 before;
+	/* A reply lags by a byte, so it does not fit within a frame that has no data. */
+	size_t size, reply_size = dlpc->bus->acknowledges && length ? sizeof(reply) : 0;
+	enum dlpc23x_trace trace = dlpc23x_trace_of(dlpc, opcode);
+	struct dlpc23x_link *link = &dlpc->link;
+	u8 tag = dlpc23x_next_tag(link->tag);
+	struct dlpc23x_status before;
+	bool doubted = false;
 	int ret;
 
 	ret = dlpc23x_await_idle(dlpc);
-
-	for (tries = 0; !ret && dlpc->status.tag == dlpc->tag; tries++) {
-		if (tries == DLPC23X_TRIES)
-			return -EIO;
-
-		/* Whether a frame with a bad reply got through, only the status can tell. */
-		before = dlpc->status.errors;
-		if (dlpc->bus->transfer(dlpc->dev, frame, size, reply, reply_size) ||
-		    (reply_size && !dlpc23x_is_reply(reply, frame, 0)))
-			dev_warn_ratelimited(dlpc->dev, "no good reply to command 0x%02x\n",
-					     opcode);
-
-		/* How error bits are cleared is not published, so only a new one counts. */
-		ret = dlpc23x_await_idle(dlpc);
-		if (!ret && dlpc->status.errors & ~before & DLPC23X_COMMAND_ERROR)
-			return -EREMOTEIO;
-	}
-
 	if (ret)
 		return ret;
-	if (!tries || dlpc->status.tag != tag)
-		return -ECONNRESET;
 
-	dlpc->tag = tag;
+	size = dlpc23x_encode(frame, opcode, tag, data, length);
+	do {
+		before = link->status;
+		if (dlpc->bus->transfer(dlpc->dev, frame, size, reply, reply_size) ||
+		    (reply_size && !dlpc23x_is_reply(reply, frame, 0))) {
+			dev_warn_ratelimited(dlpc->dev, "no good reply to command 0x%02x\n",
+					     opcode);
+			doubted = true;
+		}
 
-	return 0;
+		ret = dlpc23x_await_tag(dlpc, &before, tag, trace, doubted);
+		doubted = true;
+	} while (ret == -EAGAIN && --tries);
+	if (ret)
+		return ret == -EAGAIN ? -EIO : ret;
+
+	link->tag = tag;
+	link->shown = link->status.tag;
+	link->in_batch = trace == DLPC23X_LEAVES_BATCH_TAG;
+	ret = dlpc23x_is_busy(&link->status) ? dlpc23x_await_idle(dlpc) : 0;
+
+	return ret ?: dlpc23x_was_refused(&before, &link->status) ? -EREMOTEIO : 0;
+}
+
+/* For a command that does no harm if it runs twice. */
+int dlpc23x_write(struct dlpc23x *dlpc, u8 opcode, const u8 *data, u8 length)
+{
+	return dlpc23x_execute(dlpc, opcode, data, length, DLPC23X_TRIES);
+}
+
+int dlpc23x_write_once(struct dlpc23x *dlpc, u8 opcode, const u8 *data, u8 length)
+{
+	return dlpc23x_execute(dlpc, opcode, data, length, 1);
+}
+
+/* Whether Short Status goes on to show this tag is not known, so it is used up. */
+static int dlpc23x_activate(struct dlpc23x *dlpc, u8 *data, size_t room)
+{
+	struct dlpc23x_link *link = &dlpc->link;
+	u8 frame[DLPC23X_FRAME_BYTES(0)];
+	int length;
+
+	link->tag = dlpc23x_next_tag(link->tag);
+	dlpc23x_encode(frame, DLPC23X_READ_ACTIVATE, link->tag, NULL, 0);
+	if (dlpc->bus->transfer(dlpc->dev, frame, sizeof(frame), link->reply,
+				DLPC23X_READ_BYTES(room)))
+		return -EIO;
+
+	length = dlpc23x_read_length(link->reply, frame, room);
+	if (length > 0)
+		memcpy(data, link->reply + DLPC23X_READ_HEADER, length);
+
+	return length;
+}
+
+/* @request is the read's opcode and its parameters. Returns the number of bytes in @data. */
+int dlpc23x_read(struct dlpc23x *dlpc, const u8 *request, u8 length, u8 *data, size_t room)
+{
+	unsigned int tries = DLPC23X_TRIES;
+	int ret;
+
+	do {
+		ret = dlpc23x_write(dlpc, DLPC23X_READ_PRE_FETCH, request, length);
+		if (ret)
+			return ret;
+
+		/* A refusal with the code of the one before shows only in that no data come. */
+		if (!(dlpc->link.status.flags & DLPC23X_READ_READY))
+			ret = dlpc23x_await_flags(dlpc, DLPC23X_READ_READY, DLPC23X_READ_READY);
+		if (ret)
+			return ret == -ETIMEDOUT ? -EREMOTEIO : ret;
+
+		ret = dlpc23x_activate(dlpc, data, room);
+	} while (ret == -EIO && --tries);
+
+	return ret;
 }

@@ -2,17 +2,16 @@
 
 #include <linux/bitfield.h>
 #include <linux/crc8.h>
+#include <linux/errno.h>
 #include <linux/once.h>
+#include <linux/sprintf.h>
+#include <linux/string.h>
 #include <linux/unaligned.h>
 
-#include <drm/drm_modes.h>
-
-#include "../format/dlp_part.h"
 #include "dlpc23x_protocol.h"
 
 #define DLPC23X_CRC_POLYNOMIAL	0x07
 #define DLPC23X_CRC_START	0xff
-#define DLPC23X_LAST_TAG	0xcf
 
 static u8 dlpc23x_crc(const u8 *bytes, size_t count)
 {
@@ -26,6 +25,16 @@ static u8 dlpc23x_crc(const u8 *bytes, size_t count)
 u8 dlpc23x_next_tag(u8 tag)
 {
 	return tag < DLPC23X_LAST_TAG ? tag + 1 : 1;
+}
+
+/* Whether the opcode is known to mean something, so that no board can give it another meaning. */
+bool dlpc23x_is_known_opcode(u8 opcode)
+{
+	static const u8 known[] = {
+		0x00, 0x01, 0x02, 0x03, 0x04, 0x05, 0x06, 0x07, 0x18, 0x19, 0x21, 0xc0,
+	};
+
+	return memchr(known, opcode, sizeof(known));
 }
 
 /* Returns the frame's size. */
@@ -48,6 +57,20 @@ bool dlpc23x_is_reply(const u8 *reply, const u8 *frame, u8 length)
 	       reply[3 + length] == dlpc23x_crc(reply, 3 + length);
 }
 
+/* Returns how many bytes of data the reply to the Read Activate @frame has, up to @room. */
+int dlpc23x_read_length(const u8 *reply, const u8 *frame, size_t room)
+{
+	const u8 *data = reply + DLPC23X_READ_HEADER;
+	u16 length = get_unaligned_le16(reply + 3);
+
+	if (!dlpc23x_is_reply(reply, frame, sizeof(length)))
+		return -EIO;
+	if (length > room)
+		return -EMSGSIZE;
+
+	return data[length] == dlpc23x_crc(data, length) ? length : -EIO;
+}
+
 struct dlpc23x_status dlpc23x_decode(const u8 *reply)
 {
 	return (struct dlpc23x_status) {
@@ -57,6 +80,11 @@ struct dlpc23x_status dlpc23x_decode(const u8 *reply)
 	};
 }
 
+bool dlpc23x_is_in(const struct dlpc23x_status *status, u8 mode)
+{
+	return FIELD_GET(DLPC23X_MODE, status->flags) == mode;
+}
+
 void dlpc23x_describe(char *text, size_t size, const struct dlpc23x_status *status)
 {
 	static const char * const modes[] = { "boot", "standby", "display", "calibration" };
@@ -64,7 +92,7 @@ void dlpc23x_describe(char *text, size_t size, const struct dlpc23x_status *stat
 	snprintf(text, size, "%s%s%s%s%s%s%s%s, code 0x%03lx, tag 0x%02x",
 		 modes[FIELD_GET(DLPC23X_MODE, status->flags)],
 		 status->flags & DLPC23X_INITIALISED ? "" : ", not initialised",
-		 status->flags & (DLPC23X_BUSY | DLPC23X_IN_PROGRESS) ? ", busy" : "",
+		 dlpc23x_is_busy(status) ? ", busy" : "",
 		 status->flags & DLPC23X_EMERGENCY ? ", emergency shutdown" : "",
 		 status->errors & DLPC23X_SELF_TEST_ERROR ? ", self-test error" : "",
 		 status->errors & DLPC23X_OPERATIONAL_ERROR ? ", operational error" : "",
@@ -73,35 +101,44 @@ void dlpc23x_describe(char *text, size_t size, const struct dlpc23x_status *stat
 		 FIELD_GET(DLPC23X_ERROR_CODE, status->errors), status->tag);
 }
 
-/* There is no native input, and the layout of a quincunx frame is not published. */
-bool dlpc23x_takes_size(const struct dlp_mode *size)
+/* @before is the status just before the write with this @tag was sent. */
+enum dlpc23x_fate dlpc23x_fate(const struct dlpc23x_status *before,
+			       const struct dlpc23x_status *now, u8 tag, enum dlpc23x_trace trace)
 {
-	return size && (size->filter == DLP_FILTER_HALF || size->filter == DLP_FILTER_SUB_IMAGE);
+	u16 new_errors = now->errors & ~before->errors;
+	bool moved = now->tag != before->tag;
+
+	if (now->tag == tag || new_errors & DLPC23X_COMMAND_ERROR ||
+	    (trace == DLPC23X_LEAVES_BATCH_TAG && moved && dlpc23x_is_batch_tag(now->tag)) ||
+	    (trace == DLPC23X_LEAVES_ZERO && !now->tag))
+		return DLPC23X_TAKEN;
+
+	if ((moved && now->tag == DLPC23X_UNKNOWN_TAG) || new_errors & DLPC23X_COMMUNICATION_ERROR)
+		return DLPC23X_GARBLED;
+
+	/* A batch that was running before may have gone on to its next command. */
+	if (!moved || now->tag > DLPC23X_LAST_BATCH_TAG ||
+	    (dlpc23x_is_batch_tag(now->tag) && dlpc23x_is_batch_tag(before->tag)))
+		return DLPC23X_NOT_YET;
+
+	return DLPC23X_FORGOTTEN;
 }
 
-/* Returns the limit that a mode breaks, or NULL. */
-const char *dlpc23x_refuse_timings(const struct drm_display_mode *mode)
+/*
+ * A command error that was set @before says nothing of this command. A new code
+ * does, unless an error of another kind may have brought it.
+ */
+bool dlpc23x_was_refused(const struct dlpc23x_status *before, const struct dlpc23x_status *now)
 {
-	u64 clocks = (u64)mode->htotal * mode->vtotal, hz = mode->clock * 1000ULL;
+	if (now->errors & ~before->errors & DLPC23X_COMMAND_ERROR)
+		return true;
 
-	if (mode->flags & (DRM_MODE_FLAG_INTERLACE | DRM_MODE_FLAG_DBLSCAN))
-		return "progressive video";
-	if (hz < 58 * clocks || hz > 61 * clocks)
-		return "58 to 61 Hz";
-	if (mode->htotal > 8191)
-		return "at most 8191 clocks a line";
-	if (mode->htotal - mode->hdisplay < 64)
-		return "horizontal blanking of 64";
-	if (mode->hsync_start - mode->hdisplay < 8)
-		return "a horizontal front porch of 8";
-	if (mode->hsync_end - mode->hsync_start < 8 || mode->htotal - mode->hsync_start < 9)
-		return "a horizontal sync of 8, and 9 with its back porch";
-	if (mode->vtotal - mode->vdisplay < 14)
-		return "vertical blanking of 14";
-	if (mode->vsync_start - mode->vdisplay < 1)
-		return "a vertical front porch of 1";
-	if (mode->vsync_end - mode->vsync_start < 1 || mode->vtotal - mode->vsync_start < 2)
-		return "a vertical sync of 1, and 2 with its back porch";
+	return (now->errors & ~DLPC23X_ERROR_CODE) == DLPC23X_COMMAND_ERROR &&
+	       now->errors != before->errors;
+}
 
-	return NULL;
+/* The sixteenths are added to the signed degrees, even below zero. */
+int dlpc23x_millicelsius(const u8 *data)
+{
+	return (s8)data[1] * 1000 + (data[0] >> 4) * 1000 / 16;
 }

@@ -3,11 +3,6 @@
 #include <kunit/test.h>
 #include <linux/module.h>
 
-#include <drm/drm_modes.h>
-
-#include "../panel/dlp_panel_board.h"
-#include "../panel/dlp_panel_modes.h"
-
 /* The protocol is pure, and its module exports none of it. */
 #ifdef MODULE
 #include "dlpc23x_protocol.c"
@@ -17,7 +12,7 @@
 
 struct dlpc23x_frame_case {
 	const char *name;
-	u8 bytes[DLPC23X_FRAME_BYTES(DLPC23X_MAX_DATA)];
+	u8 bytes[DLPC23X_FRAME_BYTES(2)];
 	u8 opcode;
 };
 
@@ -83,95 +78,75 @@ static void dlpc23x_test_replies(struct kunit *test)
 			   "standby, not initialised, busy, emergency shutdown, self-test error, operational error, communication error, code 0x000, tag 0x00");
 }
 
-struct dlpc23x_size_case {
-	const char *name;
-	const char *part;
-	u16 width, height;
-	bool taken;
-};
-
-static const struct dlpc23x_size_case dlpc23x_sizes[] = {
-	{ "4620S half", "dlp4620s-q1", 960, 480, true },
-	{ "4620S 1220x610", "dlp4620s-q1", 1220, 610, true },
-	{ "4620S 1358x566", "dlp4620s-q1", 1358, 566, true },
-	{ "4620S quincunx", "dlp4620s-q1", 1920, 960 },
-	{ "4620S native", "dlp4620s-q1", 960, 960 },
-	{ "4621 half", "dlp4621-q1", 960, 480, true },
-	{ "4621 1220x610", "dlp4621-q1", 1220, 610 },
-	{ "5530S half", "dlp5530s-q1", 1152, 576, true },
-	{ "5530S quincunx", "dlp5530s-q1", 2304, 1152 },
-};
-
-KUNIT_ARRAY_PARAM_DESC(dlpc23x_size, dlpc23x_sizes, name);
-
-static void dlpc23x_test_size(struct kunit *test)
+static void dlpc23x_test_read(struct kunit *test)
 {
-	const struct dlpc23x_size_case *want = test->param_value;
-	const struct dlp_part *part = dlp_part_find(want->part);
-	const struct dlp_mode *size = dlp_part_mode(part, want->width, want->height);
-	struct drm_display_mode mode = { };
+	static const u8 request[] = { 0x02, 0x05, 0x00, 0xbc };
+	u8 reply[] = { 0x02, 0x05, 0x02, 0x03, 0x00, 0x5a, 0x80, 0x19, 0x00, 0xca };
+	unsigned int bit;
 
-	KUNIT_ASSERT_EQ(test, dlpc23x_takes_size(size), want->taken);
-	if (!want->taken)
-		return;
+	KUNIT_EXPECT_EQ(test, dlpc23x_read_length(reply, request, 3), 3);
+	KUNIT_EXPECT_EQ(test, dlpc23x_read_length(reply, request, 2), -EMSGSIZE);
 
-	dlp_mode_init(&mode, size, DLP_REFRESH_HZ);
-	KUNIT_EXPECT_EQ(test, mode.hdisplay, want->width);
-	KUNIT_EXPECT_EQ(test, mode.vdisplay, want->height);
-	KUNIT_EXPECT_EQ(test, mode.clock * 1000, 60 * mode.htotal * mode.vtotal);
-	KUNIT_EXPECT_NULL(test, dlpc23x_refuse_timings(&mode));
+	for (bit = 0; bit < 8 * sizeof(reply); bit++) {
+		reply[bit / 8] ^= BIT(bit % 8);
+		KUNIT_EXPECT_EQ(test, dlpc23x_read_length(reply, request, 3), -EIO);
+		reply[bit / 8] ^= BIT(bit % 8);
+	}
 }
 
-struct dlpc23x_timings_case {
-	const char *name;
-	u16 hfront, hsync, hback, vfront, vsync, vback;
-	u16 decihertz;
-	bool refused;
-};
-
-static const struct dlpc23x_timings_case dlpc23x_timings[] = {
-	{ "least porches", 8, 55, 1, 1, 12, 1, 600 },
-	{ "least syncs", 55, 8, 1, 12, 1, 1, 600 },
-	{ "longest line", 8, 8, 6817, 1, 1, 12, 600 },
-	{ "slowest", 8, 8, 48, 1, 1, 12, 581 },
-	{ "fastest", 8, 8, 48, 1, 1, 12, 610 },
-	{ "too slow", 8, 8, 48, 1, 1, 12, 579, true },
-	{ "too fast", 8, 8, 48, 1, 1, 12, 611, true },
-	{ "long line", 8, 8, 6818, 1, 1, 12, 600, true },
-	{ "horizontal blanking", 8, 8, 47, 1, 1, 12, 600, true },
-	{ "horizontal front porch", 7, 8, 49, 1, 1, 12, 600, true },
-	{ "horizontal sync", 8, 7, 49, 1, 1, 12, 600, true },
-	{ "horizontal back porch", 56, 8, 0, 1, 1, 12, 600, true },
-	{ "vertical blanking", 8, 8, 48, 1, 1, 11, 600, true },
-	{ "vertical front porch", 8, 8, 48, 0, 1, 13, 600, true },
-	{ "vertical sync", 8, 8, 48, 1, 0, 13, 600, true },
-	{ "vertical back porch", 8, 8, 48, 13, 1, 0, 600, true },
-};
-
-KUNIT_ARRAY_PARAM_DESC(dlpc23x_timing, dlpc23x_timings, name);
-
-static void dlpc23x_test_timings(struct kunit *test)
+static void dlpc23x_test_temperatures(struct kunit *test)
 {
-	const struct dlpc23x_timings_case *want = test->param_value;
-	struct drm_display_mode mode = { .hdisplay = 1358, .vdisplay = 566 };
+	static const u8 warm[] = { 0x80, 0x19 }, cold[] = { 0xcf, 0xfe };
 
-	mode.hsync_start = mode.hdisplay + want->hfront;
-	mode.hsync_end = mode.hsync_start + want->hsync;
-	mode.htotal = mode.hsync_end + want->hback;
-	mode.vsync_start = mode.vdisplay + want->vfront;
-	mode.vsync_end = mode.vsync_start + want->vsync;
-	mode.vtotal = mode.vsync_end + want->vback;
-	mode.clock = div_u64((u64)mode.htotal * mode.vtotal * want->decihertz, 10000);
+	KUNIT_EXPECT_EQ(test, dlpc23x_millicelsius(warm), 25500);
+	KUNIT_EXPECT_EQ(test, dlpc23x_millicelsius(cold), -1250);
+}
 
-	KUNIT_EXPECT_EQ(test, !!dlpc23x_refuse_timings(&mode), want->refused);
+/* The write has tag 11h. */
+struct dlpc23x_fate_case {
+	const char *name;
+	struct dlpc23x_status before, now;
+	enum dlpc23x_fate fate;
+	bool refused;
+	enum dlpc23x_trace trace;
+};
+
+static const struct dlpc23x_fate_case dlpc23x_fates[] = {
+	{ "its tag", { 0, 0x10 }, { 0, 0x11 }, DLPC23X_TAKEN },
+	{ "older tag", { 0, 0x10 }, { 0, 0x10 }, DLPC23X_NOT_YET },
+	{ "diagnostic tag", { 0, 0x10 }, { 0, 0xe0 }, DLPC23X_NOT_YET },
+	{ "unknown tag", { 0, 0x10 }, { 0, 0xff }, DLPC23X_GARBLED },
+	{ "unknown before", { 0, 0xff, 0x1001 }, { 0, 0xff, 0x1001 }, DLPC23X_NOT_YET },
+	{ "reset", { 0, 0x10 }, { 0, 0x00 }, DLPC23X_FORGOTTEN },
+	{ "reset and batch 0", { 0, 0x10 }, { 0, 0xd3 }, DLPC23X_FORGOTTEN },
+	{ "batch 0 goes on", { 0, 0xd0 }, { 0, 0xd3 }, DLPC23X_NOT_YET },
+	{ "batch", { 0, 0x10 }, { 0, 0xdf }, DLPC23X_TAKEN, false, DLPC23X_LEAVES_BATCH_TAG },
+	{ "clear", { 0, 0x10, 0x2001 }, { }, DLPC23X_TAKEN, false, DLPC23X_LEAVES_ZERO },
+	{ "refused", { 0, 0x10 }, { 0, 0x11, 0x2001 }, DLPC23X_TAKEN, true },
+	{ "refused, no tag", { 0, 0x10 }, { 0, 0x10, 0x2001 }, DLPC23X_TAKEN, true },
+	{ "old error", { 0, 0x10, 0x2001 }, { 0, 0x11, 0x2001 }, DLPC23X_TAKEN },
+	{ "new code", { 0, 0x10, 0x2001 }, { 0, 0x11, 0x2002 }, DLPC23X_TAKEN, true },
+	{ "another kind's code", { 0, 0x10, 0x3001 }, { 0, 0x11, 0x3002 }, DLPC23X_TAKEN },
+};
+
+KUNIT_ARRAY_PARAM_DESC(dlpc23x_fate, dlpc23x_fates, name);
+
+static void dlpc23x_test_fate(struct kunit *test)
+{
+	const struct dlpc23x_fate_case *want = test->param_value;
+
+	KUNIT_EXPECT_EQ(test, dlpc23x_fate(&want->before, &want->now, 0x11, want->trace),
+			want->fate);
+	KUNIT_EXPECT_EQ(test, dlpc23x_was_refused(&want->before, &want->now), want->refused);
 }
 
 static struct kunit_case dlpc23x_cases[] = {
 	KUNIT_CASE_PARAM(dlpc23x_test_frame, dlpc23x_frame_gen_params),
 	KUNIT_CASE(dlpc23x_test_tags),
 	KUNIT_CASE(dlpc23x_test_replies),
-	KUNIT_CASE_PARAM(dlpc23x_test_size, dlpc23x_size_gen_params),
-	KUNIT_CASE_PARAM(dlpc23x_test_timings, dlpc23x_timing_gen_params),
+	KUNIT_CASE(dlpc23x_test_read),
+	KUNIT_CASE(dlpc23x_test_temperatures),
+	KUNIT_CASE_PARAM(dlpc23x_test_fate, dlpc23x_fate_gen_params),
 	{ }
 };
 

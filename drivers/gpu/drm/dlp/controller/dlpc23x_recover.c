@@ -3,6 +3,9 @@
  * After a fault the chipset is off, as it is after a suspend that the SoC's
  * display driver slept through. TI's order for a new start has the video
  * stopped, and the video is the SoC's, so the way back is a whole modeset.
+ *
+ * A modeset holds up the SoC's other displays. So the controller is booted first,
+ * with no lock of DRM's held, and the modeset follows only once it has answered.
  */
 
 #include <linux/cleanup.h>
@@ -10,7 +13,7 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_drv.h>
 
-#include "dlpc23x_device.h"
+#include "dlpc23x_chip.h"
 #include "dlpc23x_recover.h"
 
 static int dlpc23x_reset_crtc(struct drm_crtc *crtc, struct drm_modeset_acquire_ctx *ctx)
@@ -38,36 +41,31 @@ static int dlpc23x_recover_locked(struct dlpc23x *dlpc, struct drm_modeset_acqui
 {
 	enum dlp_fault fault = DLPC23X_NO_FAULT;
 	struct drm_connector *connector = NULL;
+	enum dlpc23x_state state;
 	struct drm_crtc *crtc;
-	bool on = false;
-	s64 left_ms = 0;
+	int ret;
 
 	scoped_guard(dlpc23x, dlpc) {
 		connector = dlpc->connector;
-		on = dlpc->on;
-		fault = dlpc->fault;
-		left_ms = dlpc->backoff_ms - ktime_ms_delta(ktime_get(), dlpc->failed_at);
+		fault = dlpc->fault.kind;
 	}
 
 	crtc = connector ? connector->state->crtc : NULL;
 	if (!crtc || !crtc->state->active)
 		return 0;
 
-	dlp_connector_set_link(connector, fault != DLP_FAULT_LINK);
-
-	/* The controller had a reason for an emergency shutdown, and does not say which. */
-	if (on || fault == DLP_FAULT_EMERGENCY)
+	/* During a boot it is not known yet whether the link is good. */
+	state = dlpc23x_revive(dlpc);
+	if (fault != DLPC23X_NO_FAULT || state >= DLPC23X_BOOTED)
+		dlp_connector_set_link(connector, fault != DLP_FAULT_LINK);
+	if (state != DLPC23X_BOOTED)
 		return 0;
 
-	if (left_ms > 0) {
-		queue_delayed_work(system_freezable_wq, &dlpc->recover, msecs_to_jiffies(left_ms));
-		return 0;
-	}
+	WRITE_ONCE(dlpc->recovering, true);
+	ret = dlpc23x_reset_crtc(crtc, ctx);
+	WRITE_ONCE(dlpc->recovering, false);
 
-	scoped_guard(dlpc23x, dlpc)
-		dlpc->recovering = true;
-
-	return dlpc23x_reset_crtc(crtc, ctx);
+	return ret;
 }
 
 /* It waits for the modeset locks, so a commit cannot cancel it. It holds the DRM device instead. */

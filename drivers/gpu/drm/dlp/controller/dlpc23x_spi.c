@@ -8,6 +8,8 @@
 #include "dlpc23x_drv.h"
 #include "dlpc23x_ids.h"
 
+#define DLPC23X_SPI_MAX_HZ	10000000
+
 /* The reply comes under the same chip select, one byte behind the frame. */
 static int dlpc23x_spi_transfer(struct device *dev, const u8 *frame, size_t size, u8 *reply,
 				size_t reply_size)
@@ -37,6 +39,15 @@ static const struct dlpc23x_bus dlpc23x_spi_bus = {
 
 static int dlpc23x_spi_probe(struct spi_device *spi)
 {
+	int ret;
+
+	if (!spi->max_speed_hz || spi->max_speed_hz > DLPC23X_SPI_MAX_HZ) {
+		spi->max_speed_hz = DLPC23X_SPI_MAX_HZ;
+		ret = spi_setup(spi);
+		if (ret)
+			return dev_err_probe(&spi->dev, ret, "the bus cannot run at 10 MHz\n");
+	}
+
 	return dlpc23x_probe(&spi->dev, &dlpc23x_spi_bus, spi->irq);
 }
 

@@ -29,9 +29,10 @@
 /* Returns the plane's framebuffer, with a reference, if it is all that there is to see. */
 static struct drm_framebuffer *dlp_sampler_get(struct dlp_sampler *sampler, struct drm_rect *source)
 {
-	const struct dlp_mode *size = sampler->job.mode;
+	int width = sampler->job.mode->width >> sampler->doubled;
+	int height = sampler->job.mode->height >> sampler->doubled;
 	struct drm_plane_state *state = sampler->plane->state;
-	struct drm_rect screen = DRM_RECT_INIT(0, 0, size->width, size->height);
+	struct drm_rect screen = DRM_RECT_INIT(0, 0, width, height);
 	struct drm_rect covered = drm_plane_state_dest(state);
 	struct drm_framebuffer *fb = state->fb;
 
@@ -40,7 +41,7 @@ static struct drm_framebuffer *dlp_sampler_get(struct dlp_sampler *sampler, stru
 
 	if (!fb || !fb->obj[0] || fb->modifier != DRM_FORMAT_MOD_LINEAR ||
 	    dlp_pixel_format(fb->format->format) < 0 || !drm_rect_equals(&covered, &screen) ||
-	    drm_rect_width(source) != size->width || drm_rect_height(source) != size->height ||
+	    drm_rect_width(source) != width || drm_rect_height(source) != height ||
 	    state->rotation & (DRM_MODE_ROTATE_90 | DRM_MODE_ROTATE_270))
 		return NULL;
 
@@ -65,11 +66,56 @@ static bool dlp_sampler_lock(struct drm_plane *plane)
 	return true;
 }
 
+/* Gives the job a copy of its image in which each pixel is four. Returns that, or NULL. */
+static void *dlp_sampler_double(struct dlp_job *job, const struct drm_format_info *format)
+{
+	size_t bytes = format->cpp[0], pitch = job->mode->width * bytes;
+	unsigned int x, y;
+	const u8 *from;
+	u8 *copy;
+
+	if (format->num_planes > 1 || format->is_yuv || drm_format_info_block_width(format, 0) > 1)
+		return NULL;
+
+	copy = vmalloc_array(job->mode->height, pitch);
+	if (!copy)
+		return NULL;
+
+	for (y = 0; y < job->mode->height; y++) {
+		from = job->pixels + y / 2 * job->pitch + job->x * bytes;
+		for (x = 0; x < job->mode->width; x++)
+			memcpy(copy + y * pitch + x * bytes, from + x / 2 * bytes, bytes);
+	}
+
+	job->pixels = copy;
+	job->pitch = pitch;
+	job->x = 0;
+
+	return copy;
+}
+
+static bool dlp_sampler_run(struct dlp_sampler *sampler, const struct drm_format_info *format)
+{
+	struct dlp_job *job = &sampler->job;
+	void *copy = NULL;
+
+	if (sampler->doubled) {
+		copy = dlp_sampler_double(job, format);
+		if (!copy)
+			return false;
+	}
+
+	job->tiles = sampler->tiles[!sampler->front];
+	dlp_format(job, sampler->scratch, sampler->damage, 0, dlp_part_bands(job->part));
+	vfree(copy);
+
+	return true;
+}
+
 static bool dlp_sampler_format(struct dlp_sampler *sampler, struct drm_framebuffer *fb,
 			       const struct drm_rect *source)
 {
 	struct iosys_map map[DRM_FORMAT_MAX_PLANES], data[DRM_FORMAT_MAX_PLANES];
-	struct dlp_job *job = &sampler->job;
 	bool readable;
 
 	/* CPU access would wait for a writer, perhaps for ever. */
@@ -79,9 +125,8 @@ static bool dlp_sampler_format(struct dlp_sampler *sampler, struct drm_framebuff
 
 	readable = !data[0].is_iomem && !drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);
 	if (readable) {
-		dlp_job_set_image(job, fb, data[0].vaddr, source->x1, source->y1);
-		job->tiles = sampler->tiles[!sampler->front];
-		dlp_format(job, sampler->scratch, sampler->damage, 0, dlp_part_bands(job->part));
+		dlp_job_set_image(&sampler->job, fb, data[0].vaddr, source->x1, source->y1);
+		readable = dlp_sampler_run(sampler, fb->format);
 		drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 	}
 
@@ -112,7 +157,7 @@ static void dlp_sampler_work(struct work_struct *work)
 
 	locked = dlp_sampler_lock(sampler->plane);
 	if (locked) {
-		fb = dlp_sampler_get(sampler, &source);
+		fb = READ_ONCE(sampler->hidden) ? NULL : dlp_sampler_get(sampler, &source);
 		ww_mutex_unlock(&sampler->plane->mutex.mutex);
 	}
 
@@ -130,8 +175,9 @@ static void dlp_sampler_work(struct work_struct *work)
 						     DLP_MIN_SAMPLE_MS));
 }
 
-/* Shows a first picture, a guess, before it returns. */
-void dlp_sampler_start(struct dlp_sampler *sampler, const struct dlp_sampled_video *video)
+/* With @wait it shows a first picture, a guess, before it returns. */
+void dlp_sampler_start(struct dlp_sampler *sampler, const struct dlp_sampled_video *video,
+		       bool wait)
 {
 	struct dlp_timing timing = video->timing;
 	struct dlp_job *job = &sampler->job;
@@ -142,6 +188,7 @@ void dlp_sampler_start(struct dlp_sampler *sampler, const struct dlp_sampled_vid
 	dlp_curve_init(&sampler->curve, video->srgb, NULL);
 
 	sampler->plane = video->plane;
+	sampler->doubled = video->doubled;
 	sampler->reflect_x = video->reflect_x;
 	sampler->reflect_y = video->reflect_y;
 	job->mode = video->mode;
@@ -149,9 +196,17 @@ void dlp_sampler_start(struct dlp_sampler *sampler, const struct dlp_sampled_vid
 	job->num_colors = timing.num_sources;
 	memcpy(job->colors, video->colors, job->num_colors * sizeof(*job->colors));
 
-	dlp_sampler_show(sampler, false);
+	if (wait)
+		dlp_sampler_show(sampler, false);
 	enable_delayed_work(&sampler->work);
 	queue_delayed_work(system_dfl_wq, &sampler->work, 0);
+}
+
+/* The time for which the video is hidden counts as unread. */
+void dlp_sampler_set_hidden(struct dlp_sampler *sampler, bool hidden)
+{
+	WRITE_ONCE(sampler->hidden, hidden);
+	mod_delayed_work(system_dfl_wq, &sampler->work, 0);
 }
 
 int dlp_sampler_set_interval(struct dlp_sampler *sampler, u32 ms)

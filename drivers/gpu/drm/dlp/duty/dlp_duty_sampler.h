@@ -19,6 +19,7 @@ typedef void (*dlp_sampler_show_fn)(struct dlp_sampler *sampler, const struct dl
  * struct dlp_sampled_video - what a controller does with the video that it is sent
  * @plane: is the source of the video
  * @mode: its size
+ * @doubled: the video has half the width and height of @mode, and the controller enlarges it
  * @period_ns: the time of one frame
  * @timing: the light sources' shares of a frame
  * @colors: what each light source shows
@@ -30,6 +31,7 @@ typedef void (*dlp_sampler_show_fn)(struct dlp_sampler *sampler, const struct dl
 struct dlp_sampled_video {
 	struct drm_plane *plane;
 	const struct dlp_mode *mode;
+	bool doubled;
 	u32 period_ns;
 	struct dlp_timing timing;
 	const enum dlp_color *colors;
@@ -43,7 +45,9 @@ struct dlp_sampled_video {
  * @show: is given each picture
  * @work: takes a sample. All that follows is its own while it is enabled
  * @interval_ms: the user's
+ * @hidden: the controller shows something other than the video
  * @plane: the CRTC's primary
+ * @doubled: each pixel of @plane stands for four of @job's
  * @reflect_x: the board's mounting swaps left and right
  * @reflect_y: it swaps top and bottom
  * @job: for the formatter
@@ -58,7 +62,9 @@ struct dlp_sampler {
 	dlp_sampler_show_fn show;
 	struct delayed_work work;
 	u32 interval_ms;
+	bool hidden;
 	struct drm_plane *plane;
+	bool doubled;
 	bool reflect_x, reflect_y;
 	struct dlp_job job;
 	struct dlp_curve curve;
@@ -71,8 +77,10 @@ struct dlp_sampler {
 
 int devm_dlp_sampler_init(struct device *dev, struct dlp_sampler *sampler,
 			  const struct dlp_part *part, dlp_sampler_show_fn show);
-void dlp_sampler_start(struct dlp_sampler *sampler, const struct dlp_sampled_video *video);
+void dlp_sampler_start(struct dlp_sampler *sampler, const struct dlp_sampled_video *video,
+		       bool wait);
 void dlp_sampler_stop(struct dlp_sampler *sampler);
+void dlp_sampler_set_hidden(struct dlp_sampler *sampler, bool hidden);
 int dlp_sampler_set_interval(struct dlp_sampler *sampler, u32 ms);
 
 #endif

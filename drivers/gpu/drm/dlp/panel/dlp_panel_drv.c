@@ -84,7 +84,10 @@ static bool dlp_is_controller(const struct device_node *node)
 static int dlp_panel_get_power(struct dlp_panel *panel)
 {
 	struct device *dev = panel->dev;
-	struct device_node *from __free(device_node) = of_graph_get_remote_node(dev->of_node, 0, 0);
+	/* A controller that follows another driver's connector has no graph. */
+	struct device_node *from __free(device_node) =
+		of_graph_is_present(dev->of_node) ? of_graph_get_remote_node(dev->of_node, 0, 0) :
+						    of_parse_phandle(dev->of_node, "backlight", 0);
 
 	if (from && dlp_is_controller(from)) {
 		panel->ops = &dlp_chipset_ops;

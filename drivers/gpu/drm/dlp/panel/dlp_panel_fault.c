@@ -39,6 +39,8 @@ static struct dlp_fault_kind dlp_faults[DLP_NUM_FAULTS] = {
 	[DLP_FAULT_EMERGENCY] = DLP_FAULT(emergency, "the controller has shut down"),
 	[DLP_FAULT_RESET] = DLP_FAULT(reset, "the controller has been reset"),
 	[DLP_FAULT_STANDBY] = DLP_FAULT(standby, "the controller stays in standby"),
+	[DLP_FAULT_SELF_TEST] = DLP_FAULT(self_test, "the controller has failed its self-test"),
+	[DLP_FAULT_VIDEO] = DLP_FAULT(video, "the controller has lost the video"),
 	[DLP_FAULT_LINE] = DLP_FAULT(line, "one of the DMD's lines does not work"),
 };
 
@@ -175,6 +177,8 @@ static struct attribute *dlp_fault_attrs[] = {
 	&dlp_faults[DLP_FAULT_EMERGENCY].count.attr,
 	&dlp_faults[DLP_FAULT_RESET].count.attr,
 	&dlp_faults[DLP_FAULT_STANDBY].count.attr,
+	&dlp_faults[DLP_FAULT_SELF_TEST].count.attr,
+	&dlp_faults[DLP_FAULT_VIDEO].count.attr,
 	&dlp_faults[DLP_FAULT_LINE].count.attr,
 	NULL
 };

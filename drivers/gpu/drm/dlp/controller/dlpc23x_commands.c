@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The commands that the driver sends a DLPC23x of its own accord. The caller
+ * holds the lock. The errors are those of dlpc23x_link.c, and -ENOLINK for a
+ * controller that stays in standby.
+ */
+
+#include <linux/iopoll.h>
+
+#include "dlpc23x_commands.h"
+#include "dlpc23x_device.h"
+#include "dlpc23x_link.h"
+#include "dlpc23x_thermometer.h"
+
+/* Less than the monitor's period, so that each of its turns takes a reading. */
+#define DLPC23X_MEASURE_MS	50
+
+static int dlpc23x_send(struct dlpc23x *dlpc, u8 opcode, u8 value)
+{
+	return dlpc23x_write(dlpc, opcode, &value, sizeof(value));
+}
+
+int dlpc23x_send_dimming(struct dlpc23x *dlpc)
+{
+	const struct dlpc23x_board *board = &dlpc->board;
+	__le16 data[DLPC23X_MAX_LIGHTS];
+	unsigned int i;
+
+	for (i = 0; i < board->num_lights; i++)
+		data[i] = cpu_to_le16(board->full_scale[i] * dlpc->dimming / U16_MAX);
+	dlpc->dimmed_at = ktime_get();
+
+	return dlpc23x_write(dlpc, board->light_opcode, (u8 *)data, i * sizeof(*data));
+}
+
+int dlpc23x_send_bezel(struct dlpc23x *dlpc)
+{
+	const __le16 data[] = { cpu_to_le16(dlpc->bezel[0]), cpu_to_le16(dlpc->bezel[1]) };
+
+	return dlpc23x_write(dlpc, DLPC23X_BEZEL_OFFSET, (const u8 *)data, sizeof(data));
+}
+
+/* The first half of TI's source change. Without an offset, the flash image's own stands. */
+int dlpc23x_send_setup(struct dlpc23x *dlpc, u8 batch, u8 orientation)
+{
+	return dlpc23x_send(dlpc, DLPC23X_EXECUTE_BATCH, batch) ?:
+	       dlpc23x_send(dlpc, DLPC23X_ORIENTATION, orientation) ?:
+	       dlpc->bezel[0] || dlpc->bezel[1] ? dlpc23x_send_bezel(dlpc) : 0;
+}
+
+/* @read is one that the board has given the opcode of, and @data has room for its reply. */
+int dlpc23x_read_given(struct dlpc23x *dlpc, enum dlpc23x_given read, u8 *data)
+{
+	static const u8 sizes[DLPC23X_NUM_GIVEN] = {
+		[DLPC23X_TEMPERATURES] = DLPC23X_TEMPERATURE_BYTES,
+		[DLPC23X_ERROR_HISTORY] = DLPC23X_HISTORY_BYTES,
+		[DLPC23X_CURRENT_SOURCE] = DLPC23X_SOURCE_BYTES,
+	};
+	/* The filtered temperature would lag behind a DMD that is heating up. */
+	const u8 request[] = { dlpc->board.opcodes[read], DLPC23X_DMD_RAW };
+	int ret;
+
+	ret = dlpc23x_read(dlpc, request, read == DLPC23X_TEMPERATURES ? 2 : 1, data, sizes[read]);
+
+	return ret < 0 ? ret : ret == sizes[read] ? 0 : -EMSGSIZE;
+}
+
+static int dlpc23x_measure(struct dlpc23x *dlpc)
+{
+	u8 data[DLPC23X_TEMPERATURE_BYTES];
+	int ret;
+
+	if (!dlpc23x_gives(&dlpc->board, DLPC23X_TEMPERATURES) || dlpc->state < DLPC23X_READY ||
+	    ktime_ms_delta(ktime_get(), dlpc->measured_at) < DLPC23X_MEASURE_MS)
+		return 0;
+
+	dlpc->measured_at = ktime_get();
+	ret = dlpc23x_read_given(dlpc, DLPC23X_TEMPERATURES, data);
+	if (!ret)
+		dlpc23x_thermometer_set(dlpc, dlpc23x_millicelsius(data));
+
+	return ret;
+}
+
+/* Logs an error once. Where the board lets the driver clear it, the next one will show too. */
+int dlpc23x_note_errors(struct dlpc23x *dlpc)
+{
+	const struct dlpc23x_status *status = &dlpc->link.status;
+	char text[DLPC23X_STATUS_TEXT];
+	int ret = 0;
+
+	if (status->errors == dlpc->logged)
+		return 0;
+
+	if (status->errors & ~DLPC23X_ERROR_CODE) {
+		dlpc23x_describe(text, sizeof(text), status);
+		dev_warn_ratelimited(dlpc->dev, "the controller reports an error: %s\n", text);
+
+		/* Clearing leaves tag 00h, which would hide a reset. So a command follows. */
+		if (dlpc23x_gives(&dlpc->board, DLPC23X_CLEAR_STATUS))
+			ret = dlpc23x_write(dlpc, dlpc->board.opcodes[DLPC23X_CLEAR_STATUS], NULL,
+					    0) ?: dlpc23x_send_dimming(dlpc);
+	}
+	dlpc->logged = status->errors;
+
+	return ret;
+}
+
+/* A timer may be late, and a command may be ahead of it. So it goes at half time. */
+s64 dlpc23x_keep_alive_in_ms(struct dlpc23x *dlpc)
+{
+	if (!dlpc->board.keep_alive_ms)
+		return S64_MAX;
+
+	return dlpc->board.keep_alive_ms / 2 - ktime_ms_delta(ktime_get(), dlpc->dimmed_at);
+}
+
+/* Does what is due, and leaves a fresh status. It must also go on during a long wait. */
+int dlpc23x_tend(struct dlpc23x *dlpc)
+{
+	return dlpc23x_poll(dlpc) ?:
+	       (dlpc23x_keep_alive_in_ms(dlpc) > 0 ? 0 : dlpc23x_send_dimming(dlpc)) ?:
+	       dlpc23x_measure(dlpc);
+}
+
+/* Returns @error if the mode does not come. */
+static int dlpc23x_await_mode(struct dlpc23x *dlpc, u8 mode, int error)
+{
+	int ret;
+
+	return read_poll_timeout(dlpc23x_tend, ret, ret || dlpc23x_is_in(&dlpc->link.status, mode),
+				 DLPC23X_POLL_US, dlpc->board.command_ms * USEC_PER_MSEC, false,
+				 dlpc) ? error : ret;
+}
+
+int dlpc23x_go_standby(struct dlpc23x *dlpc)
+{
+	return dlpc23x_send(dlpc, DLPC23X_OPERATING_MODE, DLPC23X_GO_STANDBY) ?:
+	       dlpc23x_await_mode(dlpc, DLPC23X_IN_STANDBY, -ETIMEDOUT);
+}
+
+/* The second half of TI's source change. */
+int dlpc23x_go_display(struct dlpc23x *dlpc)
+{
+	return dlpc23x_send(dlpc, DLPC23X_SOURCE_SELECT, dlpc->source) ?:
+	       dlpc23x_send(dlpc, DLPC23X_OPERATING_MODE, DLPC23X_GO_DISPLAY) ?:
+	       dlpc23x_await_mode(dlpc, DLPC23X_IN_DISPLAY, -ENOLINK);
+}

@@ -316,7 +316,7 @@ def installed(program, tmp_path_factory):
 def test_man_page_has_every_command_and_option(dlpctl, installed):
     page = output("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=999n",
                   installed / "share/man/man1/dlpctl.1", stderr=subprocess.STDOUT)
-    assert "warning" not in page and len(commands(dlpctl)) == 10
+    assert "warning" not in page and len(commands(dlpctl)) == 11
     for name, text in commands(dlpctl).items():
         assert f"dlpctl {name}" in page
         assert set(re.findall(r"--[a-z-]+", text)) <= set(re.findall(r"--[a-z-]+", page))

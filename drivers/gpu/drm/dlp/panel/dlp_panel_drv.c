@@ -126,7 +126,7 @@ static int dlp_panel_probe(struct platform_device *pdev)
 	      dlp_board_parse(dev, &panel->board) ?:
 	      dlp_panel_check_part(panel, "ti,temperature-sensor", "temperature") ?:
 	      dlp_panel_get_power(panel) ?:
-	      dlp_light_init(panel) ?:
+	      dlp_panel_get_light(panel) ?:
 	      dlp_panel_start_duty(panel) ?:
 	      dlp_panel_take_over(panel) ?:
 	      dlp_panel_get_sensor(panel) ?:

@@ -100,7 +100,7 @@ static void dlp_light_release(void *backlight)
 	dlp_light_count_display(backlight, -1);
 }
 
-int dlp_light_init(struct dlp_panel *panel)
+int dlp_panel_get_light(struct dlp_panel *panel)
 {
 	struct dlp_light *light = &panel->light;
 	struct device *dev = panel->dev;

@@ -7,7 +7,7 @@
 
 struct dlp_panel;
 
-int dlp_light_init(struct dlp_panel *panel);
+int dlp_panel_get_light(struct dlp_panel *panel);
 enum dlp_outcome dlp_light_move(struct dlp_panel *panel, struct dlp_step *step);
 enum dlp_outcome dlp_light_move_gate(struct dlp_panel *panel, struct dlp_step *step);
 

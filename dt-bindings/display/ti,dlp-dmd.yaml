@@ -133,7 +133,7 @@ properties:
     type: boolean
     description:
       The odd rows of a diamond array lie half a column to the left of the even
-      rows, not to the right. TI does not publish the side.
+      rows, not to the right. The side is not known to this driver.
 
   flip-horizontal:
     type: boolean

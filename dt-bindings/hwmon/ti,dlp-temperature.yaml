@@ -73,7 +73,8 @@ properties:
     $ref: /schemas/types.yaml#/definitions/int32
     description:
       The TMP411's correction N, from -128 to 127, for a diode whose ideality
-      factor is 1.008 * 300 / (300 - N). TI does not publish the DMDs' factor.
+      factor is 1.008 * 300 / (300 - N). The DMDs' factor is not known
+      to this driver.
 
   ti,electrical-microwatt:
     $ref: /schemas/types.yaml#/definitions/uint32-array

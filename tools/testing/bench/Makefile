@@ -11,7 +11,7 @@ MAKEFLAGS += $(if $(V),,--silent)
 KERNEL_CFLAGS = -fno-PIE -funsigned-char -fno-common -fno-delete-null-pointer-checks \
 	-fno-allow-store-data-races -fstack-protector-strong -fno-optimize-sibling-calls \
 	-ftrivial-auto-var-init=zero -fno-stack-clash-protection -fno-strict-overflow \
-	-fconserve-stack $(if $(CONFIG_ARM64),$(ARM64_CFLAGS))
+	-fconserve-stack $(if $(CONFIG_ARM64),$(ARM64_CFLAGS)) $(if $(CONFIG_ARM),-marm)
 ARM64_CFLAGS := -fno-omit-frame-pointer -mbranch-protection=pac-ret -falign-functions=8 \
 	-fpatchable-function-entry=4,2
 

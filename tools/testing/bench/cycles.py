@@ -1,24 +1,31 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Counts the AArch64 instructions that a program executes, and models their cycles.
+"""Traces the ARM instructions that a program executes, and models their cycles.
 
-The instructions come from qemu-aarch64, and llvm-mca replays them on a CPU's
-pipeline model. The count is exact. The cycles are a model, in which every load
-hits L1 and every branch is predicted.
+The instructions come from qemu-user, and their count is exact. The cycles come
+from a53.py or from llvm-mca, and are a model in either case.
 """
 import re
 import subprocess
+from bisect import bisect
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
+
+import a53
 
 # Where peers.c maps the plug-in.
 PLUGIN_BASE = 0x20000000
 # llvm-mca is slow and traces repeat, so they can be cut where a function starts, and equal
-# pieces modelled once. The A53 model then comes out too low, so it gets whole traces.
+# pieces modeled once. Its A53 model then comes out too low, so that gets whole traces.
 PIECE = 2000
 
 CALL = re.compile(r"blr?\s")
 TARGET = re.compile(r"\b[0-9a-f]+ <[^>]*>")
+# The first register that is loaded, and the base and the offset of the address.
+VECTOR_LOAD = re.compile(r"ld\w+\s+(\{v\d+\.(?:16b|8h|4s|2d|8b|4h|2s|1d)|[qd]\d).*"
+                         r"\[(x\d+|sp)(?:, ([^\]]*))?\]")
 
 
 def output(*command: str | Path, stdin: str | None = None) -> str:
@@ -28,23 +35,26 @@ def output(*command: str | Path, stdin: str | None = None) -> str:
     return done.stdout
 
 
+class Trace(NamedTuple):
+    """Each instruction's address, and its cycles on a Cortex-A53."""
+
+    addresses: list[int]
+    cycles: list[float]
+
+
 class Program:
     """A static executable that calls trace_begin() and trace_end() around its work."""
 
-    def __init__(self, path: Path, plugin: Path | None) -> None:
-        self.command = ["qemu-aarch64", "-cpu", "cortex-a53"]
-        self.path = path
+    def __init__(self, path: Path, target: str, emulator: list[str]) -> None:
+        self.path, self.target, self.command = path, target, emulator
         self.text: dict[int, str] = {}
         self.symbols: dict[str, int] = {}
-        modern = "one-insn-per-tb" in output("qemu-aarch64", "-h")
+        modern = "one-insn-per-tb" in output(emulator[0], "-h")
         self.one_step = "-one-insn-per-tb" if modern else "-singlestep"
-        if plugin:
-            self.command += ["-E", f"BITSHUFFLE_PLUGIN={plugin}"]
-            self.disassemble(plugin, PLUGIN_BASE)
         self.disassemble(path, 0)
 
     def disassemble(self, path: Path, base: int) -> None:
-        listing = output("aarch64-linux-gnu-objdump", "-d", "--no-show-raw-insn", path)
+        listing = output(f"{self.target}-objdump", "-d", "--no-show-raw-insn", path)
         for line in listing.splitlines():
             if match := re.match(r"([0-9a-f]+) <(.+)>:", line):
                 self.symbols[match[2]] = base + int(match[1], 16)
@@ -56,14 +66,82 @@ class Program:
     def run(self, *arguments: str) -> str:
         return output(*self.command, self.path, *arguments)
 
-    def trace(self, *arguments: str) -> list[int]:
-        """The address of each instruction between the marks."""
-        log = output(*self.command, self.one_step, "-d", "exec,nochain", "-D", "/dev/stdout",
-                     self.path, *arguments)
-        addresses = [int(line.split("/")[1], 16) for line in log.splitlines()
-                     if line.startswith("Trace")]
+    def log(self, options: list[str], arguments: tuple[str, ...]) -> str:
+        return output(*self.command, *options, "-D", "/dev/stdout", self.path, *arguments)
+
+    def marked(self, addresses: list[int]) -> slice:
         begin = addresses.index(self.symbols["trace_begin"])
-        return addresses[begin + 1:addresses.index(self.symbols["trace_end"], begin)]
+        return slice(begin + 1, addresses.index(self.symbols["trace_end"], begin))
+
+    def addresses(self, *arguments: str) -> list[int]:
+        """The address of each instruction between the marks."""
+        # qemu lists a block's instructions once, and then names the block whenever it runs.
+        log = self.log(["-d", "in_asm,exec,nochain"], arguments)
+        blocks = {}
+        for listing in re.findall(r"\nIN:.*((?:\n0x.*)+)", log):
+            block = [int(address, 16) for address in re.findall(r"\n(\w+):", listing)]
+            blocks[block[0]] = block
+        starts = [int(address, 16) for address in re.findall(r"\nTrace .*?/(\w+)/", log)]
+        return [address for start in starts[self.marked(starts)] for address in blocks[start]]
+
+
+class Program32(Program):
+    def __init__(self, path: Path) -> None:
+        super().__init__(path, "arm-linux-gnueabihf", ["qemu-arm", "-cpu", "cortex-a7"])
+
+
+def is_unaligned(load: re.Match[str], dump: str) -> bool:
+    """Whether a load's address is no multiple of a register's size, by qemu's register dump."""
+    def value(operand: str) -> int:
+        if operand.startswith("#"):
+            return int(operand[1:], 0)
+        name = "SP=" if operand == "sp" else f"X{int(operand[1:]):02}="
+        return int(dump.partition(name)[2][:16], 16)
+
+    offset, _, scale = (load[3] or "#0").partition(", ")
+    address = value(load[2]) + (0 if "#" in scale else value(offset))
+    return address % (16 if a53.is_wide(load[1]) else 8) != 0
+
+
+class Program64(Program):
+    def __init__(self, path: Path, plugin: Path | None = None) -> None:
+        super().__init__(path, "aarch64-linux-gnu", ["qemu-aarch64", "-cpu", "cortex-a53"])
+        if plugin:
+            self.command += ["-E", f"BITSHUFFLE_PLUGIN={plugin}"]
+            self.disassemble(plugin, PLUGIN_BASE)
+
+    def steps(self, addresses: list[int], arguments: tuple[str, ...]) -> Iterator[a53.Step]:
+        """Runs the program once more, to see the registers at each vector load."""
+        loads = {address: match for address in set(addresses)
+                 if (match := VECTOR_LOAD.match(self.text[address]))}
+        watched = [*loads, self.symbols["trace_begin"], self.symbols["trace_end"]]
+        dumps = self.log([self.one_step, "-d", "cpu,nochain", "-dfilter",
+                          ",".join(f"{a:#x}+4" for a in watched)], arguments).split("PC=")[1:]
+        dumps = dumps[self.marked([int(dump[:16], 16) for dump in dumps])]
+        if [int(dump[:16], 16) for dump in dumps] != [a for a in addresses if a in loads]:
+            raise SystemExit(f"{' '.join(arguments)}: two runs took different paths")
+
+        dump = iter(dumps)
+        for address, following in zip(addresses, [*addresses[1:], 0]):
+            yield a53.Step(self.text[address], following != address + 4,
+                           address in loads and is_unaligned(loads[address], next(dump)))
+
+    def trace(self, *arguments: str) -> Trace:
+        addresses = self.addresses(*arguments)
+        return Trace(addresses, list(a53.replay(self.steps(addresses, arguments))))
+
+    def by_function(self, trace: Trace) -> dict[str, float]:
+        starts, names = zip(*sorted((address, name) for name, address in self.symbols.items()))
+        cycles: dict[str, float] = defaultdict(float)
+        for address, spent in zip(*trace):
+            cycles[names[bisect(starts, address) - 1]] += spent
+        return cycles
+
+    def longest_stretch(self, trace: Trace, begin: str, end: str) -> float:
+        """The most cycles between a call of one function and a call of another."""
+        starts, ends = ([i for i, address in enumerate(trace.addresses) if address == wanted]
+                        for wanted in (self.symbols[begin], self.symbols[end]))
+        return max((sum(trace.cycles[a:b]) for a, b in zip(starts, ends)), default=0)
 
     def pieces(self, addresses: list[int]) -> Iterator[tuple[int, ...]]:
         entries = set(self.symbols.values())
@@ -75,19 +153,13 @@ class Program:
         yield tuple(addresses[start:])
 
     @cache
-    def model(self, piece: tuple[int, ...], cpu: str) -> int:
+    def mca_piece(self, piece: tuple[int, ...], cpu: str) -> int:
         report = output("llvm-mca-19", "-mtriple=aarch64", f"-mcpu=cortex-{cpu}", "-iterations=1",
                         "-all-views=false", "-summary-view",
                         stdin="".join(self.text[address] + "\n" for address in piece))
         return int(re.findall(r"Total Cycles:\s+(\d+)", report)[0])
 
-    def cycles(self, addresses: list[int], cpu: str) -> int:
+    def mca_cycles(self, trace: Trace, cpu: str) -> int:
         if cpu == "a53":
-            return self.model(tuple(addresses), cpu)
-        return sum(self.model(piece, cpu) for piece in self.pieces(addresses))
-
-    def longest_stretch(self, addresses: list[int], begin: str, end: str) -> list[int]:
-        """The most instructions between a call of one function and a call of another."""
-        starts = [i for i, address in enumerate(addresses) if address == self.symbols[begin]]
-        ends = [i for i, address in enumerate(addresses) if address == self.symbols[end]]
-        return max((addresses[a:b] for a, b in zip(starts, ends)), key=len, default=[])
+            return self.mca_piece(tuple(trace.addresses), cpu)
+        return sum(self.mca_piece(piece, cpu) for piece in self.pieces(trace.addresses))

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The formatter's cost on llvm-mca's Cortex-A53 model. Nothing here depends on a clock."""
+"""The formatter's cost on the Cortex-A53 model. Nothing here depends on a clock."""
 
 import csv
 import re
@@ -10,7 +10,7 @@ import pytest
 from programs import ENV, TOP, cached, output
 
 BENCH = TOP / "tools/testing/bench"
-LIMITS = {"transpose": 2.8, "native-linear": 5, "960x480": 10, "1920x960": 16}
+LIMITS = {"transpose": 1.9, "native-linear": 7.1, "960x480": 12.5, "1920x960": 22.7}
 
 
 def table(path):

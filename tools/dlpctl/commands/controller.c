@@ -12,6 +12,7 @@
 #include "common/exit.h"
 #include "common/file.h"
 #include "common/json.h"
+#include "common/number.h"
 #include "common/options.h"
 #include "common/path.h"
 #include "device/dlpc.h"

@@ -13,6 +13,7 @@
 
 #include "commands/duty_map.h"
 #include "common/json.h"
+#include "common/number.h"
 #include "common/options.h"
 #include "device/dmd.h"
 #include "device/history.h"
@@ -303,7 +304,7 @@ int duty_map_main(int argc, char **argv)
 			output = optarg;
 			break;
 		case 'w':
-			marks = parse_whole("worst", optarg, 0, MAX_MARKS);
+			marks = parse_whole("worst", optarg, UNIT_NONE, 0, MAX_MARKS);
 			break;
 		case 'd':
 			device = optarg;

@@ -11,6 +11,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <getopt.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,6 +24,7 @@
 #include "common/exit.h"
 #include "common/file.h"
 #include "common/json.h"
+#include "common/number.h"
 #include "common/options.h"
 #include "common/path.h"
 #include "device/dmd.h"
@@ -35,7 +37,7 @@
 
 struct request {
 	const char *device, *dir, *file;
-	unsigned int wait_s;
+	double wait_s;
 	bool json;
 };
 
@@ -288,7 +290,7 @@ static struct request parse(int argc, char **argv, const char *summary)
 			request.dir = optarg;
 			break;
 		case 'w':
-			request.wait_s = parse_whole("wait", optarg, 0, MAX_WAIT_S);
+			request.wait_s = parse_number("wait", optarg, UNIT_SECONDS, 0, MAX_WAIT_S);
 			break;
 		case 'j':
 			request.json = true;
@@ -314,7 +316,7 @@ static struct request parse(int argc, char **argv, const char *summary)
 /* Trouble with one DMD must not cost another its history. */
 static int run(const struct request *request, int (*action)(struct job *job))
 {
-	unsigned int polls = request->wait_s * POLLS_PER_S;
+	unsigned int polls = ceil(request->wait_s * POLLS_PER_S);
 	struct dmd *list, *dmd;
 	int status = 0, ret;
 

@@ -5,10 +5,10 @@
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "commands/preview.h"
 #include "common/exit.h"
+#include "common/number.h"
 #include "common/options.h"
 #include "image/image.h"
 #include "image/mirrors.h"
@@ -55,7 +55,7 @@ static int parse_plane(const char *text)
 	for (plane = 0; plane < DLP_MAX_PLANES; plane++) {
 		snprintf(name, sizeof(name), "%s%d", colors[plane / DLP_PLANES_PER_SOURCE],
 			 plane % DLP_PLANES_PER_SOURCE);
-		if (!strcasecmp(text, name))
+		if (is_word(text, name))
 			return plane;
 	}
 
@@ -102,7 +102,7 @@ static struct request parse(int argc, char **argv)
 			request.shift_left = true;
 			break;
 		case 'z':
-			request.zoom = parse_whole("zoom", optarg, 1, MAX_ZOOM);
+			request.zoom = parse_whole("zoom", optarg, UNIT_TIMES, 1, MAX_ZOOM);
 			break;
 		case 'c':
 			parse_pair("close-up", optarg, ',', request.center);

@@ -12,6 +12,7 @@
 
 #include "commands/show.h"
 #include "common/exit.h"
+#include "common/number.h"
 #include "common/options.h"
 #include "common/path.h"
 #include "device/dmd.h"
@@ -93,7 +94,8 @@ static void parse(struct request *request, int argc, char **argv, const char *le
 			request->sized = true;
 			break;
 		case 's':
-			request->seconds = parse_number("seconds", optarg, 0, MAX_SECONDS);
+			request->seconds = parse_number("seconds", optarg, UNIT_SECONDS, 0,
+							MAX_SECONDS);
 			break;
 		case 'l':
 			request->linear = true;

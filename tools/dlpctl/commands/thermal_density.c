@@ -11,6 +11,7 @@
 #include "commands/thermal_density.h"
 #include "common/exit.h"
 #include "common/json.h"
+#include "common/number.h"
 #include "common/options.h"
 
 #define PART		"dlp470ne"
@@ -103,13 +104,15 @@ static struct request parse(int argc, char **argv)
 	while ((option = getopt_long(argc, argv, "h", options, NULL)) != -1) {
 		switch (option) {
 		case UV ... DEEP_BLUE:
-			request.ratios[option] = parse_number(bands[option].name, optarg, 0, 1);
+			request.ratios[option] = parse_number(bands[option].name, optarg,
+							      UNIT_RATIO, 0, 1);
 			break;
 		case 'w':
-			request.watts = parse_number("watts", optarg, 0, 1000);
+			request.watts = parse_number("watts", optarg, UNIT_WATTS, 0, 1000);
 			break;
 		case 'o':
-			request.overfill_percent = parse_number("overfill", optarg, 0, 99);
+			request.overfill_percent =
+				parse_number("overfill", optarg, UNIT_PERCENT, 0, 99);
 			break;
 		case 'l':
 			request.lamp = true;

@@ -14,6 +14,7 @@
 #include "commands/thermal_heat.h"
 #include "common/exit.h"
 #include "common/json.h"
+#include "common/number.h"
 #include "common/options.h"
 
 /* In millionths. It is more than any input allows, and the model's products still fit. */
@@ -121,31 +122,35 @@ static struct request parse(int argc, char **argv, bool with_light)
 			request.part = parse_part(optarg);
 			break;
 		case 'd':
-			request.diode_c = parse_number("diode", optarg, -60, 200);
+			request.diode_c = parse_number("diode", optarg, UNIT_CELSIUS, -60, 200);
 			break;
 		case 'c':
-			request.ceramic_c = parse_number("ceramic", optarg, -60, 200);
+			request.ceramic_c = parse_number("ceramic", optarg, UNIT_CELSIUS, -60, 200);
 			break;
 		case 'w':
-			request.watts = parse_number("watts", optarg, 0, 1000);
+			request.watts = parse_number("watts", optarg, UNIT_WATTS, 0, 1000);
 			break;
 		case 'l':
-			request.lumens = parse_number("lumens", optarg, 0, 100000);
+			request.lumens = parse_number("lumens", optarg, UNIT_LUMENS, 0, 100000);
 			break;
 		case 'e':
-			request.electrical_w = parse_number("electrical", optarg, 0, 10);
+			request.electrical_w =
+				parse_number("electrical", optarg, UNIT_WATTS, 0, 10);
 			break;
 		case 'o':
-			request.on_array_percent = parse_whole("on-array", optarg, 1, 100);
+			request.on_array_percent =
+				parse_whole("on-array", optarg, UNIT_PERCENT, 1, 100);
 			break;
 		case 'r':
-			request.resistance = parse_number("resistance", optarg, 0.05, 100);
+			request.resistance =
+				parse_number("resistance", optarg, UNIT_C_PER_W, 0.05, 100);
 			break;
 		case 'a':
-			request.absorption = parse_number("absorption", optarg, 0.001, 1);
+			request.absorption =
+				parse_number("absorption", optarg, UNIT_RATIO, 0.001, 1);
 			break;
 		case 'L':
-			request.limit_c = parse_number("limit", optarg, -60, 200);
+			request.limit_c = parse_number("limit", optarg, UNIT_CELSIUS, -60, 200);
 			break;
 		case 'j':
 			request.json = true;

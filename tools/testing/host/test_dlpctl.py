@@ -130,9 +130,9 @@ def test_rounded_ratios_may_be_a_hundredth_out(dlpctl, visible):
 @pytest.mark.parametrize("words, reason", [
     (f"thermal array {HUD} --diode 55", "--watts"), (f"thermal array {HUD} --watts 1", "--diode"),
     (f"thermal array {HUD} --diode 55 --lumens 5", "--watts"),
-    (f"thermal array {HUD} --diode 55 --watts 1,5", "comma"),
+    (f"thermal array {HUD} --diode 55 --watts 1,500", "comma"),
     (f"thermal array {HUD} --diode nan --watts 1", "a number"),
-    (f"thermal array {HUD} --diode 55 --watts 500mW", "no unit"),
+    (f"thermal array {HUD} --diode 55 --watts 500mA", "unit W, mW"),
     (f"thermal array {HUD} --diode 55 --watts -1", "0 to 1000"),
     (f"thermal light {HUD} --diode 55 --limit 106", "105 C"),
     ("thermal light --dmd dlp4621-q1 --diode 55 --electrical 0", "--on-array"),

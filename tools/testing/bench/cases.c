@@ -112,7 +112,7 @@ static void check_bits(size_t tile)
 
 	for (i = 0; i < DLP_TILE_MIRRORS; i++) {
 		size_t x = tile % band_tiles * 64 + i % 64, y = tile / band_tiles * 2 + i / 64;
-		const u8 *pixel = job.pixels + y * job.pitch + 4 * x;
+		const u8 *pixel = job.layers[0].pixels + y * job.layers[0].pitch + 4 * x;
 		u32 bits = pixel[2] | pixel[1] << 8 | pixel[0] << 16;
 
 		for (plane = 0; plane < 24; plane++)
@@ -220,9 +220,6 @@ static struct work prepare(unsigned int index, unsigned int bands)
 		.impl = c->flags & PORTABLE ? dlp_impl_portable() : dlp_impl_best(),
 		.part = part,
 		.mode = dlp_part_mode(part, c->width, c->height),
-		.pixels = pixels,
-		.pitch = pitch,
-		.format = c->format,
 		.reflect_x = c->flags & REFLECTED,
 		.reflect_y = c->flags & REFLECTED,
 		.curve = &curve,
@@ -231,6 +228,7 @@ static struct work prepare(unsigned int index, unsigned int bands)
 			    DLP_COLOR_BLUE },
 		.tiles = frame + DLP_FRAME_TILES_OFFSET,
 	};
+	dlp_job_fill_screen(&job, pixels, pitch, c->format);
 
 	landed = allocate(dlp_landed_size(part));
 	dlp_landed_init(landed, part, job.impl);

@@ -111,11 +111,12 @@ static void compare_format(const struct dlp_part *part, const struct dlp_mode *m
 {
 	struct dlp_curve curve;
 	struct dlp_job job = {
-		.part = part, .mode = mode, .format = format, .curve = &curve,
+		.part = part, .mode = mode, .curve = &curve,
 		.shift_left = below(2), .reflect_x = below(2), .reflect_y = below(2),
-		.x = below(2) ? below(20) : 0,
 	};
-	size_t line_bytes = DIV_ROUND_UP((job.x + mode->width) * pixel_bits[format], 8);
+	struct dlp_layer *layer = dlp_job_fill_screen(&job, NULL, 0, format);
+	unsigned int skip = below(2) ? below(20) : 0;
+	size_t line_bytes = DIV_ROUND_UP((skip + mode->width) * pixel_bits[format], 8);
 	struct buffer image, scratch = guarded(round_up(dlp_scratch_size(), 64), below(2));
 	u64 *damage = calloc(dlp_part_bands(part), sizeof(*damage));
 	int border = (part->rows - mode->rows) / 2, y;
@@ -126,13 +127,14 @@ static void compare_format(const struct dlp_part *part, const struct dlp_mode *m
 	choose_curve(&curve, mode->filter == DLP_FILTER_NATIVE && below(2));
 	choose_colors(&job);
 
-	job.pitch = line_bytes + (below(2) ? below(9) : 0);
-	image = guarded((mode->height - 1) * job.pitch + line_bytes, below(2));
-	job.pixels = image.data;
+	layer->x = skip;
+	layer->pitch = line_bytes + (below(2) ? below(9) : 0);
+	image = guarded((mode->height - 1) * layer->pitch + line_bytes, below(2));
+	layer->pixels = image.data;
 	for (y = (2 * (int)first - border) * mode->height / mode->rows - 2;
 	     y < (2 * (int)end - border) * mode->height / mode->rows + 2; y++)
 		if (y >= 0 && y < mode->height)
-			fill(image.data + (job.reflect_y ? mode->height - 1 - y : y) * job.pitch,
+			fill(image.data + (job.reflect_y ? mode->height - 1 - y : y) * layer->pitch,
 			     line_bytes);
 
 	dlp_damage_all(part, damage);

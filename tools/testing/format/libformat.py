@@ -23,11 +23,19 @@ class Curve(Structure):
                 ("segments", c_uint8 * 192), ("segmented", c_bool), ("identity", c_bool)]
 
 
+class Layer(Structure):
+    _fields_ = [("pixels", c_void_p), ("pitch", c_size_t), ("x", c_uint), ("format", c_int),
+                ("left", c_int), ("top", c_int), ("width", c_int), ("height", c_int),
+                ("reflect_x", c_bool), ("reflect_y", c_bool), ("alpha", c_uint8), ("blend", c_int),
+                ("chroma", c_void_p), ("chroma_pitch", c_size_t), ("odd_line", c_bool),
+                ("encoding", c_int), ("full_range", c_bool)]
+
+
 class Job(Structure):
     _fields_ = [("impl", c_void_p), ("part", POINTER(Part)), ("mode", POINTER(Mode)),
-                ("shift_left", c_bool), ("pixels", c_void_p), ("pitch", c_size_t), ("x", c_uint),
-                ("format", c_int), ("reflect_x", c_bool), ("reflect_y", c_bool),
-                ("curve", POINTER(Curve)), ("num_colors", c_uint), ("colors", c_int * 3),
+                ("shift_left", c_bool), ("num_layers", c_uint), ("layers", Layer * 3),
+                ("reflect_x", c_bool), ("reflect_y", c_bool), ("curve", POINTER(Curve)),
+                ("matrix", c_void_p), ("num_colors", c_uint), ("colors", c_int * 3),
                 ("tiles", c_void_p)]
 
 

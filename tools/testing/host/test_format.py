@@ -60,10 +60,12 @@ class Display:
         library.dlp_curve_init(byref(self.curve), srgb, None if gamma is None else address(gamma))
         mode = library.dlp_part_mode(part, image.shape[1], image.shape[0])
         assert mode
+        layer = libformat.Layer(pixels=address(self.image), pitch=self.image.strides[0], alpha=255,
+                                format=XBGR8888, width=image.shape[1], height=image.shape[0])
         self.job = libformat.Job(
-            impl=library.dlp_impl_best(), part=part, mode=mode, pixels=address(self.image),
-            pitch=self.image.strides[0], format=XBGR8888, curve=pointer(self.curve),
-            num_colors=self.colors, colors=colors, tiles=address(self.tiles), **options)
+            impl=library.dlp_impl_best(), part=part, mode=mode, num_layers=1, layers=(layer,),
+            curve=pointer(self.curve), num_colors=self.colors, colors=colors,
+            tiles=address(self.tiles), **options)
         self.tiles[:] = 0xa5
         self.update()
 

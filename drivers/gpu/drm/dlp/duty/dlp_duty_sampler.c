@@ -40,12 +40,13 @@ static struct drm_framebuffer *dlp_sampler_get(struct dlp_sampler *sampler, stru
 	drm_rect_fp_to_int(source, source);
 
 	if (!fb || !fb->obj[0] || fb->modifier != DRM_FORMAT_MOD_LINEAR ||
-	    dlp_pixel_format(fb->format->format) < 0 || !drm_rect_equals(&covered, &screen) ||
+	    fb->format->is_yuv || dlp_pixel_format(fb->format->format) < 0 ||
+	    !drm_rect_equals(&covered, &screen) ||
 	    drm_rect_width(source) != width || drm_rect_height(source) != height ||
 	    state->rotation & (DRM_MODE_ROTATE_90 | DRM_MODE_ROTATE_270))
 		return NULL;
 
-	dlp_job_orient(&sampler->job, sampler->reflect_x, sampler->reflect_y, state->rotation);
+	dlp_layer_orient(dlp_job_fill_screen(&sampler->job, NULL, 0, 0), state->rotation);
 	drm_framebuffer_get(fb);
 
 	return fb;
@@ -70,11 +71,12 @@ static bool dlp_sampler_lock(struct drm_plane *plane)
 static void *dlp_sampler_double(struct dlp_job *job, const struct drm_format_info *format)
 {
 	size_t bytes = format->cpp[0], pitch = job->mode->width * bytes;
+	struct dlp_layer *layer = &job->layers[0];
 	unsigned int x, y;
 	const u8 *from;
 	u8 *copy;
 
-	if (format->num_planes > 1 || format->is_yuv || drm_format_info_block_width(format, 0) > 1)
+	if (drm_format_info_block_width(format, 0) > 1)
 		return NULL;
 
 	copy = vmalloc_array(job->mode->height, pitch);
@@ -82,14 +84,14 @@ static void *dlp_sampler_double(struct dlp_job *job, const struct drm_format_inf
 		return NULL;
 
 	for (y = 0; y < job->mode->height; y++) {
-		from = job->pixels + y / 2 * job->pitch + job->x * bytes;
+		from = layer->pixels + y / 2 * layer->pitch + layer->x * bytes;
 		for (x = 0; x < job->mode->width; x++)
 			memcpy(copy + y * pitch + x * bytes, from + x / 2 * bytes, bytes);
 	}
 
-	job->pixels = copy;
-	job->pitch = pitch;
-	job->x = 0;
+	layer->pixels = copy;
+	layer->pitch = pitch;
+	layer->x = 0;
 
 	return copy;
 }
@@ -125,7 +127,7 @@ static bool dlp_sampler_format(struct dlp_sampler *sampler, struct drm_framebuff
 
 	readable = !data[0].is_iomem && !drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);
 	if (readable) {
-		dlp_job_set_image(&sampler->job, fb, data[0].vaddr, source->x1, source->y1);
+		dlp_layer_set_image(&sampler->job.layers[0], fb, data, source->x1, source->y1);
 		readable = dlp_sampler_run(sampler, fb->format);
 		drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 	}
@@ -189,8 +191,8 @@ void dlp_sampler_start(struct dlp_sampler *sampler, const struct dlp_sampled_vid
 
 	sampler->plane = video->plane;
 	sampler->doubled = video->doubled;
-	sampler->reflect_x = video->reflect_x;
-	sampler->reflect_y = video->reflect_y;
+	job->reflect_x = video->reflect_x;
+	job->reflect_y = video->reflect_y;
 	job->mode = video->mode;
 	job->shift_left = video->shift_left;
 	job->num_colors = timing.num_sources;

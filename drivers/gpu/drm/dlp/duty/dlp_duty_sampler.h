@@ -48,8 +48,6 @@ struct dlp_sampled_video {
  * @hidden: the controller shows something other than the video
  * @plane: the CRTC's primary
  * @doubled: each pixel of @plane stands for four of @job's
- * @reflect_x: the board's mounting swaps left and right
- * @reflect_y: it swaps top and bottom
  * @job: for the formatter
  * @curve: @job's
  * @scratch: @job's
@@ -65,7 +63,6 @@ struct dlp_sampler {
 	bool hidden;
 	struct drm_plane *plane;
 	bool doubled;
-	bool reflect_x, reflect_y;
 	struct dlp_job job;
 	struct dlp_curve curve;
 	struct dlp_scratch *scratch;

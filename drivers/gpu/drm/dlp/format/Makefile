@@ -3,18 +3,21 @@
 obj-$(CONFIG_DRM_DLP_FORMAT) += dlp-format.o
 
 dlp-format-y := \
+	dlp_compose.o \
 	dlp_curve.o \
 	dlp_damage.o \
 	dlp_format.o \
 	dlp_frame.o \
 	dlp_impl.o \
 	dlp_landed.o \
+	dlp_matrix.o \
 	dlp_part.o \
 	dlp_portable.o \
+	dlp_portable_compose.o \
 	dlp_sequence.o
 
 ifeq ($(CONFIG_KERNEL_MODE_NEON)$(CONFIG_CPU_BIG_ENDIAN),y)
-dlp-format-y += $(addprefix neon/, dlp_neon.o dlp_neon_pixels.o dlp_neon_planes.o)
+dlp-format-y += $(addprefix neon/, dlp_neon.o dlp_neon_compose.o dlp_neon_pixels.o dlp_neon_planes.o)
 dlp-format-$(CONFIG_ARM) += neon/dlp_neon_landed.o
 dlp-format-$(CONFIG_ARM64) += \
 	$(addprefix neon/, dlp_a64.o dlp_a64_landed.o dlp_a64_pixels.o dlp_a64_planes.o)
@@ -23,9 +26,11 @@ endif
 obj-$(CONFIG_DRM_DLP_KUNIT_TEST) += dlp-format-test.o
 dlp-format-test-y := dlp_fixture_test.o dlp_format_test.o dlp_landed_test.o dlp_sequence_test.o
 
+CFLAGS_neon/dlp_neon_compose.o += $(CC_FLAGS_FPU)
 CFLAGS_neon/dlp_neon_landed.o += $(CC_FLAGS_FPU)
 CFLAGS_neon/dlp_neon_pixels.o += $(CC_FLAGS_FPU)
 CFLAGS_neon/dlp_neon_planes.o += $(CC_FLAGS_FPU)
+CFLAGS_REMOVE_neon/dlp_neon_compose.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_landed.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_pixels.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_planes.o += $(CC_FLAGS_NO_FPU)

@@ -64,6 +64,23 @@ void dlp_damage_add(const struct dlp_job *job, u64 *damage, u32 x1, u32 y1, u32 
 }
 EXPORT_SYMBOL_GPL(dlp_damage_add);
 
+void dlp_damage_add_layer(const struct dlp_job *job, const struct dlp_layer *layer, u64 *damage,
+			  u32 x1, u32 y1, u32 x2, u32 y2)
+{
+	/* A pixel of video shares its chroma with a neighbor. */
+	u32 shared = dlp_layer_is_video(layer);
+	struct range x, y;
+
+	if (x1 >= x2 || y1 >= y2)
+		return;
+
+	x = place_pixels(x1 - min(x1, shared), x2 + shared, layer->width, layer->reflect_x);
+	y = place_pixels(y1 - min(y1, shared), y2 + shared, layer->height, layer->reflect_y);
+	dlp_damage_add(job, damage, layer->left + x.first, layer->top + y.first,
+		       layer->left + x.end, layer->top + y.end);
+}
+EXPORT_SYMBOL_GPL(dlp_damage_add_layer);
+
 void dlp_copy_tiles(const struct dlp_part *part, unsigned int num_planes, void *to,
 		    const void *from, const u64 *stale, const u64 *damage)
 {

@@ -40,14 +40,13 @@ struct dlp_job *dlp_test_job(struct kunit *test, const struct dlp_part *part,
 		.impl = dlp_impl_best(),
 		.part = part,
 		.mode = mode,
-		.pixels = dlp_test_alloc(test, mode->width * mode->height * 4),
-		.pitch = mode->width * 4,
-		.format = DLP_PIXEL_XRGB8888,
 		.curve = curve,
 		.num_colors = 3,
 		.colors = { DLP_COLOR_RED, DLP_COLOR_GREEN, DLP_COLOR_BLUE },
 		.tiles = dlp_test_alloc(test, part->cols * part->rows * 3),
 	};
+	dlp_job_fill_screen(job, dlp_test_alloc(test, mode->width * mode->height * 4),
+			    mode->width * 4, DLP_PIXEL_XRGB8888);
 
 	return job;
 }

@@ -10,6 +10,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
+#include "dlp_compose.h"
 #include "dlp_format.h"
 #include "dlp_loops.h"
 
@@ -26,6 +27,7 @@ struct dlp_scratch {
 	u16 work[3][DLP_LINE_STRIDE];
 	u8 bytes[DLP_TILE_ROWS][3][DLP_LINE_STRIDE];
 	struct dlp_taps taps[DLP_TILE_ROWS][STRIP_PIXELS / DLP_TAP_MIRRORS];
+	struct dlp_canvas canvas;
 };
 
 /**
@@ -39,7 +41,7 @@ struct dlp_scratch {
  * @entries: in a line of light, or in each half of a split one
  * @odd: where a line's odd pixels start if it is split, else 0
  * @rgb: the job's colors are the pixels' channels
- * @by_segments: pixels become light in one step
+ * @by_segments: 32-bit pixels become light in one step
  * @run: the tiles of the band in hand
  * @next_y: the first line that is not yet in the ring
  */
@@ -100,10 +102,7 @@ static void choose_pixels(struct strip *s, int x1, int x2)
 	count = round_up(min(x2, width) - x1, DLP_CHUNK);
 	s->x = min(x1, width - count);
 
-	s->span.x = job->x + (job->reflect_x ? width - count - s->x : s->x);
 	s->span.count = count;
-	s->span.format = job->format;
-	s->span.reverse = job->reflect_x;
 	s->span.split = job->mode->filter == DLP_FILTER_QUINCUNX;
 
 	s->entries = s->span.split ? count / 2 : count;
@@ -112,11 +111,7 @@ static void choose_pixels(struct strip *s, int x1, int x2)
 
 static const struct dlp_span *span_at(struct strip *s, int y)
 {
-	const struct dlp_job *job = s->job;
-
-	if (job->reflect_y)
-		y = job->mode->height - 1 - y;
-	s->span.line = (const u8 *)job->pixels + y * job->pitch;
+	dlp_compose_span(s->job, &s->scratch->canvas, s->x, y, &s->span);
 
 	return &s->span;
 }
@@ -143,7 +138,7 @@ static void read_light(struct strip *s, int y, u16 *light)
 	u8 *bytes = (u8 *)s->scratch->bytes;
 	unsigned int c, at;
 
-	if (s->by_segments) {
+	if (s->by_segments && dlp_pixel_bits(span->format) == 32) {
 		job->impl->unpack_light(span, &job->curve->segments, light);
 		return;
 	}
@@ -176,6 +171,8 @@ static void decode_line(struct strip *s, int y)
 	size_t i, odd = s->odd, entries = s->entries;
 
 	read_light(s, y, rgb);
+	for (i = 0; s->job->matrix && i <= odd; i += DLP_LINE_ODD)
+		dlp_matrix_apply(s->job->matrix, s->job->impl, rgb + i, entries);
 	if (!s->rgb)
 		choose_colors(s, rgb, light);
 
@@ -211,22 +208,23 @@ static void copy_band(struct strip *s, int band)
 {
 	const struct dlp_job *job = s->job;
 	u8 (*bytes)[3][DLP_LINE_STRIDE] = s->scratch->bytes;
+	const struct dlp_span upper = *span_at(s, band * DLP_TILE_ROWS);
+	const struct dlp_span *lower = span_at(s, band * DLP_TILE_ROWS + 1);
 	struct dlp_run run = s->run;
 	unsigned int i;
 
-	for (i = 0; i < DLP_TILE_ROWS; i++)
-		job->impl->unpack(span_at(s, band * DLP_TILE_ROWS + i), (u8 *)bytes[i]);
+	if (s->rgb && job->impl->pack_pixels && dlp_pixel_bits(upper.format) == 32 &&
+	    upper.format == lower->format && upper.reverse == lower->reverse) {
+		job->impl->pack_pixels(&upper, lower->line + 4 * ((long)lower->x - (long)upper.x),
+				       run.out);
+		return;
+	}
+
+	job->impl->unpack(&upper, (u8 *)bytes[0]);
+	job->impl->unpack(lower, (u8 *)bytes[1]);
 
 	for (i = 0; i < job->num_colors; i++, run.out += DLP_GROUP_BYTES)
 		job->impl->pack(bytes[0][job->colors[i]], bytes[1][job->colors[i]], &run);
-}
-
-/* The same, straight from the image's 32-bit pixels. */
-static void copy_band_direct(struct strip *s, int band)
-{
-	const u8 *lower = span_at(s, band * DLP_TILE_ROWS + 1)->line;
-
-	s->job->impl->pack_pixels(span_at(s, band * DLP_TILE_ROWS), lower, s->run.out);
 }
 
 static void filter_colors(struct strip *s, enum dlp_filter filter, const struct dlp_window *window)
@@ -396,7 +394,7 @@ static bool bytes_are_levels(const struct dlp_job *job)
 		if (job->colors[i] == DLP_COLOR_WHITE)
 			return false;
 
-	return job->curve->identity;
+	return job->curve->identity && !job->matrix;
 }
 
 static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
@@ -405,14 +403,13 @@ static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
 	size_t tile_bytes = job->num_colors * DLP_GROUP_BYTES;
 	size_t band_bytes = dlp_part_band_tiles(job->part) * tile_bytes;
 	void (*format_band)(struct strip *s, int band) = native_band;
-	bool words = dlp_pixel_bits(job->format) == 32;
 	struct strip s = {
 		.job = job,
 		.scratch = scratch,
 		.col = tile * DLP_TILE_COLS,
 		.cols = tiles * DLP_TILE_COLS,
 		.rgb = shows_rgb(job),
-		.by_segments = words && job->impl->unpack_light && job->curve->segmented,
+		.by_segments = job->impl->unpack_light && job->curve->segmented,
 		.run.out = (u8 *)job->tiles + band * band_bytes + tile * tile_bytes,
 		.run.tile_bytes = tile_bytes,
 		.run.tiles = tiles,
@@ -422,8 +419,7 @@ static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
 	case DLP_FILTER_NATIVE:
 		choose_pixels(&s, s.col, s.col + s.cols);
 		if (bytes_are_levels(job))
-			format_band = words && s.rgb && job->impl->pack_pixels ?
-				      copy_band_direct : copy_band;
+			format_band = copy_band;
 		break;
 	case DLP_FILTER_HALF:
 		choose_pixels(&s, s.col - 1, s.col + s.cols + 1);

@@ -10,6 +10,7 @@
 #include "dlp_damage.h"
 #include "dlp_impl.h"
 #include "dlp_job.h"
+#include "dlp_matrix.h"
 #include "dlp_portable.h"
 
 /* Working memory for one dlp_format() at a time, aligned to 64 bytes. */

@@ -11,7 +11,7 @@
 
 static u8 *pixel_at(const struct dlp_job *job, unsigned int x, unsigned int y)
 {
-	return (u8 *)job->pixels + y * job->pitch + 4 * x;
+	return (u8 *)job->layers[0].pixels + y * job->layers[0].pitch + 4 * x;
 }
 
 static void documented_bit(struct kunit *test)
@@ -59,10 +59,10 @@ static void pixel_format(struct kunit *test)
 	struct dlp_job *job = dlp_test_job(test, &dlp_test_part, NATIVE);
 	unsigned int i;
 
-	job->format = c->format;
-	job->x = 1;
-	job->pitch = 4 * (NATIVE->width + 1) + 1;
-	job->pixels = dlp_test_alloc(test, job->pitch * NATIVE->height);
+	job->layers[0].format = c->format;
+	job->layers[0].x = 1;
+	job->layers[0].pitch = 4 * (NATIVE->width + 1) + 1;
+	job->layers[0].pixels = dlp_test_alloc(test, job->layers[0].pitch * NATIVE->height);
 	memcpy(pixel_at(job, 0, 5), c->bytes, sizeof(c->bytes));
 	dlp_test_format_all(test, job);
 

@@ -4,13 +4,15 @@
 #ifndef DLP_FOURCC_H
 #define DLP_FOURCC_H
 
+#include <linux/iosys-map.h>
+
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_mode.h>
 
 #include "dlp_job.h"
 
-/* Returns an enum dlp_pixel_format, or -EINVAL. Alpha is premultiplied, and black is behind it. */
+/* Returns an enum dlp_pixel_format, or -EINVAL. */
 static inline int dlp_pixel_format(u32 fourcc)
 {
 	switch (fourcc) {
@@ -28,29 +30,38 @@ static inline int dlp_pixel_format(u32 fourcc)
 		return DLP_PIXEL_R8;
 	case DRM_FORMAT_R1:
 		return DLP_PIXEL_R1;
+	case DRM_FORMAT_NV12:
+		return DLP_PIXEL_NV12;
+	case DRM_FORMAT_YUYV:
+		return DLP_PIXEL_YUYV;
 	default:
 		return -EINVAL;
 	}
 }
 
-/* The image starts at @x, @y of @fb, whose pixels are mapped at @pixels. */
-static inline void dlp_job_set_image(struct dlp_job *job, const struct drm_framebuffer *fb,
-				     const void *pixels, unsigned int x, unsigned int y)
+/* The image starts at @x, @y of @fb, whose pixels are mapped at @data. */
+static inline void dlp_layer_set_image(struct dlp_layer *layer, const struct drm_framebuffer *fb,
+				       const struct iosys_map *data, unsigned int x, unsigned int y)
 {
-	job->pitch = fb->pitches[0];
-	job->pixels = pixels + y * job->pitch;
-	job->x = x;
-	job->format = dlp_pixel_format(fb->format->format);
+	layer->pitch = fb->pitches[0];
+	layer->pixels = data[0].vaddr + y * layer->pitch;
+	layer->x = x;
+	layer->format = dlp_pixel_format(fb->format->format);
+
+	if (layer->format == DLP_PIXEL_NV12) {
+		layer->chroma_pitch = fb->pitches[1];
+		layer->chroma = data[1].vaddr + y / 2 * layer->chroma_pitch;
+		layer->odd_line = y % 2;
+	}
 }
 
-/* Joins a plane's rotation, of 0 or 180 degrees, to the reflections of the board's mounting. */
-static inline void dlp_job_orient(struct dlp_job *job, bool reflect_x, bool reflect_y,
-				  unsigned int rotation)
+/* @rotation is a plane's, of 0 or 180 degrees and any reflections. */
+static inline void dlp_layer_orient(struct dlp_layer *layer, unsigned int rotation)
 {
 	bool turned = rotation & DRM_MODE_ROTATE_180;
 
-	job->reflect_x = reflect_x ^ turned ^ !!(rotation & DRM_MODE_REFLECT_X);
-	job->reflect_y = reflect_y ^ turned ^ !!(rotation & DRM_MODE_REFLECT_Y);
+	layer->reflect_x = turned ^ !!(rotation & DRM_MODE_REFLECT_X);
+	layer->reflect_y = turned ^ !!(rotation & DRM_MODE_REFLECT_Y);
 }
 
 #endif

@@ -4,18 +4,11 @@
 #define DLP_JOB_H
 
 #include "dlp_curve.h"
+#include "dlp_layer.h"
 #include "dlp_part.h"
 
 struct dlp_impl;
-
-enum dlp_pixel_format {
-	DLP_PIXEL_XRGB8888,
-	DLP_PIXEL_XBGR8888,
-	DLP_PIXEL_RGB888,
-	DLP_PIXEL_RGB565,
-	DLP_PIXEL_R8,		/* shown as grey */
-	DLP_PIXEL_R1,		/* the leftmost pixel is bit 7 */
-};
+struct dlp_matrix;
 
 /* What a group of eight planes shows. */
 enum dlp_color {
@@ -26,18 +19,17 @@ enum dlp_color {
 };
 
 /**
- * struct dlp_job - an image, and how to show it
+ * struct dlp_job - a screen, and how to show it
  * @impl: the inner loops
  * @part: the DMD
  * @mode: one of @part's
  * @shift_left: odd rows lie to the left of even rows
- * @pixels: the start of the image's first line, at any alignment
- * @pitch: bytes from one line to the next
- * @x: pixels to skip at the start of each line
- * @format: of @pixels
- * @reflect_x: swap left and right
- * @reflect_y: swap top and bottom
+ * @num_layers: entries in @layers. Where there is no layer, the pixels are 0
+ * @layers: from the bottom up
+ * @reflect_x: swap the whole screen's left and right
+ * @reflect_y: swap its top and bottom
  * @curve: from bytes to light
+ * @matrix: is applied to what @curve gives; NULL for none
  * @num_colors: entries in @colors; a tile has eight planes for each
  * @colors: what each group of planes shows
  * @tiles: the output, aligned to 64 bytes
@@ -47,15 +39,31 @@ struct dlp_job {
 	const struct dlp_part *part;
 	const struct dlp_mode *mode;
 	bool shift_left;
-	const void *pixels;
-	size_t pitch;
-	unsigned int x;
-	enum dlp_pixel_format format;
+	unsigned int num_layers;
+	struct dlp_layer layers[DLP_MAX_LAYERS];
 	bool reflect_x, reflect_y;
 	const struct dlp_curve *curve;
+	const struct dlp_matrix *matrix;
 	unsigned int num_colors;
 	enum dlp_color colors[DLP_MAX_SOURCES];
 	void *tiles;
 };
+
+/* Makes one opaque image of the mode's size the only layer, and returns that. */
+static inline struct dlp_layer *dlp_job_fill_screen(struct dlp_job *job, const void *pixels,
+						    size_t pitch, enum dlp_pixel_format format)
+{
+	job->num_layers = 1;
+	job->layers[0] = (struct dlp_layer){
+		.pixels = pixels,
+		.pitch = pitch,
+		.format = format,
+		.width = job->mode->width,
+		.height = job->mode->height,
+		.alpha = DLP_OPAQUE,
+	};
+
+	return &job->layers[0];
+}
 
 #endif

@@ -40,7 +40,7 @@ static void show(struct kunit *test, struct rig *rig, u32 rgb)
 	unsigned int i;
 
 	for (i = 0; i < MIRRORS; i++)
-		put_unaligned_le32(rgb, (u8 *)rig->job->pixels + 4 * i);
+		put_unaligned_le32(rgb, (u8 *)rig->job->layers[0].pixels + 4 * i);
 	dlp_test_format_all(test, rig->job);
 }
 

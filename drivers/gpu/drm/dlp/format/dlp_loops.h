@@ -111,6 +111,8 @@ struct dlp_shares {
 	u8 digits[DLP_MAX_NIBBLES][2][16];
 };
 
+struct dlp_compose_loops;
+
 typedef void (*dlp_filter_fn)(const struct dlp_window *window, size_t offset,
 			      const struct dlp_run *run);
 
@@ -132,6 +134,7 @@ typedef void (*dlp_filter_fn)(const struct dlp_window *window, size_t offset,
  *	indexed by &enum dlp_filter
  * @accumulate: adds each mirror's share to @counts, once for each frame from its
  *	tile's stamp to @now, and sets the stamps to @now
+ * @compose: the loops for layers and for the color matrix
  */
 struct dlp_impl {
 	const char *name;
@@ -151,6 +154,7 @@ struct dlp_impl {
 	dlp_filter_fn filter[DLP_FILTER_SUB_IMAGE];
 	void (*accumulate)(const struct dlp_shares *shares, const u8 *tiles, u16 *stamps,
 			   u16 now, u32 *counts, unsigned int num_tiles);
+	const struct dlp_compose_loops *compose;
 };
 
 static __always_inline unsigned int dlp_pixel_bits(enum dlp_pixel_format format)
@@ -159,8 +163,10 @@ static __always_inline unsigned int dlp_pixel_bits(enum dlp_pixel_format format)
 	case DLP_PIXEL_RGB888:
 		return 24;
 	case DLP_PIXEL_RGB565:
+	case DLP_PIXEL_YUYV:
 		return 16;
 	case DLP_PIXEL_R8:
+	case DLP_PIXEL_NV12:
 		return 8;
 	case DLP_PIXEL_R1:
 		return 1;

@@ -6,6 +6,7 @@
 
 #include "dlp_loops.h"
 #include "dlp_portable.h"
+#include "dlp_portable_compose.h"
 
 #define WORD_BYTES	sizeof(unsigned long)
 #define EACH_BYTE(x)	(~0UL / 0xff * (x))
@@ -54,7 +55,7 @@ static __always_inline void unpack_as(const struct dlp_span *span, u8 *bytes,
 			v = line[x];
 			put_rgb(bytes, v, v, v);
 			break;
-		case DLP_PIXEL_R1:
+		default:
 			v = line[x / 8] & (0x80 >> x % 8) ? 0xff : 0;
 			put_rgb(bytes, v, v, v);
 			break;
@@ -80,7 +81,7 @@ static void unpack(const struct dlp_span *span, u8 *bytes)
 	case DLP_PIXEL_R8:
 		unpack_as(span, bytes, DLP_PIXEL_R8);
 		break;
-	case DLP_PIXEL_R1:
+	default:
 		unpack_as(span, bytes, DLP_PIXEL_R1);
 		break;
 	}
@@ -306,6 +307,7 @@ static const struct dlp_impl portable = {
 		[DLP_FILTER_QUINCUNX] = filter_quincunx,
 	},
 	.accumulate = accumulate,
+	.compose = &dlp_portable_compose,
 };
 
 const struct dlp_impl *dlp_impl_portable(void)

@@ -33,10 +33,13 @@ static const u64 dlp_plane_modifiers[] = {
 void dlp_plane_describe(struct drm_plane_state *state, struct dlp_job *job)
 {
 	const struct dlp_board *board = to_dlp_device(state->plane->dev)->stream.board;
+	struct dlp_layer *layer = dlp_job_fill_screen(job, NULL, 0, 0);
 
-	dlp_job_set_image(job, state->fb, to_drm_shadow_plane_state(state)->data[0].vaddr,
-			  state->src.x1 >> 16, state->src.y1 >> 16);
-	dlp_job_orient(job, board->reflect_x, board->reflect_y, state->rotation);
+	dlp_layer_set_image(layer, state->fb, to_drm_shadow_plane_state(state)->data,
+			    state->src.x1 >> 16, state->src.y1 >> 16);
+	dlp_layer_orient(layer, state->rotation);
+	job->reflect_x = board->reflect_x;
+	job->reflect_y = board->reflect_y;
 }
 
 /* Adds the tiles that differ between two visible states. */
@@ -56,7 +59,8 @@ void dlp_plane_damage(struct drm_plane_state *old, struct drm_plane_state *state
 	drm_atomic_for_each_plane_damage(&iter, &clip) {
 		drm_rect_translate(&clip, -(state->src.x1 >> 16), -(state->src.y1 >> 16));
 		if (drm_rect_intersect(&clip, &image))
-			dlp_damage_add(job, damage, clip.x1, clip.y1, clip.x2, clip.y2);
+			dlp_damage_add_layer(job, job->layers, damage, clip.x1, clip.y1, clip.x2,
+					     clip.y2);
 	}
 }
 

@@ -4,6 +4,7 @@
 #include <linux/fpu.h>
 
 #include "dlp_neon.h"
+#include "dlp_neon_compose.h"
 #include "dlp_neon_loops.h"
 
 /* These are here because an object that is built for NEON may use it anywhere. */
@@ -33,6 +34,7 @@ static const struct dlp_impl neon = {
 		[DLP_FILTER_QUINCUNX] = dlp_neon_filter_quincunx,
 	},
 	.accumulate = dlp_neon_accumulate,
+	.compose = &dlp_neon_compose,
 #ifdef CONFIG_ARM64
 	.unpack_light = dlp_neon_unpack_light,
 	.pack_pixels = dlp_neon_pack_pixels,

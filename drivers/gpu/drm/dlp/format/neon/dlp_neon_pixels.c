@@ -111,7 +111,7 @@ void dlp_neon_unpack(const struct dlp_span *span, u8 *bytes)
 	case DLP_PIXEL_R8:
 		unpack_as(span, bytes, DLP_PIXEL_R8);
 		break;
-	case DLP_PIXEL_R1:
+	default:
 		unpack_as(span, bytes, DLP_PIXEL_R1);
 		break;
 	}

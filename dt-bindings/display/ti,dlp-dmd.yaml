@@ -129,6 +129,14 @@ properties:
     enum: [video, linear, binary]
     default: video
 
+  ti,exact-landed-duty:
+    type: boolean
+    description:
+      The time that each mirror spends on must be counted from every frame.
+      Without this, the parts of a picture that keep changing are counted from
+      a random sample of the frames, which takes less CPU time. It has no effect
+      behind a DLPC23x.
+
   ti,odd-rows-shift-left:
     type: boolean
     description:

@@ -191,13 +191,18 @@ static void compare_landed(const struct dlp_part *part)
 		dlp_landed_open(landed[i], &seq);
 	}
 
-	for (step = 0; step < 4; step++) {
+	/* Four changes in quick succession make most tiles busy in the next window. */
+	for (step = 0; step < 8; step++) {
+		u8 random = below(256);
+
 		fill(tiles.data, bytes);
-		frame += below(2) ? below(3) : below(70000);
+		frame += step == 4 ? DLP_SAMPLE_FRAMES : step % 6 ? below(3) : below(70000);
 		dlp_damage_all(part, damage);
 		damage[below(SMALL_ROWS / 2)] &= random64();
-		for (i = 0; i < 2; i++)
+		for (i = 0; i < 2; i++) {
+			dlp_landed_set_sampling(landed[i], true, random);
 			dlp_landed_retire(landed[i], tiles.data, damage, 0, SMALL_ROWS / 2, frame);
+		}
 	}
 
 	for (tile = 0; tile < part->cols * part->rows / DLP_TILE_MIRRORS; tile++) {

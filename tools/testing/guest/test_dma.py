@@ -109,6 +109,7 @@ def test_200_megabytes_a_second_hold_60_hz(setup, kms, board, dmd):
 def test_events_crcs_and_duty_are_true_at_any_phase(setup, client, board, dmd):
     """Some of these flips are in time for the next pass, and most are not."""
     fbs = [client.framebuffer(ref.flat(HALF, level), "R8  ") for level in (0, 255)]
+    (dmd.panel / "landed_duty/exact_counts").write_text("1")
     board.control("count-landed")
     client.show(fbs[1])
     board.clear()

@@ -9,8 +9,8 @@ import pytest
 
 import reference as ref
 from board import suspend
-from dmd import unprivileged
-from kms import LINEAR
+from dmd import Dmd, unprivileged
+from kms import BINARY, LINEAR
 from setups import HUD, HEADLIGHT, PAIR, on
 
 # Red, green, blue and duty in percent, with colour shares of 50, 20 and 30.
@@ -79,6 +79,56 @@ def test_duty_follows_the_holds_that_were_played(setup, client, board, dmd):
         assert dmd.duty(f"{name}_ppm") == pytest.approx(expected, abs=1000)
         mirror = dmd.duty(f"{name}_row"), dmd.duty(f"{name}_column")
         assert ppm[mirror] == pytest.approx(expected, abs=2000)
+
+
+def blink(client, board, dmd, frames, picture_mode):
+    """Mirror n of rows 0 to 31 is on in each 16th frame from n. Gives the errors, in frames."""
+    image = ref.flat((960, 960), 0)
+    image[:, 20:40], image[:, 40:] = 255, 90
+    board.control("count-landed")
+    fb = client.show(image, picture_mode=picture_mode)
+    for frame in range(frames):
+        image[:32, :16] = 255 * (np.arange(16) == frame % 16)[:, None]
+        client.flip(fb.draw(image), (0, 0, 16, 32))
+        client.event()
+    sampling = dmd.duty("sampling")
+    client.power(False)
+    landed_ns, on_ns = board.landed()
+    board.control("stop-counting")
+    ppb = dmd.history().ppb
+    assert ppb.max() == 10**9 and (ppb[:, 20:40] == 10**9).all() and not ppb[:, 16:20].any()
+    return sampling, (ppb / 1e9 * landed_ns - on_ns) * 60 / 1e9
+
+
+@on(HEADLIGHT)
+@pytest.mark.parametrize("frames", [40, pytest.param(1600, marks=pytest.mark.slow)])
+def test_a_picture_that_blinks_in_step_is_sampled_within_the_bound(setup, client, board, dmd,
+                                                                   frames):
+    sampling, errors = blink(client, board, dmd, frames, LINEAR)
+    assert sampling and not dmd.duty("exact_counts") and not dmd.duty("sampling")
+    assert 5 < np.abs(errors[:32, :16]).max() < 3.27 * 16 * (frames / 16 + 4) ** 0.5
+    errors[:32, :16] = 0
+    assert np.abs(errors).max() < 0.1 + frames * 0.0005
+
+
+@on(HEADLIGHT)
+@pytest.mark.parametrize("exact_counts, picture_mode", [
+    (1, LINEAR), pytest.param(0, BINARY, marks=pytest.mark.slow)])
+def test_every_frame_is_counted_on_request_and_in_binary_mode(setup, client, board, dmd,
+                                                              exact_counts, picture_mode):
+    switch = dmd.panel / "landed_duty/exact_counts"
+    assert switch.stat().st_mode & 0o777 == 0o644
+    with pytest.raises(OSError):
+        switch.write_text("maybe")
+    switch.write_text(f"{exact_counts}\n")
+    sampling, errors = blink(client, board, dmd, 24, picture_mode)
+    switch.write_text("0")
+    assert not sampling and np.abs(errors).max() < 0.1
+
+
+@on(PAIR)
+def test_a_board_can_ask_for_exact_counts(setup):
+    assert [Dmd(n).duty("exact_counts") for n in (0, 1)] == [0, 1]
 
 
 @on(PAIR)

@@ -119,6 +119,7 @@ PAIR = variant("pair", HUD.dmd, "second-board", "left-on", dts="""
     ti,color-shares = <70 30>;
     ti,color-names = "blue", "red";
     ti,color-repeats = <2>;
+    ti,exact-landed-duty;
     ti,odd-rows-shift-left;
     rotation = <180>;
     flip-vertical;

@@ -4,6 +4,7 @@
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/math64.h>
+#include <linux/property.h>
 #include <linux/random.h>
 #include <linux/sched.h>
 #include <linux/vmalloc.h>
@@ -33,6 +34,7 @@ struct dlp_duty *devm_dlp_duty_create(struct device *dev, const struct dlp_part 
 	duty->dev = dev;
 	duty->part = part;
 	duty->times.estimate = estimate;
+	duty->exact = device_property_read_bool(dev, "ti,exact-landed-duty");
 	duty->id = get_random_u64() | 1;
 	duty->temp_band = DLP_DUTY_TEMP_UNKNOWN;
 	init_waitqueue_head(&duty->replaced);
@@ -94,6 +96,7 @@ static bool dlp_duty_peek(struct dlp_duty *duty, unsigned int band, u64 spell_ns
 		dlp_landed_peek(duty->landed, duty->running ? duty->tiles : NULL,
 				band * tiles + tile, spell_ns, duty->counts);
 
+		/* A sampled count may be a little ahead, but no mirror is on for more than all. */
 		for (i = 0; i < DLP_TILE_MIRRORS; i++)
 			ppb[dlp_duty_place(duty, tile, i)] =
 				((min(duty->counts[i], full) >> shift) * scale + BIT_ULL(32)) >> 33;
@@ -163,6 +166,11 @@ static void dlp_duty_catch_up(struct dlp_duty *duty)
 	atomic64_set_release(&duty->started_ns, 0);
 }
 
+static bool dlp_duty_samples(const struct dlp_duty *duty)
+{
+	return duty->may_sample && !duty->exact;
+}
+
 void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
 {
 	u32 period_ns = picture->seq->period_ns;
@@ -174,6 +182,7 @@ void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
 	dlp_duty_catch_up(duty);
 	dlp_duty_update_times(duty, dlp_duty_spell_ns(duty));
 	duty->unread = picture->unread;
+	duty->may_sample = picture->may_sample;
 	if (picture->tiles == duty->tiles)
 		return;
 
@@ -181,6 +190,7 @@ void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
 		since_ns = ktime_to_ns(ktime_sub(picture->arrived, duty->epoch));
 		frame = DIV_ROUND_UP_ULL(max_t(s64, since_ns, 0), period_ns);
 		dlp_duty_capture_damaged(duty, picture->damage);
+		dlp_landed_set_sampling(duty->landed, dlp_duty_samples(duty), get_random_u8());
 		dlp_landed_retire(duty->landed, duty->tiles, picture->damage, 0,
 				  dlp_part_bands(duty->part), frame);
 		duty->retired_ns = frame * period_ns;
@@ -231,6 +241,7 @@ void dlp_duty_forget(struct dlp_duty *duty)
 	dlp_duty_catch_up(duty);
 	duty->tiles = NULL;
 	duty->seq = NULL;
+	duty->may_sample = false;
 }
 
 void dlp_duty_set_temp_band(struct dlp_duty *duty, unsigned int band)
@@ -239,6 +250,20 @@ void dlp_duty_set_temp_band(struct dlp_duty *duty, unsigned int band)
 
 	dlp_duty_update_times(duty, dlp_duty_spell_ns(duty));
 	duty->temp_band = band;
+}
+
+void dlp_duty_set_exact(struct dlp_duty *duty, bool exact)
+{
+	guard(mutex)(&duty->lock);
+
+	WRITE_ONCE(duty->exact, exact);
+}
+
+bool dlp_duty_is_sampling(struct dlp_duty *duty)
+{
+	guard(mutex)(&duty->lock);
+
+	return dlp_duty_samples(duty);
 }
 
 struct dlp_duty_times dlp_duty_times(struct dlp_duty *duty)

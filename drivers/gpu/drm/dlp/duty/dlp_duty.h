@@ -53,6 +53,8 @@ struct dlp_duty_times {
  * @counts: room for one tile's
  * @tiles: the picture that the loader has, or NULL
  * @seq: how it is played
+ * @may_sample: and whether its time may be sampled
+ * @exact: the board or root has asked that nothing be sampled
  * @pictures: how many there have been
  * @running: a spell is open
  * @epoch: its start
@@ -84,6 +86,8 @@ struct dlp_duty {
 	u64 counts[DLP_TILE_MIRRORS];
 	const void *tiles;
 	const struct dlp_sequence *seq;
+	bool may_sample;
+	bool exact;
 	unsigned long pictures;
 	bool running;
 	ktime_t epoch;
@@ -109,6 +113,8 @@ void dlp_duty_stop(struct dlp_duty *duty, ktime_t when);
 bool dlp_duty_settle(struct dlp_duty *duty);
 void dlp_duty_forget(struct dlp_duty *duty);
 void dlp_duty_set_temp_band(struct dlp_duty *duty, unsigned int band);
+void dlp_duty_set_exact(struct dlp_duty *duty, bool exact);
+bool dlp_duty_is_sampling(struct dlp_duty *duty);
 struct dlp_duty_times dlp_duty_times(struct dlp_duty *duty);
 bool dlp_duty_read_band(struct dlp_duty *duty, unsigned int band, u32 *ppb);
 struct dlp_duty_times dlp_duty_snapshot(struct dlp_duty *duty, u32 *ppb);

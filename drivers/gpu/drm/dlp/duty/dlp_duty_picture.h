@@ -13,6 +13,7 @@ struct dlp_sequence;
  * @seq: likewise; it changes only while the panel is disabled
  * @damage: the tiles that differ from the picture before
  * @arrived: when its transfer ended
+ * @may_sample: the tiles that keep changing need not be counted in every frame
  * @unread: behind a controller: the video could not be sampled, so this is a guess
  */
 struct dlp_picture {
@@ -20,6 +21,7 @@ struct dlp_picture {
 	const struct dlp_sequence *seq;
 	const u64 *damage;
 	ktime_t arrived;
+	bool may_sample;
 	bool unread;
 };
 

@@ -68,6 +68,33 @@ static ssize_t estimate_show(struct device *dev, struct device_attribute *attr, 
 }
 static DEVICE_ATTR_RO(estimate);
 
+static ssize_t exact_counts_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", READ_ONCE(dev_get_dlp_duty(dev)->exact));
+}
+
+static ssize_t exact_counts_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
+{
+	bool exact;
+	int ret;
+
+	ret = kstrtobool(buf, &exact);
+	if (ret)
+		return ret;
+
+	dlp_duty_set_exact(dev_get_dlp_duty(dev), exact);
+
+	return count;
+}
+static DEVICE_ATTR_RW(exact_counts);
+
+static ssize_t sampling_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", dlp_duty_is_sampling(dev_get_dlp_duty(dev)));
+}
+static DEVICE_ATTR_RO(sampling);
+
 static ssize_t showing_ppm_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct dlp_duty *duty = dev_get_dlp_duty(dev);
@@ -107,6 +134,8 @@ static DEVICE_ATTR_RW(threshold_ppm);
 
 static struct attribute *dlp_duty_attrs[] = {
 	&dev_attr_estimate.attr,
+	&dev_attr_exact_counts.attr,
+	&dev_attr_sampling.attr,
 	&dev_attr_showing_ppm.attr,
 	&dev_attr_threshold_ppm.attr,
 	DLP_SUMMARY(past_threshold, past_threshold),

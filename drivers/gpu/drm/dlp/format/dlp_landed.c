@@ -3,6 +3,16 @@
  * Video replaces every tile in every frame, so that path touches only a 32-bit
  * count for each mirror, in shares times frames. Now and then those are folded
  * into 64-bit totals, in shares times ticks.
+ *
+ * Sampling spares most of even that. The frames of a spell are taken in windows,
+ * and a tile that changed often in one window is busy in the next. A change to a
+ * busy tile is counted as if it had come at the start or the end of the window,
+ * whichever side of a randomly drawn frame it lies on. So the picture that was on
+ * show in the drawn frame gets the whole window, and no other needs to be read.
+ *
+ * On average the moved time of a change is the true one, which is why there is no
+ * bias. And since only the times between pictures move, every frame is still
+ * counted once: a mirror that does not change stays exact even in a busy tile.
  */
 
 #include <linux/bitops.h>
@@ -18,16 +28,28 @@
 
 /* Bands fold after different numbers of frames, so that no one frame pays for them all. */
 #define FOLD_SPREAD	16384
+/* A tile that changes this often in a window is busy in the next. */
+#define BUSY_CHANGES	4
 
 /**
  * struct band - how far a band has been counted, in frames of the spell
  * @folded: the totals reach to here
  * @retired: the latest frame at which a tile was retired
+ * @changed: entry n has the tiles that changed more than n times in the window of @retired
+ * @busy: the tiles that are sampled in that window
+ * @settled: those of them whose stamp is @moved
+ * @moved: the stamp to which the latest change of a busy tile was moved
+ * @drawn: the frame of the window that stands for all of it
  * @stamps: each tile's recent counts cover this many frames from @folded
  */
 struct band {
 	u64 folded;
 	u64 retired;
+	u64 changed[BUSY_CHANGES];
+	u64 busy;
+	u64 settled;
+	u16 moved;
+	u8 drawn;
 	u16 stamps[BITS_PER_TYPE(u64)];
 };
 
@@ -37,6 +59,8 @@ struct dlp_landed {
 	u32 period_ns;
 	u32 band_tiles;
 	size_t tile_bytes;
+	bool sampling;
+	u8 random;
 	struct dlp_shares shares;
 	u32 *recent;
 	struct band *bands;
@@ -104,6 +128,13 @@ void dlp_landed_open(struct dlp_landed *landed, const struct dlp_sequence *seq)
 }
 EXPORT_SYMBOL_GPL(dlp_landed_open);
 
+void dlp_landed_set_sampling(struct dlp_landed *landed, bool sampling, u8 random)
+{
+	landed->sampling = sampling;
+	landed->random = random;
+}
+EXPORT_SYMBOL_GPL(dlp_landed_set_sampling);
+
 static u64 ticks_at(const struct dlp_landed *landed, u64 frame)
 {
 	return frame * landed->period_ns >> DLP_TICK_SHIFT;
@@ -128,7 +159,7 @@ static void add_unfolded(const struct dlp_landed *landed, const u8 *tiles, size_
 			counts[i] += recent[i] * whole + div_u64((u64)recent[i] * rest, frames);
 	}
 
-	if (end_ticks > retired_ticks) {
+	if (end_ticks != retired_ticks) {
 		u32 shares[DLP_TILE_MIRRORS] = {};
 		u16 stamp = 0;
 
@@ -137,8 +168,16 @@ static void add_unfolded(const struct dlp_landed *landed, const u8 *tiles, size_
 					 1, shares, 1);
 		dlp_impl_end(landed->impl);
 
-		for (i = 0; i < DLP_TILE_MIRRORS; i++)
-			counts[i] += shares[i] * (end_ticks - retired_ticks);
+		/*
+		 * A busy tile may have been counted to the end of a window that is not over.
+		 * The picture on show gives that time back, or its start would be biased.
+		 */
+		for (i = 0; i < DLP_TILE_MIRRORS; i++) {
+			if (end_ticks > retired_ticks)
+				counts[i] += shares[i] * (end_ticks - retired_ticks);
+			else
+				counts[i] -= min(counts[i], shares[i] * (retired_ticks - end_ticks));
+		}
 	}
 }
 
@@ -158,15 +197,28 @@ static noinline void fold(struct dlp_landed *landed, const u8 *tiles, unsigned i
 	landed->bands[band] = (struct band){ .folded = frame, .retired = frame };
 }
 
-static void retire_band(struct dlp_landed *landed, const u8 *tiles, unsigned int index, u64 mask,
-			u64 frame)
+/* A band is about to change for the first time in the window that starts at @start. */
+static void open_window(struct dlp_landed *landed, const u8 *tiles, unsigned int index, u64 start)
 {
 	struct band *band = &landed->bands[index];
-	unsigned int first, count;
+	bool follows = start - band->retired <= DLP_SAMPLE_FRAMES;
+	u64 busy = landed->sampling && follows ? band->changed[BUSY_CHANGES - 1] : 0;
 
-	band->retired = max(band->retired, frame);
-	if (unlikely(band->retired - band->folded > U16_MAX - index % FOLD_SPREAD))
-		fold(landed, tiles, index, ticks_at(landed, band->retired), band->retired);
+	if (unlikely(start + DLP_SAMPLE_FRAMES - band->folded > U16_MAX - index % FOLD_SPREAD))
+		fold(landed, tiles, index, ticks_at(landed, start), start);
+
+	memset(band->changed, 0, sizeof(band->changed));
+	band->settled &= busy;
+	band->busy = busy;
+	/* Each band draws another frame than its neighbor, so that all frames cost the same. */
+	band->drawn = (landed->random + index) % DLP_SAMPLE_FRAMES;
+}
+
+/* Counts a band's tiles in @mask, which is not empty, up to the stamp @now. */
+static void count_tiles(struct dlp_landed *landed, const u8 *tiles, unsigned int index, u64 mask,
+			u16 now)
+{
+	unsigned int first, count;
 
 	dlp_impl_begin(landed->impl);
 	do {
@@ -175,10 +227,42 @@ static void retire_band(struct dlp_landed *landed, const u8 *tiles, unsigned int
 		count = dlp_take_run(&mask, &first);
 		tile = index * landed->band_tiles + first;
 		landed->impl->accumulate(&landed->shares, tiles + tile * landed->tile_bytes,
-					 &band->stamps[first], band->retired - band->folded,
+					 &landed->bands[index].stamps[first], now,
 					 landed->recent + tile * DLP_TILE_MIRRORS, count);
 	} while (mask);
 	dlp_impl_end(landed->impl);
+}
+
+static void retire_band(struct dlp_landed *landed, const u8 *tiles, unsigned int index, u64 mask,
+			u64 frame)
+{
+	struct band *band = &landed->bands[index];
+	u64 start, busy;
+	unsigned int n;
+	u16 moved;
+
+	frame = max(band->retired, frame);
+	start = round_down(frame, DLP_SAMPLE_FRAMES);
+	if (start > band->retired)
+		open_window(landed, tiles, index, start);
+	band->retired = frame;
+
+	for (n = BUSY_CHANGES - 1; n; n--)
+		band->changed[n] |= band->changed[n - 1] & mask;
+	band->changed[0] |= mask;
+
+	if (mask & ~band->busy)
+		count_tiles(landed, tiles, index, mask & ~band->busy, frame - band->folded);
+
+	moved = start - band->folded + (frame - start > band->drawn ? DLP_SAMPLE_FRAMES : 0);
+	if (moved != band->moved)
+		band->settled = 0;
+	band->moved = moved;
+
+	busy = mask & band->busy & ~band->settled;
+	band->settled |= busy;
+	if (busy)
+		count_tiles(landed, tiles, index, busy, moved);
 }
 
 void dlp_landed_retire(struct dlp_landed *landed, const void *tiles, const u64 *damage,

@@ -17,6 +17,9 @@
 #define DLP_SHARE_FULL		10000
 #define DLP_TICK_SHIFT		10	/* a tick is 1024 ns */
 
+/* Where a tile is sampled, one frame stands for a window of this many. */
+#define DLP_SAMPLE_FRAMES	16
+
 struct dlp_landed;
 
 size_t dlp_landed_size(const struct dlp_part *part);
@@ -26,6 +29,13 @@ void dlp_landed_init(struct dlp_landed *landed, const struct dlp_part *part,
 
 /* Starts a spell. Every band of the one before must have been closed. */
 void dlp_landed_open(struct dlp_landed *landed, const struct dlp_sequence *seq);
+
+/*
+ * Says whether tiles that keep changing are sampled, from the next window on. At
+ * first they are not. While they are, each dlp_landed_retire() needs a new @random,
+ * which must have nothing to do with the pictures.
+ */
+void dlp_landed_set_sampling(struct dlp_landed *landed, bool sampling, u8 random);
 
 /*
  * The damaged tiles of bands @first <= band < @end showed @tiles until the
@@ -41,7 +51,9 @@ void dlp_landed_close(struct dlp_landed *landed, const void *tiles, unsigned int
 
 /*
  * Gives the counts that one tile's mirrors would have if the spell ended after
- * @spell_ns, and changes nothing. @tiles is NULL between spells.
+ * @spell_ns, and changes nothing. @tiles is NULL between spells. If a spell ends
+ * while a tile is sampled, a count can pass the landed time by part of a window, so
+ * the caller must limit it to that time.
  */
 void dlp_landed_peek(const struct dlp_landed *landed, const void *tiles, unsigned int tile,
 		     u64 spell_ns, u64 counts[DLP_TILE_MIRRORS]);

@@ -209,6 +209,134 @@ static void random_updates(struct kunit *test)
 	}
 }
 
+/* Replaces the first tile at @frame. Bit n of @on says whether its mirror n is on throughout. */
+static void change_tile(struct rig *rig, u64 frame, const u64 on[2])
+{
+	const u64 damage = 1;
+	u8 plane[DLP_TILE_PLANE_BYTES] = { };
+	unsigned int i;
+
+	dlp_landed_retire(rig->landed, rig->job->tiles, &damage, 0, 1, frame);
+
+	for (i = 0; i < DLP_TILE_MIRRORS; i++)
+		plane[i % 16] |= (on[i / 64] >> i % 64 & 1) << i / 16;
+	for (i = 0; i < DLP_MAX_PLANES; i++)
+		memcpy(rig->job->tiles + i * sizeof(plane), plane, sizeof(plane));
+}
+
+/* What mirror @i of the last tile that was read has been on for, to the nearest frame. */
+static u64 frames_on(const struct rig *rig, unsigned int i)
+{
+	return DIV64_U64_ROUND_CLOSEST(rig->counts[i], always_on(DLP_TEST_PERIOD_NS));
+}
+
+/*
+ * Each mirror blinks in a rhythm of its own: on for one frame in 16, and then for one in 32,
+ * at every phase, and for the first half of each period from 1 (never) to 80 frames.
+ */
+static bool blinks(unsigned int mirror, u32 frame)
+{
+	if (mirror < 16)
+		return frame % 16 == mirror;
+	if (mirror < 48)
+		return frame % 32 == mirror - 16;
+
+	return frame % (mirror - 47) < (mirror - 47) / 2;
+}
+
+static void sampling_locks_onto_no_rhythm(struct kunit *test)
+{
+	/* 20 minutes, for which duty.rst gives a bound of 4.9 points. */
+	const u32 frames = 72000, bound = frames * 49 / 1000;
+	u32 *truth = dlp_test_alloc(test, DLP_TILE_MIRRORS * sizeof(*truth));
+	struct rig *rig = new_rig(test, 100000);
+	u32 frame, i, worst = 0;
+	struct rnd_state rnd;
+
+	prandom_seed_state(&rnd, 1);
+
+	for (frame = 0; frame < frames; frame++) {
+		u64 on[2] = { };
+
+		for (i = 0; i < DLP_TILE_MIRRORS; i++) {
+			on[i / 64] |= (u64)blinks(i, frame) << i % 64;
+			truth[i] += blinks(i, frame);
+		}
+		dlp_landed_set_sampling(rig->landed, true, prandom_u32_state(&rnd));
+		change_tile(rig, frame, on);
+	}
+
+	count_at(rig, 0, (u64)frames * DLP_TEST_PERIOD_NS);
+	for (i = 0; i < DLP_TILE_MIRRORS; i++)
+		worst = max_t(u32, worst, abs((s64)frames_on(rig, i) - truth[i]));
+
+	KUNIT_EXPECT_LE(test, worst, bound);
+	KUNIT_EXPECT_GT_MSG(test, worst, DLP_SAMPLE_FRAMES, "nothing was sampled");
+}
+
+/*
+ * Over all the frames that can be drawn, the errors cancel, wherever in a window the
+ * video stops or the spell ends. Mirror 0 is always on, and mirror 1 never.
+ */
+static void sampling_has_no_bias(struct kunit *test)
+{
+	struct rig *rig = new_rig(test, 100000);
+	u32 length, drawn, frame, i;
+	struct rnd_state rnd;
+
+	for (length = 90; length < 130; length += 3) {
+		s16 errors[DLP_TILE_MIRRORS] = { };
+
+		for (drawn = 0; drawn < DLP_SAMPLE_FRAMES; drawn++) {
+			u64 on[2] = { ~2ULL, ~0ULL };
+
+			memset(rig->landed, 0, dlp_landed_size(&dlp_test_part));
+			dlp_landed_init(rig->landed, &dlp_test_part, rig->job->impl);
+			dlp_landed_open(rig->landed, &rig->seq);
+			dlp_landed_set_sampling(rig->landed, true, drawn);
+			prandom_seed_state(&rnd, length);
+			change_tile(rig, 0, on);
+
+			for (frame = 0; frame < length; frame++) {
+				if (frame >= 20 && frame < 107 && prandom_u32_state(&rnd) % 4) {
+					prandom_bytes_state(&rnd, on, sizeof(on));
+					on[0] = (on[0] | 1) & ~2ULL;
+					change_tile(rig, frame, on);
+				}
+				for (i = 0; i < DLP_TILE_MIRRORS; i++)
+					errors[i] -= on[i / 64] >> i % 64 & 1;
+			}
+
+			dlp_landed_close(rig->landed, rig->job->tiles, 0, 1,
+					 (u64)length * DLP_TEST_PERIOD_NS);
+			dlp_landed_peek(rig->landed, NULL, 0, 0, rig->counts);
+			KUNIT_ASSERT_EQ(test, rig->counts[0],
+					always_on((u64)length * DLP_TEST_PERIOD_NS));
+			KUNIT_ASSERT_EQ(test, rig->counts[1], 0);
+			for (i = 0; i < DLP_TILE_MIRRORS; i++)
+				errors[i] += frames_on(rig, i);
+		}
+
+		for (i = 0; i < DLP_TILE_MIRRORS; i++)
+			KUNIT_ASSERT_EQ_MSG(test, errors[i], 0, "%u frames, mirror %u", length, i);
+	}
+}
+
+/* Three changes in a window are too few to be sampled. */
+static void slow_changes_stay_exact(struct kunit *test)
+{
+	struct rig *rig = new_rig(test, 100000);
+	u32 frame;
+
+	dlp_landed_set_sampling(rig->landed, true, 0);
+	for (frame = 0; frame < 600; frame += 6)
+		change_tile(rig, frame, (u64[2]){ BIT_ULL(frame / 6 % 50) });
+
+	count_at(rig, 0, 600ULL * DLP_TEST_PERIOD_NS);
+	for (frame = 0; frame < 50; frame++)
+		KUNIT_EXPECT_EQ(test, frames_on(rig, frame), 12);
+}
+
 static void mirrors_on_in_a_band(struct kunit *test)
 {
 	static const u32 expected[DLP_MAX_PLANES] = { [0] = 5 + 384, [15] = 384, [17] = 384 };
@@ -228,6 +356,9 @@ static struct kunit_case dlp_landed_cases[] = {
 	KUNIT_CASE(all_on_is_exact),
 	KUNIT_CASE(spells_add_up),
 	KUNIT_CASE(random_updates),
+	KUNIT_CASE(sampling_locks_onto_no_rhythm),
+	KUNIT_CASE(sampling_has_no_bias),
+	KUNIT_CASE(slow_changes_stay_exact),
 	KUNIT_CASE(mirrors_on_in_a_band),
 	{}
 };

@@ -101,6 +101,7 @@ unsigned int dlp_stream_configure(struct dlp_stream *stream, u32 period_ns, bool
 
 	guard(mutex)(&sdev->lock);
 	dlp_sequence_init(&sdev->seq, &sdev->board->timing, binary, period_ns);
+	sdev->binary = binary;
 
 	return sdev->seq.num_planes;
 }

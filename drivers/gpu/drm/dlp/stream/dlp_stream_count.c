@@ -24,6 +24,7 @@ struct dlp_picture dlp_count_picture(struct dlp_stream_device *sdev, const struc
 		.seq = &sdev->seq,
 		.damage = frame->damage,
 		.arrived = frame->arrived,
+		.may_sample = !sdev->binary,
 	};
 }
 

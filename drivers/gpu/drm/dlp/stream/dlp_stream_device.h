@@ -41,6 +41,7 @@ enum dlp_link {
  * @lock: for all that follows, and held while waiting for a frame to arrive
  * @stream: the DRM device's side, while it is enabled
  * @seq: of every frame until the bridge is disabled
+ * @binary: @seq plays binary patterns
  * @pool: the frames. Only whoever makes a picture changes it, and reads it without @lock
  * @told: the frame whose picture the DMD has, or NULL
  * @untold: a newer one that the loader has, or NULL
@@ -65,6 +66,7 @@ struct dlp_stream_device {
 	struct mutex lock;	/* see above */
 	struct dlp_stream *stream;
 	struct dlp_sequence seq;
+	bool binary;
 	struct dlp_pool pool;
 	const struct dlp_frame *told;
 	const struct dlp_frame *untold;

@@ -51,6 +51,7 @@ static void dlp_stream_begin_hold(struct device *dev)
 	seq->num_slots = 1;
 	seq->hold_ns[0] = seq->period_ns;
 	seq->slots[0].hold_ns = seq->period_ns;
+	sdev->binary = true;
 
 	dlp_stream_forgive(sdev);
 }

@@ -37,6 +37,7 @@ def test_only_root_has_the_map(dmd):
 
 def test_map_is_of_one_moment_and_no_frame_is_late(client, dmd):
     fbs = [client.grey(0), client.grey(255)]
+    (dmd.panel / "landed_duty/exact_counts").write_text("1")
     sequences, stop = [], threading.Event()
 
     def flip():

@@ -172,12 +172,13 @@ static void add_unfolded(const struct dlp_landed *landed, const u8 *tiles, size_
 		 * A busy tile may have been counted to the end of a window that is not over.
 		 * The picture on show gives that time back, or its start would be biased.
 		 */
-		for (i = 0; i < DLP_TILE_MIRRORS; i++) {
-			if (end_ticks > retired_ticks)
+		if (end_ticks > retired_ticks)
+			for (i = 0; i < DLP_TILE_MIRRORS; i++)
 				counts[i] += shares[i] * (end_ticks - retired_ticks);
-			else
-				counts[i] -= min(counts[i], shares[i] * (retired_ticks - end_ticks));
-		}
+		else
+			for (i = 0; i < DLP_TILE_MIRRORS; i++)
+				counts[i] -= min(counts[i],
+						 shares[i] * (retired_ticks - end_ticks));
 	}
 }
 

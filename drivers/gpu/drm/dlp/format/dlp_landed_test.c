@@ -330,7 +330,7 @@ static void slow_changes_stay_exact(struct kunit *test)
 
 	dlp_landed_set_sampling(rig->landed, true, 0);
 	for (frame = 0; frame < 600; frame += 6)
-		change_tile(rig, frame, (u64[2]){ BIT_ULL(frame / 6 % 50) });
+		change_tile(rig, frame, (u64[2]) { BIT_ULL(frame / 6 % 50) });
 
 	count_at(rig, 0, 600ULL * DLP_TEST_PERIOD_NS);
 	for (frame = 0; frame < 50; frame++)

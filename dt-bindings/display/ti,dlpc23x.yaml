@@ -61,7 +61,9 @@ properties:
     type: object
     description:
       The timings that the batches expect, as in display-timings.yaml, matched
-      by size. A mode that is not here has TI's typical timings.
+      by size. A mode that is not here has TI's typical timings. All modes share
+      one bus, so de-active, pixelclk-active and syncclk-active hold for all of
+      them, and must be the same in each entry that has them.
 
   hsync-active:
     $ref: /schemas/types.yaml#/definitions/uint32

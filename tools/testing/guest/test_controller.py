@@ -203,10 +203,11 @@ def test_a_flash_image_that_displays_by_itself_is_stopped(setup, kms, board, dmd
 
 
 @both
-def test_a_failed_self_test_is_named_and_left_off(setup, kms, board, dmd, log):
+@pytest.mark.parametrize("event", ["proj-on-high", "got-batch"])
+def test_a_failed_self_test_is_named_and_left_off(setup, kms, board, dmd, log, event):
     before = dmd.faults()
-    board.fault("self-test")
     board.clear()
+    board.strike("self-test", at=event)
     white(kms)
     time.sleep(40)
     assert len(board.record("proj-on-high")) == 1 and board.state() == "off"
@@ -360,6 +361,21 @@ def test_a_busy_cpu_does_not_delay_the_keep_alive(setup, kms, board):
     board.clear()
     board.starve(1000)
     time.sleep(1.1)
+    gaps = np.diff([event.ns for event in board.record("did-dimming")])
+    assert board.lit() and gaps.max() <= 60e6
+
+
+@on(I2C)
+def test_a_read_that_brings_no_data_does_not_delay_the_keep_alive(setup, kms, board, dmd):
+    white(kms)
+    board.clear()
+    # The second refusal has the code of the first, so Short Status does not show it.
+    for _ in range(2):
+        board.strike("command-error", at="got-fetch")
+        with pytest.raises(OSError), open(f"/sys/kernel/debug/dlpc23x-"
+                                          f"{dmd.devices['dlpc23x'].name}/read", "wb", 0) as read:
+            read.write(b"04")
+    time.sleep(0.2)
     gaps = np.diff([event.ns for event in board.record("did-dimming")])
     assert board.lit() and gaps.max() <= 60e6
 

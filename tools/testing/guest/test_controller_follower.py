@@ -103,6 +103,18 @@ def test_a_mode_that_it_cannot_take_leaves_it_off(setup, board, hdmi, log, size,
 
 
 @on(EVM)
+def test_a_pulled_cable_turns_it_off(setup, board, dmd, hdmi):
+    status, = Path("/sys/class/drm").glob("card*-Virtual-1/status")
+    hdmi.show()
+    board.wait(board.lit, 0.5)
+    status.write_text("off")
+    board.wait_state("off", 0.2)
+    assert hdmi.vkms.get("ACTIVE")
+    status.write_text("on")
+    board.wait(board.lit, 0.5)
+
+
+@on(EVM)
 def test_heat_and_duty(setup, board, dmd, hdmi):
     hdmi.show(level=(255, 128, 0))
     time.sleep(1.5)

@@ -91,9 +91,6 @@ static void sim_finish_boot(struct sim_board *board)
 		return;
 	}
 	firmware->mode = SIM_STANDBY;
-	firmware->failed_self_test = sim_strikes(board, SIM_SELF_TEST);
-	if (firmware->failed_self_test)
-		sim_controller_error(board, SIM_SELF_TEST_ERROR | SIM_CODE_SELF_TEST);
 	sim_record(board, "initialised");
 	sim_set_line(board, SIM_LINE_HOST_IRQ, false);
 }
@@ -143,6 +140,11 @@ static void sim_run_firmware(struct sim_board *board)
 	if (firmware->mode == SIM_BOOT)
 		return;
 
+	if (firmware->mode == SIM_STANDBY && !firmware->failed_self_test &&
+	    sim_strikes(board, SIM_SELF_TEST)) {
+		firmware->failed_self_test = true;
+		sim_controller_error(board, SIM_SELF_TEST_ERROR | SIM_CODE_SELF_TEST);
+	}
 	if (firmware->command && !firmware->hangs && board->now_ns >= firmware->done_ns)
 		sim_command_finish(board);
 

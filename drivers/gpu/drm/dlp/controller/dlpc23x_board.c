@@ -70,6 +70,29 @@ static int dlpc23x_parse_batches(struct device *dev, struct dlpc23x_board *board
 	return 0;
 }
 
+/* All modes share one bus, so an entry that leaves a flag out takes another entry's. */
+static void dlpc23x_take_bus_flags(struct device *dev, struct dlpc23x_board *board,
+				   const struct videomode *video)
+{
+	static const u32 choices[] = {
+		DLPC23X_ENABLE,
+		DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE | DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE,
+		DRM_BUS_FLAG_SYNC_DRIVE_POSEDGE | DRM_BUS_FLAG_SYNC_DRIVE_NEGEDGE,
+	};
+	unsigned int i;
+	u32 flags;
+
+	drm_bus_flags_from_videomode(video, &flags);
+	for (i = 0; i < ARRAY_SIZE(choices); i++) {
+		if (!(flags & choices[i]))
+			continue;
+		if (board->bus_flags & choices[i] & ~flags)
+			dev_warn(dev, "display-timings: the entries differ in a polarity of the bus, so that of %ux%u is used\n",
+				 video->hactive, video->vactive);
+		board->bus_flags = (board->bus_flags & ~choices[i]) | (flags & choices[i]);
+	}
+}
+
 static int dlpc23x_take_timings(struct device *dev, struct dlpc23x_board *board,
 				const struct videomode *video)
 {
@@ -83,7 +106,7 @@ static int dlpc23x_take_timings(struct device *dev, struct dlpc23x_board *board,
 			continue;
 
 		drm_display_mode_from_videomode(video, mode);
-		drm_bus_flags_from_videomode(video, &board->bus_flags);
+		dlpc23x_take_bus_flags(dev, board, video);
 		limit = dlpc23x_refuse_timings(mode);
 
 		return limit ? dev_err_probe(dev, -ERANGE, "display-timings: %s needs %s\n",

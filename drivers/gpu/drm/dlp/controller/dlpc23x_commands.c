@@ -87,23 +87,27 @@ int dlpc23x_note_errors(struct dlpc23x *dlpc)
 {
 	const struct dlpc23x_status *status = &dlpc->link.status;
 	char text[DLPC23X_STATUS_TEXT];
-	int ret = 0;
 
 	if (status->errors == dlpc->logged)
 		return 0;
 
-	if (status->errors & ~DLPC23X_ERROR_CODE) {
-		dlpc23x_describe(text, sizeof(text), status);
-		dev_warn_ratelimited(dlpc->dev, "the controller reports an error: %s\n", text);
-
-		/* Clearing leaves tag 00h, which would hide a reset. So a command follows. */
-		if (dlpc23x_gives(&dlpc->board, DLPC23X_CLEAR_STATUS))
-			ret = dlpc23x_write(dlpc, dlpc->board.opcodes[DLPC23X_CLEAR_STATUS], NULL,
-					    0) ?: dlpc23x_send_dimming(dlpc);
-	}
 	dlpc->logged = status->errors;
+	if (!(status->errors & ~DLPC23X_ERROR_CODE))
+		return 0;
 
-	return ret;
+	dlpc23x_describe(text, sizeof(text), status);
+	dev_warn_ratelimited(dlpc->dev, "the controller reports an error: %s\n", text);
+
+	/* A failed self-test stays in the status, to explain the refusal that follows. */
+	if (!dlpc23x_gives(&dlpc->board, DLPC23X_CLEAR_STATUS) ||
+	    (status->errors & DLPC23X_SELF_TEST_ERROR && dlpc->state < DLPC23X_DISPLAYING))
+		return 0;
+
+	/* Clearing leaves tag 00h, which would hide a reset. So a command follows. */
+	dlpc->logged = 0;
+
+	return dlpc23x_write(dlpc, dlpc->board.opcodes[DLPC23X_CLEAR_STATUS], NULL, 0) ?:
+	       dlpc23x_send_dimming(dlpc);
 }
 
 /* A timer may be late, and a command may be ahead of it. So it goes at half time. */

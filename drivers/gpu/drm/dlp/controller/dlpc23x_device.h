@@ -32,14 +32,14 @@ enum dlpc23x_state {
  * @status: the last that was read
  * @tag: the last that the host has used up
  * @shown: the last in Short Status that has been accounted for
- * @in_batch: the last command was a batch, so its tags may still appear
+ * @trace: of the last write, which may still appear
  * @reply: to a Read Activate
  */
 struct dlpc23x_link {
 	struct dlpc23x_status status;
 	u8 tag;
 	u8 shown;
-	bool in_batch;
+	enum dlpc23x_trace trace;
 	u8 reply[DLPC23X_READ_BYTES(DLPC23X_MAX_READ)];
 };
 
@@ -100,7 +100,7 @@ struct dlpc23x_reading {
  * @closed: the system is going down
  * @state: how far the chipset has been started
  * @state_at: when it began to wait or to boot
- * @mute: it did not answer at its last boot
+ * @mute: its last fault was that it did not answer, and it has not booted since
  * @link: its status and tags
  * @logged: the errors of Short Status that have been logged
  * @dimming: the backlight's level

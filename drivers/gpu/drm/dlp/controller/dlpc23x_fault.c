@@ -65,9 +65,15 @@ int dlpc23x_check(struct dlpc23x *dlpc, const char *doing, int error)
 	if (!error)
 		return 0;
 
+	/* A self-test can end after the first status, and then shows as a refusal to display. */
+	if ((error == -ENOLINK || error == -EREMOTEIO) && dlpc->state < DLPC23X_DISPLAYING &&
+	    dlpc->link.status.errors & DLPC23X_SELF_TEST_ERROR)
+		error = -ENOTRECOVERABLE;
+
 	while (cause->error && cause->error != error)
 		cause++;
 
+	dlpc->mute = cause->kind == DLP_FAULT_LINK && !cause->answers;
 	fault->status = dlpc->link.status;
 	fault->has_history = cause->answers && dlpc23x_save_history(dlpc);
 	dlpc23x_release(dlpc);

@@ -62,6 +62,10 @@ static void dlpc23x_read_video(struct drm_connector *connector, struct dlpc23x_v
 	struct drm_crtc_state *state;
 	struct drm_crtc *crtc;
 
+	/* A mode stays set when its cable is pulled. */
+	if (READ_ONCE(connector->status) == connector_status_disconnected)
+		return;
+
 	drm_modeset_lock(lock, NULL);
 	crtc = connector->state ? connector->state->crtc : NULL;
 	drm_modeset_unlock(lock);

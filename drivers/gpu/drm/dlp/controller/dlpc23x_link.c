@@ -63,7 +63,7 @@ void dlpc23x_link_begin(struct dlpc23x *dlpc)
 
 	link->shown = link->status.tag;
 	link->tag = link->shown <= DLPC23X_LAST_TAG ? link->shown : 0;
-	link->in_batch = true;
+	link->trace = DLPC23X_LEAVES_BATCH_TAG;
 }
 
 /* A reset that has come and gone between two polls leaves tag 00h, or one of batch 0's. */
@@ -77,7 +77,7 @@ int dlpc23x_poll(struct dlpc23x *dlpc)
 		return ret;
 
 	if (tag != link->shown && tag != link->tag && tag <= DLPC23X_LAST_BATCH_TAG &&
-	    !(link->in_batch && dlpc23x_is_batch_tag(tag)))
+	    !dlpc23x_leaves(link->trace, tag))
 		return -ECONNRESET;
 
 	link->shown = tag;
@@ -86,24 +86,24 @@ int dlpc23x_poll(struct dlpc23x *dlpc)
 }
 
 /* Polls until the bits of @mask in the status' first byte are @want. */
-static int dlpc23x_await_flags(struct dlpc23x *dlpc, u8 mask, u8 want)
+static int dlpc23x_await_flags(struct dlpc23x *dlpc, u8 mask, u8 want, u32 timeout_ms)
 {
 	int ret;
 
 	return read_poll_timeout(dlpc23x_poll, ret, ret || (dlpc->link.status.flags & mask) == want,
-				 DLPC23X_POLL_US, dlpc->board.command_ms * USEC_PER_MSEC, false,
-				 dlpc) ?: ret;
+				 DLPC23X_POLL_US, timeout_ms * USEC_PER_MSEC, false, dlpc) ?: ret;
 }
 
 static int dlpc23x_await_idle(struct dlpc23x *dlpc)
 {
-	return dlpc23x_await_flags(dlpc, DLPC23X_BUSY | DLPC23X_IN_PROGRESS, 0);
+	return dlpc23x_await_flags(dlpc, DLPC23X_BUSY | DLPC23X_IN_PROGRESS, 0,
+				   dlpc->board.command_ms);
 }
 
-/* How long a write that may be lost gets to show up. A repeat must be in time for the watchdog. */
-static u32 dlpc23x_grace_ms(const struct dlpc23x_board *board)
+/* Shortens a wait for an idle controller, so that the next command is in time for its watchdog. */
+static u32 dlpc23x_spare_ms(const struct dlpc23x_board *board, u32 wanted_ms)
 {
-	return min(board->command_ms / 10, board->keep_alive_ms / 4 ?: U32_MAX);
+	return min_not_zero(wanted_ms, DIV_ROUND_UP(board->keep_alive_ms, 4));
 }
 
 /*
@@ -114,6 +114,7 @@ static u32 dlpc23x_grace_ms(const struct dlpc23x_board *board)
 static int dlpc23x_await_tag(struct dlpc23x *dlpc, const struct dlpc23x_status *before, u8 tag,
 			     enum dlpc23x_trace trace, bool doubted)
 {
+	u32 grace_ms = dlpc23x_spare_ms(&dlpc->board, DIV_ROUND_UP(dlpc->board.command_ms, 10));
 	const struct dlpc23x_status *status = &dlpc->link.status;
 	ktime_t sent_at = ktime_get();
 	enum dlpc23x_fate fate;
@@ -126,14 +127,14 @@ static int dlpc23x_await_tag(struct dlpc23x *dlpc, const struct dlpc23x_status *
 		if (ret)
 			return ret;
 
-		fate = dlpc23x_fate(before, status, tag, trace);
+		fate = dlpc23x_fate(before, status, tag, trace, dlpc->link.trace);
 		if (fate == DLPC23X_TAKEN)
 			return 0;
 		if (fate == DLPC23X_FORGOTTEN)
 			return -ECONNRESET;
 
 		if (!dlpc23x_is_busy(status) && (doubted || fate == DLPC23X_GARBLED) &&
-		    waited_ms > dlpc23x_grace_ms(&dlpc->board))
+		    waited_ms > grace_ms)
 			return -EAGAIN;
 
 		/* Behind a tag that was unknown already, a garbled write leaves no sign. */
@@ -182,12 +183,16 @@ static int dlpc23x_execute(struct dlpc23x *dlpc, u8 opcode, const u8 *data, u8 l
 		ret = dlpc23x_await_tag(dlpc, &before, tag, trace, doubted);
 		doubted = true;
 	} while (ret == -EAGAIN && --tries);
-	if (ret)
-		return ret == -EAGAIN ? -EIO : ret;
+	if (ret == -EAGAIN)
+		return -EIO;
 
+	/* A write that is given up, with no sign that it was lost, may yet be executed. */
 	link->tag = tag;
+	link->trace = trace;
+	if (ret)
+		return ret;
+
 	link->shown = link->status.tag;
-	link->in_batch = trace == DLPC23X_LEAVES_BATCH_TAG;
 	ret = dlpc23x_is_busy(&link->status) ? dlpc23x_await_idle(dlpc) : 0;
 
 	return ret ?: dlpc23x_was_refused(&before, &link->status) ? -EREMOTEIO : 0;
@@ -227,6 +232,7 @@ static int dlpc23x_activate(struct dlpc23x *dlpc, u8 *data, size_t room)
 /* @request is the read's opcode and its parameters. Returns the number of bytes in @data. */
 int dlpc23x_read(struct dlpc23x *dlpc, const u8 *request, u8 length, u8 *data, size_t room)
 {
+	u32 wait_ms = dlpc23x_spare_ms(&dlpc->board, dlpc->board.command_ms);
 	unsigned int tries = DLPC23X_TRIES;
 	int ret;
 
@@ -237,7 +243,8 @@ int dlpc23x_read(struct dlpc23x *dlpc, const u8 *request, u8 length, u8 *data, s
 
 		/* A refusal with the code of the one before shows only in that no data come. */
 		if (!(dlpc->link.status.flags & DLPC23X_READ_READY))
-			ret = dlpc23x_await_flags(dlpc, DLPC23X_READ_READY, DLPC23X_READ_READY);
+			ret = dlpc23x_await_flags(dlpc, DLPC23X_READ_READY, DLPC23X_READ_READY,
+						  wait_ms);
 		if (ret)
 			return ret == -ETIMEDOUT ? -EREMOTEIO : ret;
 

@@ -56,10 +56,10 @@ static int dlpc23x_step_booting(struct dlpc23x *dlpc)
 	if (ret == -ECONNRESET)
 		ret = -ETIMEDOUT;
 	ret = ret ?: dlpc23x_go_standby(dlpc) ?: dlpc23x_send_dimming(dlpc);
-	dlpc->mute = ret == -EIO || ret == -ETIMEDOUT;
 	if (ret)
 		return ret;
 
+	dlpc->mute = false;
 	WRITE_ONCE(dlpc->interrupted, false);
 	WRITE_ONCE(dlpc->state, DLPC23X_BOOTED);
 	wake_up_all(&dlpc->booted);

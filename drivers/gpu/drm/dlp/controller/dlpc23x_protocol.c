@@ -27,6 +27,15 @@ u8 dlpc23x_next_tag(u8 tag)
 	return tag < DLPC23X_LAST_TAG ? tag + 1 : 1;
 }
 
+/* Whether a write with this @trace can leave @tag, which is not its own. */
+bool dlpc23x_leaves(enum dlpc23x_trace trace, u8 tag)
+{
+	if (trace == DLPC23X_LEAVES_BATCH_TAG)
+		return tag > DLPC23X_LAST_TAG && tag <= DLPC23X_LAST_BATCH_TAG;
+
+	return trace == DLPC23X_LEAVES_ZERO && !tag;
+}
+
 /* Whether the opcode is known to mean something, so that no board can give it another meaning. */
 bool dlpc23x_is_known_opcode(u8 opcode)
 {
@@ -101,24 +110,26 @@ void dlpc23x_describe(char *text, size_t size, const struct dlpc23x_status *stat
 		 FIELD_GET(DLPC23X_ERROR_CODE, status->errors), status->tag);
 }
 
-/* @before is the status just before the write with this @tag was sent. */
+/*
+ * @before is the status just before the write with this @tag and @trace was sent.
+ * @earlier is the trace of the write before that one.
+ */
 enum dlpc23x_fate dlpc23x_fate(const struct dlpc23x_status *before,
-			       const struct dlpc23x_status *now, u8 tag, enum dlpc23x_trace trace)
+			       const struct dlpc23x_status *now, u8 tag, enum dlpc23x_trace trace,
+			       enum dlpc23x_trace earlier)
 {
 	u16 new_errors = now->errors & ~before->errors;
 	bool moved = now->tag != before->tag;
 
 	if (now->tag == tag || new_errors & DLPC23X_COMMAND_ERROR ||
-	    (trace == DLPC23X_LEAVES_BATCH_TAG && moved && dlpc23x_is_batch_tag(now->tag)) ||
-	    (trace == DLPC23X_LEAVES_ZERO && !now->tag))
+	    (dlpc23x_leaves(trace, now->tag) && (moved || trace == DLPC23X_LEAVES_ZERO)))
 		return DLPC23X_TAKEN;
 
 	if ((moved && now->tag == DLPC23X_UNKNOWN_TAG) || new_errors & DLPC23X_COMMUNICATION_ERROR)
 		return DLPC23X_GARBLED;
 
-	/* A batch that was running before may have gone on to its next command. */
-	if (!moved || now->tag > DLPC23X_LAST_BATCH_TAG ||
-	    (dlpc23x_is_batch_tag(now->tag) && dlpc23x_is_batch_tag(before->tag)))
+	/* The earlier write may have shown its own tag first, and its trace only now. */
+	if (!moved || now->tag > DLPC23X_LAST_BATCH_TAG || dlpc23x_leaves(earlier, now->tag))
 		return DLPC23X_NOT_YET;
 
 	return DLPC23X_FORGOTTEN;

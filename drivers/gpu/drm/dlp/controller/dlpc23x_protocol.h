@@ -92,12 +92,8 @@ static inline bool dlpc23x_is_busy(const struct dlpc23x_status *status)
 	return status->flags & (DLPC23X_BUSY | DLPC23X_IN_PROGRESS);
 }
 
-static inline bool dlpc23x_is_batch_tag(u8 tag)
-{
-	return tag > DLPC23X_LAST_TAG && tag <= DLPC23X_LAST_BATCH_TAG;
-}
-
 u8 dlpc23x_next_tag(u8 tag);
+bool dlpc23x_leaves(enum dlpc23x_trace trace, u8 tag);
 bool dlpc23x_is_known_opcode(u8 opcode);
 size_t dlpc23x_encode(u8 *frame, u8 opcode, u8 tag, const u8 *data, u8 length);
 bool dlpc23x_is_reply(const u8 *reply, const u8 *frame, u8 length);
@@ -106,7 +102,8 @@ struct dlpc23x_status dlpc23x_decode(const u8 *reply);
 bool dlpc23x_is_in(const struct dlpc23x_status *status, u8 mode);
 void dlpc23x_describe(char *text, size_t size, const struct dlpc23x_status *status);
 enum dlpc23x_fate dlpc23x_fate(const struct dlpc23x_status *before,
-			       const struct dlpc23x_status *now, u8 tag, enum dlpc23x_trace trace);
+			       const struct dlpc23x_status *now, u8 tag, enum dlpc23x_trace trace,
+			       enum dlpc23x_trace earlier);
 bool dlpc23x_was_refused(const struct dlpc23x_status *before, const struct dlpc23x_status *now);
 int dlpc23x_millicelsius(const u8 *data);
 

@@ -108,7 +108,7 @@ struct dlpc23x_fate_case {
 	struct dlpc23x_status before, now;
 	enum dlpc23x_fate fate;
 	bool refused;
-	enum dlpc23x_trace trace;
+	enum dlpc23x_trace trace, earlier;
 };
 
 static const struct dlpc23x_fate_case dlpc23x_fates[] = {
@@ -119,7 +119,14 @@ static const struct dlpc23x_fate_case dlpc23x_fates[] = {
 	{ "unknown before", { 0, 0xff, 0x1001 }, { 0, 0xff, 0x1001 }, DLPC23X_NOT_YET },
 	{ "reset", { 0, 0x10 }, { 0, 0x00 }, DLPC23X_FORGOTTEN },
 	{ "reset and batch 0", { 0, 0x10 }, { 0, 0xd3 }, DLPC23X_FORGOTTEN },
-	{ "batch 0 goes on", { 0, 0xd0 }, { 0, 0xd3 }, DLPC23X_NOT_YET },
+	{ "batch 0 goes on", { 0, 0xd0 }, { 0, 0xd3 }, DLPC23X_NOT_YET,
+	  .earlier = DLPC23X_LEAVES_BATCH_TAG },
+	{ "a batch starts late", { 0, 0x10 }, { 0, 0xd0 }, DLPC23X_NOT_YET,
+	  .earlier = DLPC23X_LEAVES_BATCH_TAG },
+	{ "reset after a batch", { 0, 0x10 }, { 0, 0x00 }, DLPC23X_FORGOTTEN,
+	  .earlier = DLPC23X_LEAVES_BATCH_TAG },
+	{ "a clear shows late", { 0, 0x10 }, { 0, 0x00 }, DLPC23X_NOT_YET,
+	  .earlier = DLPC23X_LEAVES_ZERO },
 	{ "batch", { 0, 0x10 }, { 0, 0xdf }, DLPC23X_TAKEN, false, DLPC23X_LEAVES_BATCH_TAG },
 	{ "clear", { 0, 0x10, 0x2001 }, { }, DLPC23X_TAKEN, false, DLPC23X_LEAVES_ZERO },
 	{ "refused", { 0, 0x10 }, { 0, 0x11, 0x2001 }, DLPC23X_TAKEN, true },
@@ -135,8 +142,8 @@ static void dlpc23x_test_fate(struct kunit *test)
 {
 	const struct dlpc23x_fate_case *want = test->param_value;
 
-	KUNIT_EXPECT_EQ(test, dlpc23x_fate(&want->before, &want->now, 0x11, want->trace),
-			want->fate);
+	KUNIT_EXPECT_EQ(test, want->fate,
+			dlpc23x_fate(&want->before, &want->now, 0x11, want->trace, want->earlier));
 	KUNIT_EXPECT_EQ(test, dlpc23x_was_refused(&want->before, &want->now), want->refused);
 }
 

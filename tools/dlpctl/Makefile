@@ -7,7 +7,7 @@ OBJ := $(O)/dlpctl.objs
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 INSTALL ?= install
-LIBRARIES := libdrm libpng libjpeg libexif stb zlib
+LIBRARIES := libdrm libpng libjpeg libexif lcms2 expat stb zlib
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
@@ -33,7 +33,8 @@ $(OBJS): $(OBJ)/%.o: %.c Makefile
 		$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
 $(O)/dlpctl: $(OBJS) $(FORMAT_OBJS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lnetpbm -lm
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) \
+		-ltiff -lnetpbm -lm
 
 -include $(wildcard $(OBJ)/*/*.d)
 

@@ -191,7 +191,7 @@ static void write_map(const struct history *history, const struct side sides[2],
 		for (i = 0; i < sides[s].count; i++)
 			draw_mark(&image, part, &sides[s].marks[i]);
 
-	image_write_png(&image, path);
+	image_write(&image, path);
 	free(image.pixels);
 }
 
@@ -275,11 +275,12 @@ static void print_help(void)
 {
 	printf("usage: dlpctl duty map [OPTION]... [FILE]\n\n"
 	       "Lists the worst mirrors of a DMD, or of the history that was saved in FILE.\n\n"
-	       "  -o, --output OUT.png  draw a heat map, with those mirrors marked\n"
-	       "  --worst N             how many on each side, up to %d; %d by default\n"
-	       "  -d, --device NAME     the DMD, if there are several\n"
-	       "  --json                report as JSON\n"
-	       "  -h, --help            show this text\n", MAX_MARKS, DEFAULT_MARKS);
+	       "  -o, --output OUT   draw a heat map, with those mirrors marked\n"
+	       "  --worst N          how many on each side, up to %d; %d by default\n"
+	       "  -d, --device NAME  the DMD, if there are several\n"
+	       "  --json             report as JSON\n"
+	       "  -h, --help         show this text\n\n", MAX_MARKS, DEFAULT_MARKS);
+	image_output_help();
 }
 
 int duty_map_main(int argc, char **argv)
@@ -323,6 +324,7 @@ int duty_map_main(int argc, char **argv)
 		usage_error(argv[0], "give one FILE, or --device, or neither");
 
 	load(&history, argv[optind], device);
+	image_check_output(output);
 	report(&history, marks, output, json);
 	history_free(&history);
 

@@ -26,6 +26,7 @@
 #include "common/json.h"
 #include "common/number.h"
 #include "common/options.h"
+#include "common/output.h"
 #include "common/path.h"
 #include "device/dmd.h"
 #include "device/history.h"
@@ -195,6 +196,21 @@ static int save_locked(struct job *job, int dir_fd, const char *name)
 			", after restoring it" : "");
 }
 
+static int save_to_stdout(struct job *job)
+{
+	int status = read_live(job);
+	FILE *file;
+
+	if (status)
+		return status;
+
+	file = output_open(job->request->file);
+	fwrite(job->live.header, 1, job->live.size, file);
+	output_close(file, job->request->file);
+
+	return conclude(job, 0, "saved", "wrote %.2f hours to standard output", hours(&job->live));
+}
+
 static int save(struct job *job)
 {
 	char target[PATH_MAX], dir[PATH_MAX];
@@ -260,7 +276,8 @@ static void print_help(const char *command, const char *summary)
 {
 	printf("usage: %s [OPTION]... [FILE]\n\n%s\n"
 	       "Without FILE, each DMD has its own: DIR/NAME.duty. A file that is cut short,\n"
-	       "corrupt or of another part is left as it is, and the exit status is 4.\n\n"
+	       "corrupt or of another part is left as it is, and the exit status is 4.\n"
+	       "The FILE - is standard output when saving, and standard input when restoring.\n\n"
 	       "  -d, --device NAME  only this DMD\n"
 	       "  --dir DIR          instead of " HISTORY_DIR "\n"
 	       "  --wait SECONDS     wait up to this long for the driver to be bound\n"
@@ -344,6 +361,11 @@ int duty_save_main(int argc, char **argv)
 {
 	const char *summary = "Replaces the saved history, after restoring it if that is due.";
 	struct request request = parse(argc, argv, summary);
+
+	if (request.file && !strcmp(request.file, "-")) {
+		output_check(request.file);
+		return run(&request, save_to_stdout);
+	}
 
 	return run(&request, save);
 }

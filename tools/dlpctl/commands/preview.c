@@ -5,6 +5,9 @@
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+
+#include <linux/array_size.h>
 
 #include "commands/preview.h"
 #include "common/exit.h"
@@ -22,7 +25,7 @@ struct request {
 	const struct dlp_part *part;
 	const char *input, *mirrors, *picture, *native;
 	bool linear, shift_left, close_up;
-	unsigned int zoom, center[2];
+	unsigned int page, zoom, center[2];
 	/* Negative for all of them. */
 	int plane;
 };
@@ -30,18 +33,22 @@ struct request {
 static void print_help(void)
 {
 	printf("usage: dlpctl preview --dmd NAME [OPTION]... IMAGE\n\n"
-	       "Runs the driver's formatter on IMAGE, for three light sources.\n\n"
-	       "  --dmd NAME            one of the DMDs below\n"
-	       "  -o, --output OUT.png  write the picture as the mirrors project it\n"
-	       "  --mirrors OUT.ppm     write each mirror's linear light, one pixel a mirror\n"
-	       "  --native OUT.png      write the frame for a controller's native input\n"
-	       "  --linear              take the bytes as light levels, not as sRGB\n"
-	       "  --shift-left          odd rows of mirrors lie to the left of even rows\n"
-	       "  --zoom N              enlarge OUT.png 1 to %d times, to show the diamonds\n"
-	       "  --close-up COL,ROW    draw only the mirrors around this one, large and outlined\n"
-	       "  --plane PLANE         write one bit plane, red0 to blue7, white where it is on\n"
-	       "  -h, --help            show this text\n\n", MAX_ZOOM);
+	       "Shows what a DMD with three light sources would make of IMAGE, by running the\n"
+	       "driver's own formatter on it.\n\n"
+	       "  --dmd NAME          one of the DMDs below\n"
+	       "  -o, --output OUT    write the picture as the mirrors project it\n"
+	       "  --mirrors OUT       write each mirror's linear light, one pixel a mirror\n"
+	       "  --native OUT        write the frame for a controller's native input\n"
+	       "  --linear            take the values as light levels, whatever the file says\n"
+	       "  --page N            use this page of a TIFF file, counted from 1\n"
+	       "  --shift-left        odd rows of mirrors lie to the left of even rows\n"
+	       "  --zoom N            enlarge the picture 1 to %d times, to show the diamonds\n"
+	       "  --close-up COL,ROW  draw only the mirrors around this one, large and outlined\n"
+	       "  --plane PLANE       write one bit plane, red0 to blue7, white where it is on\n"
+	       "  -h, --help          show this text\n\n", MAX_ZOOM);
 	image_help();
+	putchar('\n');
+	image_output_help();
 	putchar('\n');
 	list_parts(stdout);
 }
@@ -71,6 +78,7 @@ static struct request parse(int argc, char **argv)
 		{ "mirrors", required_argument, NULL, 'm' },
 		{ "native", required_argument, NULL, 'n' },
 		{ "linear", no_argument, NULL, 'l' },
+		{ "page", required_argument, NULL, 'P' },
 		{ "shift-left", no_argument, NULL, 's' },
 		{ "zoom", required_argument, NULL, 'z' },
 		{ "close-up", required_argument, NULL, 'c' },
@@ -97,6 +105,9 @@ static struct request parse(int argc, char **argv)
 			break;
 		case 'l':
 			request.linear = true;
+			break;
+		case 'P':
+			request.page = parse_whole("page", optarg, UNIT_NONE, 1, IMAGE_MAX_PAGES);
 			break;
 		case 's':
 			request.shift_left = true;
@@ -162,7 +173,7 @@ static void summarize(const struct request *request, const struct image *image,
 
 	printf("%s, mode %ux%u, %s: mean light %.1f %% red, %.1f %% green, %.1f %% blue\n",
 	       request->part->name, image->width, image->height,
-	       request->linear ? "linear" : "sRGB", sums[0] * percent, sums[1] * percent,
+	       image->linear ? "linear" : "sRGB", sums[0] * percent, sums[1] * percent,
 	       sums[2] * percent);
 }
 
@@ -177,35 +188,53 @@ static struct image project(const struct request *request, const struct image *m
 
 static void write_native(const struct request *request, const struct image *image)
 {
-	struct image native = quincunx_to_native(image, !request->linear, request->shift_left);
+	struct image native = quincunx_to_native(image, request->shift_left);
 
-	image_write_png(&native, request->native);
+	/* A controller decodes sRGB, unless the user has set it up to take light levels. */
+	if (!request->linear)
+		image_to_srgb(&native);
+	image_write(&native, request->native);
 	free(native.pixels);
+}
+
+static void check_outputs(const struct request *request, const char *command)
+{
+	const char *paths[3] = { request->native, request->mirrors, request->picture };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(paths); i++) {
+		const char *next = paths[(i + 1) % ARRAY_SIZE(paths)];
+
+		if (paths[i] && next && !strcmp(paths[i], next) && strcmp(next, "/dev/null"))
+			usage_error(command, "two outputs cannot both go to %s", next);
+		image_check_output(paths[i]);
+	}
 }
 
 int preview_main(int argc, char **argv)
 {
 	struct request request = parse(argc, argv);
 	const struct dlp_mode *widest = widest_mode(request.part);
-	struct image image = image_read(request.input);
+	struct image image = image_read(request.input, request.page, request.linear);
 	struct image mirrors, picture;
 	const struct dlp_mode *mode = dlp_part_mode(request.part, image.width, image.height);
 
+	check_outputs(&request, argv[0]);
 	if (!mode || (request.native && mode != widest))
-		image_fit(&image, widest->width, widest->height, 1, !request.linear);
+		image_fit(&image, widest->width, widest->height, 1);
 	if (request.native)
 		write_native(&request, &image);
 
-	mirrors = mirrors_format(request.part, &image, !request.linear, request.shift_left);
+	mirrors = mirrors_format(request.part, &image, request.shift_left);
 	summarize(&request, &image, &mirrors);
 
 	if (request.plane >= 0)
 		mirrors_keep_plane(&mirrors, request.plane);
 	if (request.mirrors)
-		image_write_ppm(&mirrors, request.mirrors);
+		image_write_mirrors(&mirrors, request.mirrors);
 	if (request.picture) {
 		picture = project(&request, &mirrors);
-		image_write_png(&picture, request.picture);
+		image_write(&picture, request.picture);
 		free(picture.pixels);
 	}
 

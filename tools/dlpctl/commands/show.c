@@ -28,7 +28,7 @@
 struct request {
 	const char *subject, *device, *connector, *output;
 	const struct dlp_part *part;
-	unsigned int size[2];
+	unsigned int page, size[2];
 	bool sized, linear, mirrored, shift_left;
 	double seconds;
 	u32 watchdog_ms;
@@ -59,7 +59,8 @@ static void show_help(void)
 {
 	puts("usage: dlpctl show [OPTION]... IMAGE\n\n"
 	     "Shows IMAGE, and switches the display off at the end.\n\n"
-	     "  --linear              take the bytes as light levels, not as sRGB");
+	     "  --linear              take the values as light levels, whatever the file says\n"
+	     "  --page N              use this page of a TIFF file, counted from 1");
 	common_help();
 	image_help();
 }
@@ -69,9 +70,11 @@ static void pattern_help(void)
 	puts("usage: dlpctl pattern [OPTION]... NAME\n\n"
 	     "Shows a pattern in linear levels, with one pixel to a mirror if the display has\n"
 	     "such a mode, and switches the display off at the end.\n\n"
-	     "  -o, --output OUT.png  write it to a file instead\n"
+	     "  -o, --output OUT      write it to a file instead\n"
 	     "  --dmd NAME            the part that the file is for");
 	common_help();
+	image_output_help();
+	putchar('\n');
 	pattern_list(stdout);
 }
 
@@ -99,6 +102,9 @@ static void parse(struct request *request, int argc, char **argv, const char *le
 			break;
 		case 'l':
 			request->linear = true;
+			break;
+		case 'P':
+			request->page = parse_whole("page", optarg, UNIT_NONE, 1, IMAGE_MAX_PAGES);
 			break;
 		case 'o':
 			request->output = optarg;
@@ -204,7 +210,7 @@ static void present(const struct request *request, struct kms *kms, const drmMod
 {
 	sigset_t endings;
 
-	if (request->linear && !kms->picture_property)
+	if (image->linear && !kms->picture_property)
 		warnx("%s has no linear mode, so the levels pass through the display's own curve",
 		      kms->path);
 
@@ -218,7 +224,7 @@ static void present(const struct request *request, struct kms *kms, const drmMod
 		sigaddset(&endings, SIGHUP);
 	sigprocmask(SIG_BLOCK, &endings, NULL);
 
-	kms_show(kms, mode, image, request->linear);
+	kms_show(kms, mode, image, image->linear);
 	printf("showing %s on %s, %ux%u at %u Hz\n", request->subject, kms->path, mode->hdisplay,
 	       mode->vdisplay, mode->vrefresh);
 	fflush(stdout);
@@ -264,31 +270,32 @@ static void adapt(const struct request *request, struct image *image, const drmM
 
 	if (diamonds && is_quincunx(request->part, image)) {
 		/* A flip about one axis moves the odd rows to the other side. */
-		native = quincunx_to_native(image, !request->linear,
-					    request->shift_left != request->mirrored);
+		native = quincunx_to_native(image, request->shift_left != request->mirrored);
 		free(image->pixels);
 		*image = native;
 	} else if (image->width != mode->hdisplay || image->height != mode->vdisplay) {
-		image_fit(image, mode->hdisplay, mode->vdisplay, diamonds ? 2 : 1,
-			  !request->linear);
+		image_fit(image, mode->hdisplay, mode->vdisplay, diamonds ? 2 : 1);
 	}
 }
 
 int show_main(int argc, char **argv)
 {
 	static const struct option options[] =
-		COMMON_OPTIONS_AND({ "linear", no_argument, NULL, 'l' });
+		COMMON_OPTIONS_AND({ "linear", no_argument, NULL, 'l' },
+				   { "page", required_argument, NULL, 'P' });
 	const drmModeModeInfo *mode;
 	struct request request;
 	struct image image;
 	struct kms kms;
 
 	parse(&request, argc, argv, "d:h", options, show_help);
-	image = image_read(request.subject);
+	image = image_read(request.subject, request.page, request.linear);
 	open_display(&request, &kms);
 
 	mode = request.sized ? chosen_mode(&request, &kms) : mode_for(&request, &kms, &image);
 	adapt(&request, &image, mode);
+	if (!request.linear && !kms.picture_property)
+		image_to_srgb(&image);
 
 	present(&request, &kms, mode, &image);
 	free(image.pixels);
@@ -305,6 +312,7 @@ static struct image draw(const struct pattern *pattern, const struct request *re
 		.mirrored = request->mirrored,
 	};
 
+	canvas.image.linear = true;
 	pattern->draw(&canvas, pattern->color);
 
 	return canvas.image;
@@ -323,7 +331,7 @@ static void write_pattern(const struct pattern *pattern, const struct request *r
 	}
 
 	image = draw(pattern, request, width, height);
-	image_write_png(&image, request->output);
+	image_write(&image, request->output);
 	free(image.pixels);
 }
 
@@ -342,7 +350,6 @@ static void show_pattern(const struct pattern *pattern, struct request *request)
 		mode = kms_preferred_mode(&kms);
 
 	image = draw(pattern, request, mode->hdisplay, mode->vdisplay);
-	request->linear = true;
 	present(request, &kms, mode, &image);
 	free(image.pixels);
 }

@@ -15,6 +15,7 @@
 
 #include "common/exit.h"
 #include "common/memory.h"
+#include "common/output.h"
 #include "common/path.h"
 #include "device/dmd.h"
 #include "device/history.h"
@@ -123,9 +124,10 @@ int history_read(struct history *history, const char *path)
 	int fd;
 
 	*history = (struct history){ .header = allocate(room) };
-	fd = open(path, O_RDONLY);
+	fd = strcmp(path, "-") ? open(path, O_RDONLY) : dup(STDIN_FILENO);
 	if (fd < 0)
 		return problem(history, EXIT_FAILURE, "%m");
+	output_protect(fd, path);
 
 	do {
 		history->size += got;

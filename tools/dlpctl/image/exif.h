@@ -1,17 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Which way up a camera was held, as Exif numbers it from 1 to 8. */
+/* What the Exif data of a camera says about its image. */
 
 #ifndef DLPCTL_IMAGE_EXIF_H
 #define DLPCTL_IMAGE_EXIF_H
 
 #include <stddef.h>
 
-#include "image/image.h"
+#include "image/color.h"
 
-/* These return 0 if there is no orientation. Bare data lacks the "Exif" that JPEG puts first. */
+/* @data may begin with the "Exif" that JPEG puts first, or not. Returns 1 to 8, or 0 for none. */
 unsigned int exif_orientation(const u8 *data, size_t size);
-unsigned int exif_bare_orientation(const u8 *bare, size_t size);
 
-void exif_turn_upright(struct image *image, unsigned int orientation);
+/* Returns false if the data does not state a transfer curve. */
+bool exif_set_color(struct color *color, const u8 *data, size_t size);
 
 #endif

@@ -33,7 +33,7 @@ u8 light_to_byte(float light, bool srgb)
 	else if (srgb)
 		light = 1.055f * powf(light, 1 / 2.4f) - 0.055f;
 
-	return lrintf(255 * fminf(light, 1));
+	return lrintf(255 * fminf(fmaxf(light, 0), 1));
 }
 
 /* The part of new pixel @to that old pixel @from covers, where @old pixels become @new. */
@@ -85,8 +85,7 @@ static void scale(struct image *to, const struct image *from, unsigned int width
 	free(sums);
 }
 
-void image_fit(struct image *image, unsigned int width, unsigned int height, unsigned int aspect,
-	       bool srgb)
+void image_fit(struct image *image, unsigned int width, unsigned int height, unsigned int aspect)
 {
 	unsigned int across = DIV_ROUND_CLOSEST(image->width * height, image->height * aspect);
 	unsigned int down = DIV_ROUND_CLOSEST(image->height * aspect * width, image->width);
@@ -94,10 +93,55 @@ void image_fit(struct image *image, unsigned int width, unsigned int height, uns
 
 	across = clamp(across, 1, width);
 	down = clamp(down, 1, height);
-	warnx("%ux%u is not the mode's size: fitted as %ux%u into %ux%u", image->width,
-	      image->height, across, down, width, height);
+	warnx("%ux%u is not the mode's size: fitted as %ux%u into %ux%u",
+	      image->file_width ?: image->width, image->file_height ?: image->height, across, down,
+	      width, height);
 
-	scale(&fitted, image, across, down, srgb);
+	fitted.linear = image->linear;
+	scale(&fitted, image, across, down, !image->linear);
 	free(image->pixels);
 	*image = fitted;
+}
+
+void image_to_srgb(struct image *image)
+{
+	u8 *byte, *end = image_pixel(image, 0, image->height), encoded[256];
+	unsigned int i;
+
+	if (!image->linear)
+		return;
+
+	for (i = 0; i < 256; i++)
+		encoded[i] = light_to_byte(byte_to_light(i, false), true);
+	for (byte = image->pixels; byte < end; byte++)
+		*byte = encoded[*byte];
+	image->linear = false;
+}
+
+void image_turn_upright(struct image *image, unsigned int orientation)
+{
+	bool flip_x = orientation == 2 || orientation == 3 || orientation >= 7;
+	bool flip_y = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+	bool transpose = orientation >= 5;
+	struct image upright = *image;
+	unsigned int x, y;
+
+	if (orientation < 2 || orientation > 8)
+		return;
+
+	if (transpose)
+		upright = (struct image){ image->height, image->width, NULL, image->linear,
+					  image->file_height, image->file_width };
+	upright.pixels = image_new(upright.width, upright.height).pixels;
+
+	for (y = 0; y < image->height; y++) {
+		for (x = 0; x < image->width; x++)
+			memcpy(image_pixel(&upright, transpose ? y : x, transpose ? x : y),
+			       image_pixel(image, flip_x ? image->width - 1 - x : x,
+					   flip_y ? image->height - 1 - y : y),
+			       PIXEL_BYTES);
+	}
+
+	free(image->pixels);
+	*image = upright;
 }

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include <err.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/output.h"
 #include "image/image.h"
 #include "image/input.h"
 
@@ -16,9 +18,25 @@ const char *input_name(void)
 	return file_name;
 }
 
-void input_fail(const char *reason)
+void input_set_name(const char *path)
 {
+	file_name = strcmp(path, "-") ? path : "standard input";
+}
+
+void input_fail(const char *format, ...)
+{
+	char reason[512];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(reason, sizeof(reason), format, args);
+	va_end(args);
 	errx(EXIT_FAILURE, "%s: %s", file_name, reason);
+}
+
+void input_refuse_model(const char *model)
+{
+	input_fail("its color model is %s, which cannot be read; save it as RGB or gray", model);
 }
 
 void input_check_size(long long width, long long height)
@@ -30,13 +48,6 @@ void input_check_size(long long width, long long height)
 		errx(EXIT_FAILURE,
 		     "%s: %lldx%lld is too large: the limits are %d pixels a side and %d megapixels",
 		     file_name, width, height, IMAGE_MAX_SIDE, IMAGE_MAX_MEGAPIXELS);
-}
-
-struct image input_new_image(long long width, long long height)
-{
-	input_check_size(width, height);
-
-	return image_new(width, height);
 }
 
 FILE *input_copy(FILE *file, const char *suffix)
@@ -63,9 +74,10 @@ FILE *input_open(const char *path)
 {
 	FILE *file = strcmp(path, "-") ? fopen(path, "rb") : stdin;
 
-	file_name = file == stdin ? "standard input" : path;
+	input_set_name(path);
 	if (!file)
 		err(EXIT_FAILURE, "%s", path);
+	output_protect(fileno(file), file_name);
 
 	/* The readers seek from the start. A pipe cannot, and standard input may be past it. */
 	if (ftello(file)) {

@@ -8,17 +8,16 @@
 
 #include "image/image.h"
 
-/* "-" is standard input. The result is at its start, and can seek. */
+/* "-" is standard input. The result can seek, and no output will replace the file. */
 FILE *input_open(const char *path);
+void input_set_name(const char *path);
 const char *input_name(void);
 
 /* A temporary file that holds the rest of @file, and then @suffix. */
 FILE *input_copy(FILE *file, const char *suffix);
 
-__noreturn void input_fail(const char *reason);
+__noreturn __printf(1, 2) void input_fail(const char *format, ...);
+__noreturn void input_refuse_model(const char *model);
 void input_check_size(long long width, long long height);
-
-/* Checks the size that the file states, and gives a black image of it. */
-struct image input_new_image(long long width, long long height);
 
 #endif

@@ -33,7 +33,7 @@ static void decode_mirror(const struct dlp_part *part, const u8 *tiles, unsigned
 		levels[plane / 8] |= (*byte >> index / DLP_TILE_PLANE_BYTES & 1) << plane % 8;
 }
 
-struct image mirrors_format(const struct dlp_part *part, const struct image *image, bool srgb,
+struct image mirrors_format(const struct dlp_part *part, const struct image *image,
 			    bool shift_left)
 {
 	struct dlp_scratch *scratch = allocate(dlp_scratch_size());
@@ -52,8 +52,9 @@ struct image mirrors_format(const struct dlp_part *part, const struct image *ima
 	};
 	unsigned int col, row;
 
+	mirrors.linear = true;
 	dlp_job_fill_screen(&job, image->pixels, image->width * PIXEL_BYTES, DLP_PIXEL_XBGR8888);
-	dlp_curve_init(&curve, srgb, NULL);
+	dlp_curve_init(&curve, !image->linear, NULL);
 	dlp_damage_all(part, damage);
 	dlp_format(&job, scratch, damage, 0, dlp_part_bands(part));
 

@@ -8,7 +8,7 @@
 #include "image/image.h"
 
 /* Runs the driver's formatter on an image of a mode's size, and decodes the planes. */
-struct image mirrors_format(const struct dlp_part *part, const struct image *image, bool srgb,
+struct image mirrors_format(const struct dlp_part *part, const struct image *image,
 			    bool shift_left);
 
 /* The picture that the mirrors project, in sRGB with square pixels. */

@@ -35,12 +35,14 @@ static float mirror_light(const struct image *image, int x, int y, unsigned int 
 	return sum;
 }
 
-struct image quincunx_to_native(const struct image *image, bool srgb, bool shift_left)
+struct image quincunx_to_native(const struct image *image, bool shift_left)
 {
 	struct image native = image_new(image->width / 2, image->height);
+	bool srgb = !image->linear;
 	unsigned int col, row, c;
 	float light[256];
 
+	native.linear = image->linear;
 	for (c = 0; c < 256; c++)
 		light[c] = byte_to_light(c, srgb);
 

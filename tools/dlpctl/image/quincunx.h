@@ -7,6 +7,6 @@
 #include "image/image.h"
 
 /* From 2M x N pixels to M x N, each the mean light over its mirror. Both are sRGB, or neither. */
-struct image quincunx_to_native(const struct image *image, bool srgb, bool shift_left);
+struct image quincunx_to_native(const struct image *image, bool shift_left);
 
 #endif

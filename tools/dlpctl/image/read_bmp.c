@@ -7,6 +7,7 @@
  */
 
 #include <endian.h>
+#include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,30 +17,20 @@
 #include <stb/stb_image.h>
 
 #include "common/memory.h"
+#include "image/bmp.h"
 #include "image/input.h"
 #include "image/read_bmp.h"
 
 #define OS2_BYTES	12
 #define V3_BYTES	40
 #define V3_ALPHA_BYTES	56
-#define V4_BYTES	108
-#define V5_BYTES	124
+#define PLAIN_HEADER	(BMP_INFO_START + BMP_V4_BYTES)
 #define COLORS		256
+#define RGBA		4
+#define MAX_PROFILE	(8 << 20)
 
-enum { BI_RGB, BI_RLE8, BI_RLE4, BI_BITFIELDS };
+enum { BI_RGB, BI_RLE8, BI_RLE4, BI_BITFIELDS, BI_CMYK = 11, BI_CMYK_RLE4 = 13 };
 enum { RLE_END_LINE, RLE_END, RLE_MOVE };
-
-struct bmp_header {
-	char magic[2];
-	__le32 file_bytes, reserved, offset;
-	__le32 info_bytes, width, height;
-	__le16 planes, bits;
-	__le32 compression, image_bytes, resolution[2], colors, important_colors;
-	__le32 masks[4];
-	u8 color_space[52];
-} __packed;
-
-#define INFO_START	offsetof(struct bmp_header, info_bytes)
 
 static void take(FILE *file, void *to, size_t size)
 {
@@ -68,7 +59,7 @@ static void read_header(FILE *file, struct bmp_header *header)
 		header->bits = os2[3];
 		return;
 	}
-	if (bytes < V3_BYTES || bytes > V5_BYTES)
+	if (bytes < V3_BYTES || bytes > BMP_V5_BYTES)
 		input_fail("damaged BMP: its header is of no known kind");
 
 	/* The masks follow a header that is too short for them, and then lack alpha. */
@@ -80,7 +71,7 @@ static void read_header(FILE *file, struct bmp_header *header)
 
 static void read_palette(FILE *file, const struct bmp_header *header, u8 *palette)
 {
-	size_t start = INFO_START + le32toh(header->info_bytes), end = le32toh(header->offset);
+	size_t start = BMP_INFO_START + le32toh(header->info_bytes), end = le32toh(header->offset);
 	size_t i, entry = le32toh(header->info_bytes) == OS2_BYTES ? 3 : 4;
 
 	if (end < start + entry)
@@ -124,11 +115,53 @@ static void expand_runs(FILE *file, bool nibbles, u8 *rows, size_t pitch, size_t
 	}
 }
 
-struct image read_bmp(FILE *file)
+static void read_profile(FILE *file, const struct bmp_header *header, struct color *color)
+{
+	size_t size = min(le32toh(header->profile_bytes), MAX_PROFILE);
+	void *profile = allocate(size);
+
+	seek(file, (off_t)BMP_INFO_START + le32toh(header->profile_offset));
+	take(file, profile, size);
+	color_set_profile(color, profile, size);
+	free(profile);
+}
+
+/* The primaries are left alone, since programs disagree on how to write them. */
+static void read_color(FILE *file, u32 info_bytes, struct color *color)
+{
+	struct bmp_header header = {};
+	double gammas[3];
+	unsigned int c;
+
+	if (info_bytes < BMP_V4_BYTES)
+		return;
+	seek(file, 0);
+	take(file, &header, BMP_INFO_START + info_bytes);
+
+	switch (le32toh(header.color_space)) {
+	case BMP_CALIBRATED:
+		for (c = 0; c < 3; c++)
+			gammas[c] = (double)le32toh(header.gammas[c]) / BMP_GAMMA_ONE;
+		/* A program that knows nothing of color leaves zeros. */
+		if (gammas[0] || gammas[1] || gammas[2])
+			color_set_gammas(color, gammas);
+		break;
+	case BMP_PROFILE_EMBEDDED:
+		read_profile(file, &header, color);
+		break;
+	case BMP_PROFILE_LINKED:
+		if (!color->as_levels)
+			warnx("%s: its color profile is in another file, so it is taken as sRGB",
+			      input_name());
+		break;
+	}
+}
+
+void read_bmp(FILE *file, struct raster *raster)
 {
 	struct bmp_header header = {};
 	size_t offset, pitch, size;
-	int width, height, channels;
+	int width, height, channels, y;
 	u32 compression, bits;
 	u8 *plain, *pixels;
 	bool runs;
@@ -137,21 +170,24 @@ struct image read_bmp(FILE *file)
 	width = le32toh(header.width);
 	/* It is negative if the top line comes first. */
 	height = le32toh(header.height);
-	input_check_size(width, llabs(height));
+	raster_begin(raster, width, llabs(height), 3, true, 255);
+	read_color(file, le32toh(header.info_bytes), &raster->color);
 
 	compression = le32toh(header.compression);
+	if (compression >= BI_CMYK && compression <= BI_CMYK_RLE4)
+		input_refuse_model("CMYK");
 	runs = compression == BI_RLE8 || compression == BI_RLE4;
 	bits = runs ? 8 : le16toh(header.bits);
 	if (compression > BI_BITFIELDS || bits > 32)
 		input_fail("this kind of BMP cannot be read; save it as PNG");
 
-	offset = sizeof(header) + (bits <= 8 ? 4 * COLORS : 0);
+	offset = PLAIN_HEADER + (bits <= 8 ? 4 * COLORS : 0);
 	pitch = DIV_ROUND_UP(width * bits, 32) * 4;
 	size = offset + pitch * abs(height);
 	plain = allocate(size);
 
 	if (bits <= 8)
-		read_palette(file, &header, plain + sizeof(header));
+		read_palette(file, &header, plain + PLAIN_HEADER);
 	seek(file, le32toh(header.offset));
 	if (runs)
 		expand_runs(file, compression == BI_RLE4, plain + offset, pitch, abs(height));
@@ -159,15 +195,17 @@ struct image read_bmp(FILE *file)
 		take(file, plain + offset, size - offset);
 
 	header.offset = htole32(offset);
-	header.info_bytes = htole32(V4_BYTES);
+	header.info_bytes = htole32(BMP_V4_BYTES);
 	header.bits = htole16(bits);
 	header.compression = htole32(runs ? BI_RGB : compression);
-	memcpy(plain, &header, sizeof(header));
+	memcpy(plain, &header, PLAIN_HEADER);
 
-	pixels = stbi_load_from_memory(plain, size, &width, &height, &channels, PIXEL_BYTES);
+	pixels = stbi_load_from_memory(plain, size, &width, &height, &channels, RGBA);
 	if (!pixels)
 		input_fail("damaged BMP, or one of a rare depth; save it as PNG");
 	free(plain);
 
-	return (struct image){ width, height, pixels };
+	for (y = 0; y < height; y++)
+		raster_add_bytes(raster, pixels + (size_t)y * width * RGBA);
+	stbi_image_free(pixels);
 }

@@ -6,8 +6,8 @@
 
 #include <stdio.h>
 
-#include "image/image.h"
+#include "image/raster.h"
 
-struct image read_jpeg(FILE *file);
+void read_jpeg(FILE *file, struct raster *raster);
 
 #endif

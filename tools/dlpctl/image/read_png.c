@@ -1,67 +1,84 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include <png.h>
 
-#include "image/exif.h"
+#include "common/memory.h"
 #include "image/input.h"
+#include "image/png_notes.h"
 #include "image/read_png.h"
 
 static void png_failed(png_structp png, png_const_charp message)
 {
-	errx(EXIT_FAILURE, "%s: damaged or incomplete PNG: %s", input_name(), message);
+	input_fail("damaged or incomplete PNG: %s", message);
 }
 
-/* Warnings are about chunks that do not affect the pixels, such as color profiles. */
+/* libpng warns of small faults in chunks that it can do without. */
 static void png_warned(png_structp png, png_const_charp message)
 {
 }
 
-static unsigned int png_orientation(png_structp png, png_infop info)
+static void add_row(struct raster *raster, const u8 *row)
 {
-	png_uint_32 size;
-	u8 *chunk;
+	unsigned int i;
 
-	if (!png_get_eXIf_1(png, info, &size, &chunk))
-		return 0;
+	if (raster->white == 255) {
+		raster_add_bytes(raster, row);
+		return;
+	}
 
-	return exif_bare_orientation(chunk, size);
+	for (i = 0; i < raster->width * raster->stride; i++)
+		raster->line[i] = png_get_uint_16(row + 2 * i);
+	raster_add_line(raster);
 }
 
-struct image read_png(FILE *file)
+/* The rows of an interlaced file are whole only in the last pass, so all of them are kept. */
+static void read_rows(png_structp png, png_infop info, int passes, struct raster *raster)
+{
+	size_t bytes = png_get_rowbytes(png, info), pitch = passes > 1 ? bytes : 0;
+	u8 *rows = allocate(bytes + pitch * (raster->height - 1));
+	unsigned int y;
+
+	while (passes--) {
+		for (y = 0; y < raster->height; y++) {
+			png_read_row(png, rows + y * pitch, NULL);
+			if (!passes)
+				add_row(raster, rows + y * pitch);
+		}
+	}
+	free(rows);
+}
+
+void read_png(FILE *file, struct raster *raster)
 {
 	png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, NULL, png_failed,
 						 png_warned);
 	png_infop info = png_create_info_struct(png);
-	struct image image;
-	unsigned int y;
-	int passes;
+	int passes, type;
 
 	if (!info)
 		input_fail("cannot start libpng");
 
 	png_init_io(png, file);
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+	png_notes_keep(png);
 	png_read_info(png, info);
-	image = input_new_image(png_get_image_width(png, info), png_get_image_height(png, info));
+	input_check_size(png_get_image_width(png, info), png_get_image_height(png, info));
 
 	png_set_expand(png);
-	png_set_scale_16(png);
-	png_set_gray_to_rgb(png);
-	png_set_add_alpha(png, 0xff, PNG_FILLER_AFTER);
 	passes = png_set_interlace_handling(png);
 	png_read_update_info(png, info);
 
-	while (passes--)
-		for (y = 0; y < image.height; y++)
-			png_read_row(png, image_pixel(&image, 0, y), NULL);
+	type = png_get_color_type(png, info);
+	raster_begin(raster, png_get_image_width(png, info), png_get_image_height(png, info),
+		     type & PNG_COLOR_MASK_COLOR ? 3 : 1, type & PNG_COLOR_MASK_ALPHA,
+		     (1 << png_get_bit_depth(png, info)) - 1);
+	png_notes_set_color(png, info, &raster->color);
+	read_rows(png, info, passes, raster);
+
 	png_read_end(png, info);
-
-	exif_turn_upright(&image, png_orientation(png, info));
+	raster->orientation = png_notes_orientation(png, info);
 	png_destroy_read_struct(&png, &info, NULL);
-
-	return image;
 }

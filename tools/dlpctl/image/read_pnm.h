@@ -6,11 +6,11 @@
 
 #include <stdio.h>
 
-#include "image/image.h"
+#include "image/raster.h"
 
-struct image read_pnm(FILE *file);
+void read_pnm(FILE *file, struct raster *raster);
 
 /* For the kinds whose samples are written as text. */
-struct image read_plain_pnm(FILE *file);
+void read_plain_pnm(FILE *file, struct raster *raster);
 
 #endif

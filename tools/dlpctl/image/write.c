@@ -1,71 +1,109 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Writes PNG and PPM files. */
 
 #include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include <png.h>
+#include <linux/array_size.h>
 
+#include "common/exit.h"
+#include "common/output.h"
+#include "image/encode.h"
 #include "image/write.h"
 
-static FILE *create(const char *path)
+#define EXTENSIONS	".png, .tif, .bmp, .jpg, .ppm or .pgm"
+
+typedef void encoder(const struct image *image, FILE *file, const char *name);
+
+/* Those with no encoder are refused, so that no file has the name of another format. */
+static const struct format {
+	const char *extension;
+	encoder *encode;
+} formats[] = {
+	{ "png", encode_png }, { "tif", encode_tiff }, { "tiff", encode_tiff },
+	{ "bmp", encode_bmp }, { "jpg", encode_jpeg }, { "jpeg", encode_jpeg },
+	{ "ppm", encode_ppm }, { "pnm", encode_ppm }, { "pgm", encode_pgm },
+	{ "avif" }, { "csv" }, { "eps" }, { "exr" }, { "fits" }, { "gif" }, { "heic" }, { "heif" },
+	{ "ico" }, { "jp2" }, { "json" }, { "jxl" }, { "npy" }, { "pam" }, { "pbm" }, { "pdf" },
+	{ "pfm" }, { "psd" }, { "raw" }, { "svg" }, { "tga" }, { "txt" }, { "webp" },
+};
+
+void image_output_help(void)
 {
-	FILE *file = fopen(path, "wb");
-
-	if (!file)
-		err(EXIT_FAILURE, "%s", path);
-
-	return file;
+	puts("The name OUT chooses the format: " EXTENSIONS ". The name -\n"
+	     "is standard output. A file that the command has read is never overwritten.");
 }
 
-static void finish(FILE *file, const char *path)
+static const char *extension_of(const char *path)
 {
-	if (ferror(file) || fclose(file))
-		err(EXIT_FAILURE, "%s", path);
+	const char *name = basename(path), *dot = strrchr(name, '.');
+
+	return dot ? dot + 1 : "";
 }
 
-static void png_failed(png_structp png, png_const_charp message)
+/* NULL if the name does not say, as one from mktemp does not. */
+static const struct format *find_format(const char *path)
 {
-	err(EXIT_FAILURE, "%s: %s", (const char *)png_get_error_ptr(png), message);
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(formats); i++) {
+		if (strcasecmp(extension_of(path), formats[i].extension))
+			continue;
+		if (!formats[i].encode)
+			errx(EXIT_USAGE, "%s: .%s files cannot be written; use " EXTENSIONS, path,
+			     formats[i].extension);
+		return &formats[i];
+	}
+
+	return NULL;
 }
 
-void image_write_png(const struct image *image, const char *path)
+void image_check_output(const char *path)
 {
-	png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, (void *)path, png_failed,
-						  NULL);
-	png_infop info = png_create_info_struct(png);
-	FILE *file = create(path);
-	unsigned int y;
+	if (!path)
+		return;
 
-	if (!info)
-		errx(EXIT_FAILURE, "cannot start libpng");
-
-	png_init_io(png, file);
-	png_set_IHDR(png, info, image->width, image->height, 8, PNG_COLOR_TYPE_RGB,
-		     PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-	png_set_sRGB(png, info, PNG_sRGB_INTENT_PERCEPTUAL);
-	png_set_compression_level(png, 3);
-	png_write_info(png, info);
-	png_set_filler(png, 0, PNG_FILLER_AFTER);
-
-	for (y = 0; y < image->height; y++)
-		png_write_row(png, image_pixel(image, 0, y));
-
-	png_write_end(png, info);
-	png_destroy_write_struct(&png, &info);
-	finish(file, path);
+	output_check(path);
+	find_format(path);
 }
 
-void image_write_ppm(const struct image *image, const char *path)
+static bool is_gray(const struct image *image)
 {
-	FILE *file = create(path);
-	unsigned int x, y;
+	const u8 *pixel, *end = image_pixel(image, 0, image->height);
 
-	fprintf(file, "P6\n%u %u\n255\n", image->width, image->height);
-	for (y = 0; y < image->height; y++)
-		for (x = 0; x < image->width; x++)
-			fwrite(image_pixel(image, x, y), 1, 3, file);
+	for (pixel = image->pixels; pixel < end; pixel += PIXEL_BYTES)
+		if (pixel[0] != pixel[1] || pixel[1] != pixel[2])
+			return false;
 
-	finish(file, path);
+	return true;
+}
+
+static void write_file(const struct image *image, const char *path, bool mirrors)
+{
+	const struct format *format = find_format(path);
+	encoder *encode = format ? format->encode : mirrors ? encode_ppm : encode_png;
+	FILE *file;
+
+	if (encode == encode_pgm && !is_gray(image))
+		errx(EXIT_USAGE, "%s: the image has colors, which a .pgm file cannot hold", path);
+	if (!format && *extension_of(path))
+		warnx("%s: .%s names no image format, so the file is a %s", path,
+		      extension_of(path), mirrors ? "PPM" : "PNG");
+	if (mirrors && encode == encode_ppm)
+		encode = encode_bare_ppm;
+
+	file = output_open(path);
+	encode(image, file, strcmp(path, "-") ? path : "standard output");
+	output_close(file, path);
+}
+
+void image_write(const struct image *image, const char *path)
+{
+	write_file(image, path, false);
+}
+
+void image_write_mirrors(const struct image *image, const char *path)
+{
+	write_file(image, path, true);
 }

@@ -308,8 +308,8 @@ def commands(dlpctl, words=""):
 @pytest.fixture(scope="module")
 def installed(program, tmp_path_factory):
     root = tmp_path_factory.mktemp("a root")
-    output("make", "-C", TOP / "tools/dlpctl", f"O={tmp_path_factory.mktemp('build')}", "CFLAGS=",
-           "install", f"DESTDIR={root}", "PREFIX=/opt/dlp")
+    output("make", "-C", TOP / "tools/dlpctl", f"O={tmp_path_factory.mktemp('build')}",
+           "CFLAGS=-O2 -Werror", "install", f"DESTDIR={root}", "PREFIX=/opt/dlp")
     return root / "opt/dlp"
 
 

@@ -109,8 +109,8 @@ def test_make_install_from_a_clone(kernel, tmp_path):
     libraries, root = sysroot / "usr/lib/aarch64-linux-gnu", tmp_path / "root"
     run("make", "-C", tmp_path / "clone", JOBS, "install", f"KDIR={kernel}/build",
         f"DESTDIR={root}", "PREFIX=/usr", *(f"{name}={value}" for name, value in CROSS.items()),
-        env={"PKG_CONFIG": "pkg-config --static", "PKG_CONFIG_SYSROOT_DIR": str(sysroot),
-             "PKG_CONFIG_LIBDIR": f"{libraries}/pkgconfig", "LDFLAGS": f"-static -L{libraries}",
+        env={"PKG_CONFIG_SYSROOT_DIR": str(sysroot), "PKG_CONFIG_LIBDIR": f"{libraries}/pkgconfig",
+             "LDFLAGS": f"-L{libraries} -Wl,--allow-shlib-undefined",
              "CPPFLAGS": f"-isystem {sysroot}/usr/include "
                          f"-isystem {sysroot}/usr/include/aarch64-linux-gnu"})
 

@@ -2,70 +2,18 @@
 """dlpctl preview, with Pillow as the judge of what a file holds."""
 
 import struct
-import subprocess
-import zlib
 from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image, ImageOps
+from PIL import Image
 
-from programs import ENV, TOP, output
-
-SIDE = 960
-DMD = ["--dmd", "dlp4620s-q1"]
-
-
-@pytest.fixture(scope="module")
-def dlpctl(tmp_path_factory):
-    directory = tmp_path_factory.mktemp("dlpctl")
-    output(ENV / "packages", "tools")
-    subprocess.run(["make", "-C", TOP / "tools/dlpctl", f"O={directory}", "CFLAGS=-O2 -Werror"],
-                   check=True)
-
-    def run(*arguments, status=0, **options):
-        done = subprocess.run([directory / "dlpctl", *arguments], capture_output=True, **options)
-        assert done.returncode == status, done.stderr
-        return done.stdout.decode(), done.stderr.decode()
-
-    return run
+from image_files import DMD, SIDE, dlpctl, on_black, png, read, sample, shown
 
 
 @pytest.fixture(autouse=True)
 def in_own_directory(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-
-def read(path):
-    return np.asarray(Image.open(path)).astype(int)
-
-
-def shown(dlpctl, path):
-    """Native and linear, the mirrors are the file's pixels."""
-    assert not dlpctl("preview", *DMD, "--linear", "--mirrors", "m.ppm", path)[1]
-    return read("m.ppm")
-
-
-def sample(mode="RGBA"):
-    cells = np.random.default_rng(1).integers(0, 256, (20, 20, 4), np.uint8)
-    image = Image.fromarray(cells).resize((SIDE, SIDE), Image.BILINEAR)
-    return image.convert(mode) if "A" in mode else image.convert("RGB").convert(mode)
-
-
-def on_black(path):
-    image = ImageOps.exif_transpose(Image.open(path)).convert("RGBA")
-    return np.asarray(Image.alpha_composite(Image.new("RGBA", image.size, "black"), image))[..., :3]
-
-
-def png(width, height, depth, kind, rows, interlace=0):
-    def chunk(name, data):
-        return (struct.pack(">I", len(data)) + name + data +
-                struct.pack(">I", zlib.crc32(name + data)))
-
-    header = struct.pack(">IIBBBBB", width, height, depth, kind, 0, 0, interlace)
-    data = zlib.compress(b"".join(b"\0" + row.tobytes() for row in rows), 1)
-    chunks = chunk(b"IHDR", header) + chunk(b"IDAT", data) + chunk(b"IEND", b"")
-    return b"\x89PNG\r\n\x1a\n" + chunks
 
 
 def encode(light):
@@ -82,21 +30,21 @@ def encode(light):
     *(("a.bmp", mode, {}) for mode in ("RGB", "L", "P", "1")),
     ("a.ppm", "RGB", {}), ("a.pgm", "L", {}), ("a.pbm", "1", {}),
 ], ids=lambda value: "-".join(value) if isinstance(value, dict) else value)
-def test_file_reads_as_in_pillow(dlpctl, name, mode, options):
+def test_file_reads_as_in_pillow(name, mode, options):
     image = sample("RGB").quantize(16) if "bits" in options else sample(mode)
     image.save(name, **options)
-    assert abs(shown(dlpctl, name) - on_black(name)).max() <= (name == "a.jpg")
+    assert abs(shown(name) - on_black(name)).max() <= (name == "a.jpg")
 
 
 @pytest.mark.parametrize("name, orientation", [*(("a.jpg", n) for n in range(1, 9)), ("a.png", 6)])
-def test_camera_orientation(dlpctl, name, orientation):
+def test_camera_orientation(name, orientation):
     exif = Image.Exif()
     exif[0x0112] = orientation
     sample("RGB").save(name, exif=exif)
-    assert abs(shown(dlpctl, name) - on_black(name)).max() <= 1
+    assert abs(shown(name) - on_black(name)).max() <= 1
 
 
-def test_files_that_pillow_does_not_write(dlpctl):
+def test_files_that_pillow_does_not_write():
     pixels = np.asarray(sample("RGB"))
     deep = (pixels.astype(int) * 257 - (pixels > 0) * 100).astype(">u2")
     passes = [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2),
@@ -112,7 +60,7 @@ def test_files_that_pillow_does_not_write(dlpctl):
     }
     for name, data in files.items():
         Path(name).write_bytes(data)
-        assert abs(shown(dlpctl, name) - pixels).max() == 0, name
+        assert abs(shown(name) - pixels).max() == 0, name
 
 
 def bmp(rows, bits, info_bytes=40, compression=0, masks=(), after=b""):
@@ -122,7 +70,7 @@ def bmp(rows, bits, info_bytes=40, compression=0, masks=(), after=b""):
     return struct.pack("<2s8xI", b"BM", 14 + len(info + after)) + info + after + bytes(rows)
 
 
-def test_bmp_of_other_programs(dlpctl):
+def test_bmp_of_other_programs():
     rng = np.random.default_rng(2)
     colors, index = rng.integers(0, 256, (256, 4), np.uint8), rng.integers(0, 256, 6, np.uint8)
     palette, line = colors.tobytes(), np.resize(index, SIDE)
@@ -142,19 +90,19 @@ def test_bmp_of_other_programs(dlpctl):
     }
     for name, (data, expected) in cases.items():
         Path("a").write_bytes(data)
-        assert (shown(dlpctl, "a") == expected).all(), name
+        assert (shown("a") == expected).all(), name
         Path("a").write_bytes(data[:-5])
         assert "incomplete" in dlpctl("preview", *DMD, "a", status=1)[1]
 
 
-def test_standard_input_and_no_extension(dlpctl):
+def test_standard_input_and_no_extension():
     sample("RGB").save("picture", "BMP")
     dlpctl("preview", *DMD, "--linear", "--mirrors", "m.ppm", "-",
            input=Path("picture").read_bytes())
     assert (read("m.ppm") == read("picture")).all()
 
 
-def test_standard_input_is_read_from_where_it_stands(dlpctl):
+def test_standard_input_is_read_from_where_it_stands():
     Path("a").write_bytes(b"title\nP5 1 1 255 \xff")
     with open("a", "rb", buffering=0) as file:
         file.readline()
@@ -164,7 +112,7 @@ def test_standard_input_is_read_from_where_it_stands(dlpctl):
 @pytest.mark.parametrize("dmd, size, array", [
     ("dlp4620s-q1", (1358, 566), (960, 960)), ("dlp4621-q1", (960, 480), (960, 960)),
     ("dlp5530s-q1", (2304, 1152), (1152, 1152)), ("dlp470ne", (1920, 1080), (1920, 1080))])
-def test_mode_is_chosen_by_size_and_decodes_srgb(dlpctl, dmd, size, array):
+def test_mode_is_chosen_by_size_and_decodes_srgb(dmd, size, array):
     Image.new("RGB", size, (255, 188, 0)).save("a.png")
     out, err = dlpctl("preview", "--dmd", dmd, "--mirrors", "m.ppm", "a.png")
     assert f"{dmd}, mode {size[0]}x{size[1]}" in out and not err
@@ -174,7 +122,7 @@ def test_mode_is_chosen_by_size_and_decodes_srgb(dlpctl, dmd, size, array):
 
 @pytest.mark.parametrize("size, fitted", [((100, 100), (960, 960)), ((4000, 1000), (1920, 480)),
                                           ((1, 1), (960, 960)), ((1, 16384), (1, 960))])
-def test_other_sizes_are_fitted(dlpctl, size, fitted):
+def test_other_sizes_are_fitted(size, fitted):
     Image.new("1", size, 1).save("a.png")
     err = dlpctl("preview", *DMD, "--mirrors", "m.ppm", "a.png")[1]
     assert f"fitted as {fitted[0]}x{fitted[1]} into 1920x960" in err
@@ -184,14 +132,14 @@ def test_other_sizes_are_fitted(dlpctl, size, fitted):
     assert np.average(np.arange(SIDE), weights=red.sum(1)) == pytest.approx(479.5, abs=0.5)
 
 
-def test_fitting_averages_light(dlpctl):
+def test_fitting_averages_light():
     Image.fromarray(np.indices((1920, 3840)).sum(0) % 2 == 0).save("a.png")
     dlpctl("preview", *DMD, "--mirrors", "m.ppm", "a.png")
     assert read("m.ppm").mean() == pytest.approx(127.5, abs=1)
 
 
 @pytest.mark.parametrize("options, centre", [([], 21.5), (["--shift-left"], 20.5)])
-def test_one_mirror_projects_as_a_diamond(dlpctl, options, centre):
+def test_one_mirror_projects_as_a_diamond(options, centre):
     image = Image.new("RGB", (SIDE, SIDE))
     image.putpixel((10, 7), (255, 0, 0))
     image.save("a.png")
@@ -205,7 +153,7 @@ def test_one_mirror_projects_as_a_diamond(dlpctl, options, centre):
 
 
 @pytest.mark.parametrize("plane, color, bit", [("red0", 0, 0), ("green5", 1, 5), ("Blue7", 2, 7)])
-def test_single_plane(dlpctl, plane, color, bit):
+def test_single_plane(plane, color, bit):
     sample("RGB").save("a.bmp")
     dlpctl("preview", *DMD, "--linear", "--plane", plane, "--mirrors", "m.ppm", "a.bmp")
     assert (read("m.ppm") == 255 * (read("a.bmp")[..., [color]] >> bit & 1)).all()
@@ -216,7 +164,7 @@ def test_single_plane(dlpctl, plane, color, bit):
     ([*DMD, "--shift-left"], (960, 960), (500, 301), (48.5, 24.5), 2),
     (DMD, (960, 960), (958, 2), (92.5, 2.5), 2),
     (["--dmd", "dlp470ne"], (1920, 1080), (500, 301), (48.5, 24.5), 1)])
-def test_close_up(dlpctl, options, size, mirror, centre, area):
+def test_close_up(options, size, mirror, centre, area):
     """The centre and the area are in rows, of which the picture has 48."""
     image = Image.new("RGB", size)
     image.putpixel(mirror, (255, 0, 0))
@@ -228,15 +176,15 @@ def test_close_up(dlpctl, options, size, mirror, centre, area):
     assert (abs(x - centre[0]) + abs(y - centre[1])).max() < 1
 
 
-def test_orthogonal_array_projects_its_image(dlpctl):
+def test_orthogonal_array_projects_its_image():
     sample("RGB").resize((1920, 1080)).save("a.bmp")
     dlpctl("preview", "--dmd", "dlp470ne", "--linear", "-o", "p.png", "a.bmp")
     assert abs(read("p.png") - encode(read("a.bmp") / 255)).max() < 0.51
 
 
-@pytest.mark.parametrize("name", ["a.png", "a.jpg", "a.bmp", "a.ppm"])
+@pytest.mark.parametrize("name", ["a.png", "a.jpg", "a.tif", "a.bmp", "a.ppm"])
 @pytest.mark.parametrize("part", [0.0002, 0.5])
-def test_cut_file_is_refused(dlpctl, name, part):
+def test_cut_file_is_refused(name, part):
     sample("RGB").save(name)
     data = Path(name).read_bytes()
     Path(name).write_bytes(data[:max(int(len(data) * part), 8)])
@@ -245,14 +193,14 @@ def test_cut_file_is_refused(dlpctl, name, part):
 
 
 @pytest.mark.parametrize("data, reason", [
-    (b"", "empty"), (b"GIF89a", "not a PNG, JPEG, BMP or PNM"),
+    (b"", "empty"), (b"GIF89a", "format is GIF"), (b"text", "not a PNG, JPEG, TIFF, BMP or PNM"),
     (struct.pack("<2s8xIIiiHHI20x", b"BM", 54, 40, 0, 9, 1, 24, 0), "no pixels"),
     (b"P6 16385 1 255\n", "16384 pixels a side"), (png(12000, 12000, 8, 2, []), "128 megapixels"),
     (png(2000000, 1, 8, 2, []), "too large"),
     (struct.pack("<2s8xIIiiHHI20x", b"BM", 54, 40, 20000, -9, 1, 24, 0), "too large"),
     (struct.pack("<2s8xIIiiHHI20x", b"BM", 54, 40, 9, 9, 1, 8, 4), "save it as PNG"),
 ], ids=lambda value: value if isinstance(value, str) else "")
-def test_bad_file_is_explained(dlpctl, data, reason):
+def test_bad_file_is_explained(data, reason):
     Path("a").write_bytes(data)
     assert reason in dlpctl("preview", *DMD, "a", status=1)[1]
 
@@ -272,19 +220,19 @@ def test_bad_file_is_explained(dlpctl, data, reason):
     (["preview", *DMD, "-o", "/dev/full", "a.png"], 1, "No space"),
     (["preview", *DMD, "--mirrors", "/dev/full", "a.png"], 1, "No space"),
 ], ids=lambda value: value if isinstance(value, str) else "")
-def test_bad_command_is_explained(dlpctl, arguments, status, reason):
+def test_bad_command_is_explained(arguments, status, reason):
     Image.new("L", (960, 480)).save("a.png")
     assert reason in dlpctl(*arguments, status=status)[1]
 
 
-def test_help(dlpctl):
+def test_help():
     assert "preview" in dlpctl("--help")[0]
     out = dlpctl("preview", "--help")[0]
     assert all(word in out for word in ("--mirrors", "16384", "dlp5530s-q1", "1220x610"))
 
 
 @pytest.mark.parametrize("options, column", [([], 100), (["--shift-left"], 99)])
-def test_native_frame_of_a_quincunx_image(dlpctl, options, column):
+def test_native_frame_of_a_quincunx_image(options, column):
     image = np.zeros((SIDE, 2 * SIDE, 3), np.uint8)
     image[50, 200] = 255
     Image.fromarray(image).save("dot.png")

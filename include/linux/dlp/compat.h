@@ -32,6 +32,12 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #include <drm/drm_client_setup.h>
 #endif
 
+/* 6.15 gives this hook a third parameter. The macro drops it from the hook's definition. */
+#ifndef DLP_HAS_ASYNC_CHECK_FLIP
+#define dlp_plane_atomic_async_check(plane, state, ...) \
+	dlp_plane_atomic_async_check(plane, state)
+#endif
+
 /* 6.15 */
 #ifndef DLP_HAS_PANEL_ALLOC
 #include <linux/device.h>

@@ -8,6 +8,7 @@ dlp-compat-dir := $(dir $(lastword $(MAKEFILE_LIST)))
 dlp-has = $(shell grep -qsw '$(3)' $(srctree)/include/$(2) && echo -DDLP_HAS_$(1))
 
 dlp-compat-flags := -include $(dlp-compat-dir)compat.h \
+	$(call dlp-has,ASYNC_CHECK_FLIP,drm/drm_modeset_helper_vtables.h,bool flip) \
 	$(call dlp-has,ATOMIC_COMMIT,drm/drm_atomic.h,drm_atomic_commit_alloc) \
 	$(call dlp-has,BRIDGE_CREATE_STATE,drm/drm_bridge.h,atomic_create_state) \
 	$(call dlp-has,BRIDGE_PUT,drm/drm_bridge.h,drm_bridge_put) \

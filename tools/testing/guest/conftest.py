@@ -14,6 +14,9 @@ from dmd import DRIVERS, PLATFORM, Dmd, KernelLog, bind, card_of, unbind
 from setups import HUD
 
 ROOM_MC = 25000
+SETTINGS = ("GAMMA_LUT", "CTM", "picture_mode", "rotation", "alpha", "blend_mode", "zpos",
+            "COLOR_ENCODING", "COLOR_RANGE", "overlay_CRTC_ID", "overlay_FB_ID", "cursor_CRTC_ID",
+            "cursor_FB_ID")
 KMEMLEAK = "/sys/kernel/debug/kmemleak"
 
 
@@ -63,8 +66,7 @@ def judged(index):
 
 def opened(card):
     client = libkms.Kms(card)
-    initial = {name: client.get(name) for name in ("GAMMA_LUT", "rotation", "picture_mode")
-               if name in client.properties}
+    initial = {name: client.get(name) for name in client.properties if name.endswith(SETTINGS)}
     yield client
     if os.fstat(client.fd).st_nlink:
         client.commit(libkms.ALLOW_MODESET, ACTIVE=0, MODE_ID=0, connector_CRTC_ID=0,

@@ -286,7 +286,7 @@ def test_refusals_leave_the_picture(kms, board):
     with refused(errno.EINVAL):
         kms.commit(rotation=ROTATE_90)
     with refused(errno.EINVAL):
-        kms.commit(CRTC_X=1)
+        kms.commit(DEGAMMA_LUT=bytes(8 * 257))
     with refused(errno.ERANGE):
         kms.commit(SRC_W=480 << 16)
     with refused(errno.ENOSPC):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A KMS client on libdrm, for one display with one plane, CRTC and connector."""
+"""A KMS client on libdrm, for one display with one CRTC and connector."""
 
 import ctypes as c
 import mmap
@@ -16,9 +16,10 @@ lib = c.CDLL("libdrm.so.2", use_errno=True)
 PAGE_FLIP_EVENT, TEST_ONLY, NONBLOCK, ALLOW_MODESET = 0x1, 0x100, 0x200, 0x400
 ROTATE_0, ROTATE_90, ROTATE_180, REFLECT_X, REFLECT_Y = 1, 2, 4, 16, 32
 VIDEO, LINEAR, BINARY = range(3)
-OBJECT_TYPES = {"crtc": 0xcccccccc, "connector": 0xc0c0c0c0, "plane": 0xeeeeeeee}
+OBJECT_TYPES = {"crtc": 0xcccccccc, "connector": 0xc0c0c0c0, "plane": 0xeeeeeeee,
+                "overlay": 0xeeeeeeee, "cursor": 0xeeeeeeee}
 BITS = {"XR24": 32, "AR24": 32, "XB24": 32, "RG24": 24, "RG16": 16, "R8  ": 8, "R1  ": 1,
-        "YUYV": 16}
+        "AB24": 32, "YUYV": 16, "NV12": 8}
 
 
 def fields(*groups):
@@ -64,16 +65,23 @@ class Event(NamedTuple):
     sequence: int
 
 
+def pairs(image):
+    """The Cb and Cr of the even columns, by turns."""
+    return image[:, ::2, 1:3].reshape(len(image), -1)
+
+
 def pack(image, fourcc):
-    """The rows of an RGB image as bytes. Formats of one channel take the red."""
+    """The rows of an RGB, RGBA or YCbCr image as bytes. Formats of one channel take the first."""
     r, g, b = (image[..., i] for i in range(3))
     if fourcc == "RG16":
         word = (r.astype("<u2") >> 3) << 11 | (g.astype("<u2") >> 2) << 5 | b >> 3
         return word.astype("<u2").view(np.uint8)
     if fourcc == "R1  ":
         return np.packbits(r > 127, axis=1)
-    channels = {"XR24": (b, g, r, ~g), "AR24": (b, g, r, ~g), "XB24": (r, g, b, ~g),
-                "RG24": (b, g, r), "R8  ": (r,), "YUYV": (r, g)}[fourcc]
+    a = image[..., 3] if image.shape[2] > 3 else ~g
+    channels = {"XR24": (b, g, r, a), "AR24": (b, g, r, a), "XB24": (r, g, b, a),
+                "AB24": (r, g, b, a), "RG24": (b, g, r), "R8  ": (r,), "NV12": (r,),
+                "YUYV": (r, pairs(image) if fourcc == "YUYV" else r)}[fourcc]
     return np.stack(channels, -1).reshape(len(image), -1)
 
 
@@ -84,24 +92,32 @@ class Framebuffer:
         self.kms, self.width, self.height, self.fourcc = kms, width, height, fourcc
         self.line = (width * BITS[fourcc] + 7) // 8
         pitch, handle, size, at, fb = self.line + pad, u32(), u64(), u64(), u32()
+        rows = height + (height + 1) // 2 if fourcc == "NV12" else height
         if imported:
             kms.call("drmPrimeFDToHandle", imported[0], c.byref(handle))
-            self.map = mmap.mmap(imported[1], offset + pitch * height)
+            self.map = mmap.mmap(imported[1], offset + pitch * rows)
         else:
-            kms.call("drmModeCreateDumbBuffer", 4096, (offset + pitch * height) // 4096 + 1, 8, 0,
+            kms.call("drmModeCreateDumbBuffer", 4096, (offset + pitch * rows) // 4096 + 1, 8, 0,
                      c.byref(handle), c.byref(u32()), c.byref(size))
             kms.call("drmModeMapDumbBuffer", handle, c.byref(at))
             self.map = mmap.mmap(kms.fd, size.value, offset=at.value)
         self.offset, self.pitch, self.handle, self.id = offset, pitch, handle.value, 0
         kms.buffers.append(self)
+        count = 2 if fourcc == "NV12" else 1
         kms.call("drmModeAddFB2WithModifiers", width, height, *struct.unpack("<I", fourcc.encode()),
-                 (u32 * 4)(handle), (u32 * 4)(pitch), (u32 * 4)(offset),
+                 (u32 * 4)(*[handle] * count), (u32 * 4)(*[pitch] * count),
+                 (u32 * 4)(*[offset, offset + pitch * height][:count]),
                  (u64 * 4)(modifier or 0), c.byref(fb), 0 if modifier is None else 2)
         self.id = fb.value
 
     def draw(self, image):
         rows = np.frombuffer(self.map, np.uint8, self.pitch * self.height, self.offset)
         rows.reshape(self.height, self.pitch)[:, :self.line] = pack(image, self.fourcc)
+        if self.fourcc == "NV12":
+            chroma = pairs(image[::2])
+            rows = np.frombuffer(self.map, np.uint8, self.pitch * len(chroma),
+                                 self.offset + self.pitch * self.height)
+            rows.reshape(-1, self.pitch)[:, :chroma.shape[1]] = chroma
         return self
 
     def dirty(self, *rectangles):
@@ -115,8 +131,9 @@ class Kms:
         self.buffers = []
         self.call("drmSetClientCap", u64(3), u64(1))
         resources = lib.drmModeGetResources(self.fd).contents
-        self.ids = {"crtc": resources.crtcs[0], "connector": resources.connectors[0],
-                    "plane": lib.drmModeGetPlaneResources(self.fd).contents.ids[0]}
+        self.ids = {"crtc": resources.crtcs[0], "connector": resources.connectors[0]}
+        planes = lib.drmModeGetPlaneResources(self.fd).contents
+        self.ids.update(zip(("plane", "overlay", "cursor"), planes.ids[:planes.count]))
         self.connector = lib.drmModeGetConnector(self.fd, self.ids["connector"]).contents
         self.modes = self.connector.modes[:self.connector.count_modes]
         self.properties = {}
@@ -124,7 +141,8 @@ class Kms:
             for number in self._values(kind):
                 name = lib.drmModeGetProperty(self.fd, number).contents.name.decode()
                 key = name.replace(" ", "_").replace("-", "_")
-                self.properties[f"{kind}_{key}" if name == "CRTC_ID" else key] = kind, number
+                shared = name == "CRTC_ID" or kind in ("overlay", "cursor")
+                self.properties[f"{kind}_{key}" if shared else key] = kind, number
 
     def close(self):
         for buffer in self.buffers:
@@ -149,7 +167,10 @@ class Kms:
         return next(m for m in self.modes if (m.width, m.height, m.hz) == (*size, hz))
 
     def commit(self, flags=0, **values):
-        """Sets properties by name. Bytes become a blob."""
+        """Sets properties by name. Bytes become a blob.
+
+        A plane's property is the primary's, unless its name starts with overlay_ or cursor_.
+        """
         request, blobs = lib.drmModeAtomicAlloc(), []
         for name, value in values.items():
             kind, number = self.properties[name]
@@ -179,6 +200,18 @@ class Kms:
             SRC_H=mode.height << 16, CRTC_X=0, CRTC_Y=0, CRTC_W=mode.width,
             CRTC_H=mode.height) | values)
         return fb
+
+    def place(self, plane, fb, x, y, source=None, flags=0, **values):
+        """Puts a framebuffer, or its part (x, y, width, height), on a plane of self.ids."""
+        left, top, width, height = source or (0, 0, fb.width, fb.height)
+        self.set(plane, flags, **dict(
+            CRTC_ID=self.ids["crtc"], FB_ID=fb.id, SRC_X=left << 16, SRC_Y=top << 16,
+            SRC_W=width << 16, SRC_H=height << 16, CRTC_X=x, CRTC_Y=y, CRTC_W=width,
+            CRTC_H=height) | values)
+
+    def set(self, plane, flags=0, **values):
+        self.commit(flags, **{name if plane == "plane" and name != "CRTC_ID" else f"{plane}_{name}":
+                              value for name, value in values.items()})
 
     def grey(self, level=128, size=None, **values):
         """Shows a flat field, by default in the preferred mode."""

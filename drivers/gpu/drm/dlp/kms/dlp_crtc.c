@@ -1,37 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The CRTC: each commit becomes one frame for the loader. */
+/* The CRTC: its mode and properties, and which commits become a frame for the loader. */
 
 #include <linux/cleanup.h>
-#include <linux/crc32.h>
-#include <linux/dma-direction.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_color_mgmt.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_managed.h>
 #include <drm/drm_print.h>
 
 #include "../panel/dlp_panel_modes.h"
 #include "../stream/dlp_stream_bridge.h"
-#include "../stream/dlp_stream_frames.h"
 #include "dlp_crtc.h"
 #include "dlp_device.h"
-#include "dlp_gem.h"
-#include "dlp_plane.h"
-
-static_assert(sizeof(struct dlp_gamma) == sizeof(struct drm_color_lut));
 
 static bool dlp_crtc_binary(struct drm_crtc_state *state)
 {
 	return to_dlp_crtc_state(state)->picture_mode == DLP_PICTURE_BINARY;
 }
 
-/* Every tile changes, whatever the plane's damage. */
+/* Every tile changes, whatever the planes' damage. */
 static bool dlp_crtc_redraws(struct drm_crtc_state *old, struct drm_crtc_state *new)
 {
 	return drm_atomic_crtc_needs_modeset(new) || new->color_mgmt_changed ||
 	       to_dlp_crtc_state(old)->picture_mode != to_dlp_crtc_state(new)->picture_mode;
+}
+
+static bool dlp_crtc_takes_table(const struct drm_property_blob *table)
+{
+	return !table || drm_color_lut_size(table) == DLP_LUT_SIZE;
 }
 
 static int dlp_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
@@ -41,8 +39,9 @@ static int dlp_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit
 	struct dlp_device *dlp = to_dlp_device(crtc->dev);
 	int ret;
 
-	if (new->gamma_lut && drm_color_lut_size(new->gamma_lut) != DLP_GAMMA_SIZE) {
-		drm_dbg_kms(crtc->dev, "GAMMA_LUT must have %d entries\n", DLP_GAMMA_SIZE);
+	if (!dlp_crtc_takes_table(new->degamma_lut) || !dlp_crtc_takes_table(new->gamma_lut)) {
+		drm_dbg_kms(crtc->dev, "DEGAMMA_LUT and GAMMA_LUT must have %d entries\n",
+			    DLP_LUT_SIZE);
 		return -EINVAL;
 	}
 
@@ -80,6 +79,8 @@ static void dlp_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_comm
 
 	job->mode = dlp_part_mode(board->part, new->mode.hdisplay, new->mode.vdisplay);
 	job->shift_left = board->shift_left;
+	job->reflect_x = board->reflect_x;
+	job->reflect_y = board->reflect_y;
 	job->num_colors = planes / DLP_PLANES_PER_SOURCE;
 	for (i = 0; i < job->num_colors; i++)
 		job->colors[i] = binary ? DLP_COLOR_RED + i : board->colors[i];
@@ -91,118 +92,44 @@ static void dlp_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_com
 {
 	struct dlp_device *dlp = to_dlp_device(crtc->dev);
 
+	dlp_present_stop(dlp);
 	dlp_vblank_off(dlp);
-
-	guard(mutex)(&dlp->lock);
-	dlp->tiles = NULL;
 }
 
-static void dlp_crtc_set_curve(struct dlp_device *dlp, struct drm_crtc_state *state)
+static bool dlp_crtc_only_cursor(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
-	enum dlp_picture_mode mode = to_dlp_crtc_state(state)->picture_mode;
-	bool gamma = state->gamma_lut && mode != DLP_PICTURE_BINARY;
+	struct drm_plane_state *new;
+	struct drm_plane *plane;
+	u32 planes = 0;
+	int i;
 
-	dlp_curve_init(&dlp->render.curve, mode == DLP_PICTURE_VIDEO,
-		       gamma ? state->gamma_lut->data : NULL);
-}
+	for_each_new_plane_in_state(state, plane, new, i)
+		planes |= drm_plane_mask(plane);
 
-/* Makes the tiles of a commit. Returns false if none has changed. */
-static bool dlp_crtc_draw(struct dlp_device *dlp, struct drm_atomic_commit *state, bool all)
-{
-	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &dlp->plane);
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, &dlp->plane);
-	struct dlp_render *render = &dlp->render;
-	struct dlp_job *job = &render->job;
-	bool visible = new && new->visible;
-	unsigned int changed;
-
-	if (visible && drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
-		drm_err_ratelimited(&dlp->drm, "cannot read the framebuffer, so it shows black\n");
-		visible = false;
-		all = true;
-	}
-
-	memset(render->damage, 0, dlp_part_bands(job->part) * sizeof(*render->damage));
-	if (visible)
-		dlp_plane_describe(new, job);
-
-	if (all || (new && visible == dlp->black))
-		dlp_damage_all(job->part, render->damage);
-	else if (visible)
-		dlp_plane_damage(old, new, job, render->damage);
-
-	changed = dlp_render_count(render);
-	if (changed) {
-		job->tiles = dlp_stream_begin(&dlp->stream, render->damage);
-		if (visible) {
-			dlp_gem_sync_for_cpu(new->fb);
-			dlp_render_run(render, changed, &dlp->stream);
-		} else {
-			memset(job->tiles, 0, dlp->tiles_size);
-		}
-
-		dlp->tiles = job->tiles;
-		dlp->black = !visible;
-	}
-
-	if (visible)
-		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
-
-	return changed;
-}
-
-static u32 dlp_crtc_crc(struct dlp_device *dlp)
-{
-	return dlp->tiles && dlp->crc_wanted ? ~crc32_le(~0, dlp->tiles, dlp->tiles_size) : 0;
-}
-
-static void dlp_crtc_present(struct dlp_device *dlp, struct drm_atomic_commit *state)
-{
-	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, &dlp->crtc);
-	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &dlp->crtc);
-	bool all = dlp_crtc_redraws(old, new);
-	u64 start_ns = ktime_get_ns();
-	bool changed;
-	u32 crc;
-
-	guard(mutex)(&dlp->lock);
-
-	if (all)
-		dlp_crtc_set_curve(dlp, new);
-
-	changed = dlp_crtc_draw(dlp, state, all);
-	if (changed) {
-		crc = dlp_crtc_crc(dlp);
-		dlp_stream_send(&dlp->stream, dlp->render.damage);
-		if (ktime_get_ns() - start_ns > dlp_mode_period_ns(&new->mode))
-			dlp->render.late++;
-
-		if (drm_atomic_crtc_needs_modeset(new)) {
-			/* The first picture starts the passes that its event is timed by. */
-			dlp_stream_show(&dlp->stream);
-			dlp_vblank_rephase(dlp);
-			dlp_vblank_set_crc(dlp, dlp->crc_wanted, crc);
-		} else {
-			dlp_vblank_next_crc(dlp, crc);
-		}
-	}
-
-	dlp_vblank_complete(dlp, new);
-	dlp_stream_show(&dlp->stream);
+	return planes == drm_plane_mask(crtc->cursor);
 }
 
 static void dlp_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
+	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, crtc);
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct dlp_device *dlp = to_dlp_device(crtc->dev);
+	bool all = dlp_crtc_redraws(old, new);
+	bool only_cursor = !all && dlp_crtc_only_cursor(crtc, state);
 
 	if (!new->active) {
-		dlp_vblank_complete(dlp, new);
+		dlp_present_nothing(dlp, state);
 		return;
 	}
 
-	dlp_crtc_present(dlp, state);
-	if (dlp->watchdog_ms)
+	/* A legacy call that shows or hides the cursor has no event either. */
+	if (only_cursor && state->legacy_cursor_update)
+		dlp_present_cursor(dlp, drm_atomic_get_new_plane_state(state, crtc->cursor));
+	else
+		dlp_present_commit(dlp, state, all);
+
+	/* A cursor may well go on moving over a picture that has frozen. */
+	if (dlp->watchdog_ms && !only_cursor)
 		dlp_stream_set_watchdog(&dlp->stream, dlp->watchdog_ms);
 }
 
@@ -292,7 +219,7 @@ static int dlp_crtc_set_crc_source(struct drm_crtc *crtc, const char *source)
 	guard(mutex)(&dlp->lock);
 
 	dlp->crc_wanted = source;
-	dlp_vblank_set_crc(dlp, dlp->crc_wanted, dlp_crtc_crc(dlp));
+	dlp_vblank_set_crc(dlp, dlp->crc_wanted, dlp_present_crc(dlp));
 
 	return 0;
 }
@@ -323,12 +250,18 @@ int dlp_crtc_init(struct dlp_device *dlp)
 	struct drm_crtc *crtc = &dlp->crtc;
 	int ret;
 
-	ret = drm_crtc_init_with_planes(&dlp->drm, crtc, &dlp->plane, NULL, &dlp_crtc_funcs, NULL);
+	dlp_present_init(dlp);
+	dlp->matrix = drmm_kzalloc(&dlp->drm, sizeof(*dlp->matrix), GFP_KERNEL);
+	if (!dlp->matrix)
+		return -ENOMEM;
+
+	ret = drm_crtc_init_with_planes(&dlp->drm, crtc, &dlp->planes[DLP_PRIMARY],
+					&dlp->planes[DLP_CURSOR], &dlp_crtc_funcs, NULL);
 	if (ret)
 		return ret;
 
 	drm_crtc_helper_add(crtc, &dlp_crtc_helper_funcs);
-	drm_crtc_enable_color_mgmt(crtc, 0, false, DLP_GAMMA_SIZE);
+	drm_crtc_enable_color_mgmt(crtc, DLP_LUT_SIZE, true, DLP_LUT_SIZE);
 
 	dlp->picture_mode = drm_property_create_enum(&dlp->drm, 0, "picture mode", picture_modes,
 						     ARRAY_SIZE(picture_modes));
@@ -337,5 +270,5 @@ int dlp_crtc_init(struct dlp_device *dlp)
 
 	drm_object_attach_property(&crtc->base, dlp->picture_mode, dlp->stream.board->picture_mode);
 
-	return drm_mode_crtc_set_gamma_size(crtc, DLP_GAMMA_SIZE);
+	return drm_mode_crtc_set_gamma_size(crtc, DLP_LUT_SIZE);
 }

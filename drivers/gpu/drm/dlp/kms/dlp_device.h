@@ -12,26 +12,29 @@
 #include <drm/drm_plane.h>
 
 #include "../stream/dlp_stream.h"
+#include "dlp_present.h"
 #include "dlp_render.h"
+#include "dlp_scene.h"
 #include "dlp_vblank.h"
-
-#define DLP_GAMMA_SIZE	256
 
 /**
  * struct dlp_device - the KMS device of one DMD
  * @drm: the base
- * @plane: the only one
+ * @planes: by their index
  * @crtc: the only one
  * @encoder: the only one
  * @connector: made of @stream's bridge
  * @stream: to the loader
  * @picture_mode: the CRTC's property
  * @render: runs the formatter
+ * @cursor: its legacy calls
  * @vblank: the loader's passes
  * @watchdog_ms: 0 if there is no watchdog
  * @link_good: what @link_work is to report
  * @link_work: sets the connector's link status
  * @lock: for all that follows, and over a picture's making
+ * @scene: what the planes show
+ * @matrix: room for the CRTC's color steps
  * @tiles: the last picture, or NULL while the CRTC is off
  * @tiles_size: in bytes
  * @black: @tiles come from no framebuffer
@@ -39,13 +42,14 @@
  */
 struct dlp_device {
 	struct drm_device drm;
-	struct drm_plane plane;
+	struct drm_plane planes[DLP_NUM_PLANES];
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector *connector;
 	struct dlp_stream stream;
 	struct drm_property *picture_mode;
 	struct dlp_render render;
+	struct dlp_cursor cursor;
 	struct dlp_vblank vblank;
 
 	u32 watchdog_ms;
@@ -53,6 +57,8 @@ struct dlp_device {
 	struct work_struct link_work;
 
 	struct mutex lock;	/* see above */
+	struct dlp_scene scene;
+	struct dlp_matrix *matrix;
 	const void *tiles;
 	size_t tiles_size;
 	bool black;

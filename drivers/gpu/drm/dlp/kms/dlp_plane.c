@@ -1,27 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The primary plane: which framebuffers are taken, and how the formatter sees them. */
+/* The primary, overlay and cursor planes. The CPU composes them, so all three can do the same. */
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_blend.h>
-#include <drm/drm_damage_helper.h>
+#include <drm/drm_color_mgmt.h>
 #include <drm/drm_fourcc.h>
-#include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
-#include <drm/drm_print.h>
 
-#include "../format/dlp_fourcc.h"
 #include "dlp_device.h"
 #include "dlp_plane.h"
+
+/* Clients make their cursors as large as they are told, and each move costs that area. */
+#define DLP_CURSOR_SIZE	64
 
 static const u32 dlp_plane_formats[] = {
 	DRM_FORMAT_XRGB8888,
 	DRM_FORMAT_ARGB8888,
 	DRM_FORMAT_XBGR8888,
+	DRM_FORMAT_ABGR8888,
 	DRM_FORMAT_RGB888,
 	DRM_FORMAT_RGB565,
 	DRM_FORMAT_R8,
 	DRM_FORMAT_R1,
+	DRM_FORMAT_NV12,
+	DRM_FORMAT_YUYV,
 };
 
 static const u64 dlp_plane_modifiers[] = {
@@ -29,110 +32,160 @@ static const u64 dlp_plane_modifiers[] = {
 	DRM_FORMAT_MOD_INVALID
 };
 
-/* Fills in the image of @job. The plane is visible. */
-void dlp_plane_describe(struct drm_plane_state *state, struct dlp_job *job)
-{
-	const struct dlp_board *board = to_dlp_device(state->plane->dev)->stream.board;
-	struct dlp_layer *layer = dlp_job_fill_screen(job, NULL, 0, 0);
-
-	dlp_layer_set_image(layer, state->fb, to_drm_shadow_plane_state(state)->data,
-			    state->src.x1 >> 16, state->src.y1 >> 16);
-	dlp_layer_orient(layer, state->rotation);
-	job->reflect_x = board->reflect_x;
-	job->reflect_y = board->reflect_y;
-}
-
-/* Adds the tiles that differ between two visible states. */
-void dlp_plane_damage(struct drm_plane_state *old, struct drm_plane_state *state,
-		      const struct dlp_job *job, u64 *damage)
-{
-	struct drm_rect image = DRM_RECT_INIT(0, 0, job->mode->width, job->mode->height);
-	struct drm_atomic_helper_damage_iter iter;
-	struct drm_rect clip;
-
-	if (old->rotation != state->rotation || old->fb->format != state->fb->format) {
-		dlp_damage_all(job->part, damage);
-		return;
-	}
-
-	drm_atomic_helper_damage_iter_init(&iter, old, state);
-	drm_atomic_for_each_plane_damage(&iter, &clip) {
-		drm_rect_translate(&clip, -(state->src.x1 >> 16), -(state->src.y1 >> 16));
-		if (drm_rect_intersect(&clip, &image))
-			dlp_damage_add_layer(job, job->layers, damage, clip.x1, clip.y1, clip.x2,
-					     clip.y2);
-	}
-}
-
 static int dlp_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	struct drm_crtc_state *crtc_state;
 
-	if (!new->crtc) {
-		new->visible = false;
-		return 0;
-	}
-
-	crtc_state = drm_atomic_get_new_crtc_state(state, new->crtc);
-
-	return drm_atomic_helper_check_plane_state(new, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, true);
+	return dlp_sheet_check(new, new->crtc ? drm_atomic_get_new_crtc_state(state, new->crtc) :
+						NULL);
 }
 
-static int dlp_plane_begin_fb_access(struct drm_plane *plane, struct drm_plane_state *state)
+static int dlp_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_state *state)
 {
+	struct dlp_view *view;
 	int ret;
 
-	ret = drm_gem_begin_shadow_fb_access(plane, state);
-	if (ret || !state->fb || !to_drm_shadow_plane_state(state)->data[0].is_iomem)
+	ret = drm_gem_plane_helper_prepare_fb(plane, state);
+	if (ret || !state->fb)
 		return ret;
 
-	drm_dbg_kms(plane->dev, "a framebuffer in I/O memory cannot be read\n");
-	drm_gem_end_shadow_fb_access(plane, state);
+	view = dlp_view_create(state->fb);
+	if (IS_ERR(view))
+		return PTR_ERR(view);
 
-	return -EINVAL;
+	to_dlp_plane_state(state)->view = view;
+
+	return 0;
 }
 
-/* The CRTC makes the picture, since its properties go into it as well. */
+static void dlp_plane_cleanup_fb(struct drm_plane *plane, struct drm_plane_state *state)
+{
+	dlp_view_put(to_dlp_plane_state(state)->view);
+	to_dlp_plane_state(state)->view = NULL;
+}
+
+/* The CRTC makes the picture, since the other planes and its own properties go into it. */
 static void dlp_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 }
 
+/* Only the legacy cursor calls get here. If they are refused, they become a commit. */
+static int dlp_plane_atomic_async_check(struct drm_plane *plane, struct drm_atomic_commit *state,
+					bool flip)
+{
+	struct drm_crtc *crtc = drm_atomic_get_new_plane_state(state, plane)->crtc;
+
+	if (plane != crtc->cursor || !drm_atomic_get_new_crtc_state(state, crtc)->active)
+		return -EINVAL;
+
+	return 0;
+}
+
+static void dlp_plane_atomic_async_update(struct drm_plane *plane, struct drm_atomic_commit *state)
+{
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_plane_state *kept = plane->state;
+
+	swap(kept->fb, new->fb);
+	swap(to_dlp_plane_state(kept)->view, to_dlp_plane_state(new)->view);
+	kept->crtc_x = new->crtc_x;
+	kept->crtc_y = new->crtc_y;
+	kept->crtc_w = new->crtc_w;
+	kept->crtc_h = new->crtc_h;
+	kept->src_x = new->src_x;
+	kept->src_y = new->src_y;
+	kept->src_w = new->src_w;
+	kept->src_h = new->src_h;
+	kept->src = new->src;
+	kept->dst = new->dst;
+	kept->visible = new->visible;
+
+	dlp_present_cursor(to_dlp_device(plane->dev), kept);
+}
+
 static const struct drm_plane_helper_funcs dlp_plane_helper_funcs = {
-	.begin_fb_access = dlp_plane_begin_fb_access,
-	.end_fb_access = drm_gem_end_shadow_fb_access,
+	.prepare_fb = dlp_plane_prepare_fb,
+	.cleanup_fb = dlp_plane_cleanup_fb,
 	.atomic_check = dlp_plane_atomic_check,
 	.atomic_update = dlp_plane_atomic_update,
+	.atomic_async_check = dlp_plane_atomic_async_check,
+	.atomic_async_update = dlp_plane_atomic_async_update,
 };
+
+static void dlp_plane_destroy_state(struct drm_plane *plane, struct drm_plane_state *state)
+{
+	__drm_atomic_helper_plane_destroy_state(state);
+	kfree(to_dlp_plane_state(state));
+}
+
+static void dlp_plane_reset(struct drm_plane *plane)
+{
+	struct dlp_plane_state *state = kzalloc(sizeof(*state), GFP_KERNEL);
+
+	if (plane->state)
+		dlp_plane_destroy_state(plane, plane->state);
+
+	__drm_atomic_helper_plane_reset(plane, state ? &state->base : NULL);
+}
+
+static struct drm_plane_state *dlp_plane_duplicate_state(struct drm_plane *plane)
+{
+	struct dlp_plane_state *state = kzalloc(sizeof(*state), GFP_KERNEL);
+
+	if (!state)
+		return NULL;
+
+	__drm_atomic_helper_plane_duplicate_state(plane, &state->base);
+
+	return &state->base;
+}
 
 static const struct drm_plane_funcs dlp_plane_funcs = {
 	.update_plane = drm_atomic_helper_update_plane,
 	.disable_plane = drm_atomic_helper_disable_plane,
 	.destroy = drm_plane_cleanup,
-	DRM_GEM_SHADOW_PLANE_FUNCS,
+	.reset = dlp_plane_reset,
+	.atomic_duplicate_state = dlp_plane_duplicate_state,
+	.atomic_destroy_state = dlp_plane_destroy_state,
 };
 
-int dlp_plane_init(struct dlp_device *dlp)
+static int dlp_plane_add(struct dlp_device *dlp, unsigned int index, enum drm_plane_type type)
 {
-	struct drm_plane *plane = &dlp->plane;
+	struct drm_plane *plane = &dlp->planes[index];
 	int ret;
 
-	ret = drm_universal_plane_init(&dlp->drm, plane, 0, &dlp_plane_funcs, dlp_plane_formats,
-				       ARRAY_SIZE(dlp_plane_formats), dlp_plane_modifiers,
-				       DRM_PLANE_TYPE_PRIMARY, NULL);
+	ret = drm_universal_plane_init(&dlp->drm, plane, BIT(0), &dlp_plane_funcs,
+				       dlp_plane_formats, ARRAY_SIZE(dlp_plane_formats),
+				       dlp_plane_modifiers, type, NULL);
 	if (ret)
 		return ret;
 
 	drm_plane_helper_add(plane, &dlp_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(plane);
 
-	/* Over black, that is the same as ignoring alpha. */
-	ret = drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
-	if (ret)
-		return ret;
-
-	return drm_plane_create_rotation_property(plane, DRM_MODE_ROTATE_0,
+	return drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PIXEL_NONE) |
+						    BIT(DRM_MODE_BLEND_PREMULTI) |
+						    BIT(DRM_MODE_BLEND_COVERAGE)) ?:
+	       drm_plane_create_rotation_property(plane, DRM_MODE_ROTATE_0,
 						  DRM_MODE_ROTATE_0 | DRM_MODE_ROTATE_180 |
-						  DRM_MODE_REFLECT_X | DRM_MODE_REFLECT_Y);
+						  DRM_MODE_REFLECT_X | DRM_MODE_REFLECT_Y) ?:
+	       drm_plane_create_alpha_property(plane) ?:
+	       drm_plane_create_zpos_property(plane, index, 0, DLP_NUM_PLANES - 1) ?:
+	       drm_plane_create_color_properties(plane, BIT(DRM_COLOR_YCBCR_BT601) |
+						 BIT(DRM_COLOR_YCBCR_BT709) |
+						 BIT(DRM_COLOR_YCBCR_BT2020),
+						 BIT(DRM_COLOR_YCBCR_LIMITED_RANGE) |
+						 BIT(DRM_COLOR_YCBCR_FULL_RANGE),
+						 DRM_COLOR_YCBCR_BT601,
+						 DRM_COLOR_YCBCR_LIMITED_RANGE);
+}
+
+int dlp_plane_init(struct dlp_device *dlp)
+{
+	dlp->drm.mode_config.cursor_width = DLP_CURSOR_SIZE;
+	dlp->drm.mode_config.cursor_height = DLP_CURSOR_SIZE;
+
+	return dlp_plane_add(dlp, DLP_PRIMARY, DRM_PLANE_TYPE_PRIMARY) ?:
+	       dlp_plane_add(dlp, DLP_OVERLAY, DRM_PLANE_TYPE_OVERLAY) ?:
+	       dlp_plane_add(dlp, DLP_CURSOR, DRM_PLANE_TYPE_CURSOR);
 }

@@ -31,7 +31,7 @@ static int thermal_main(int argc, char **argv)
 {
 	static const struct command commands[] = {
 		{ "array", thermal_array_main, "the array's temperature, from a sensor's" },
-		{ "light", thermal_light_main, "the most light that a sensor temperature allows" },
+		{ "light", thermal_light_main, "the most light that the limits allow" },
 		{ "density", thermal_density_main, "the light's density and its limits" },
 		{}
 	};

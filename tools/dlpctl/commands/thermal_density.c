@@ -1,125 +1,78 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* dlpctl thermal density: the DLP470NE data sheet's "Micromirror Power Density Calculation". */
+/* dlpctl thermal density: the data sheets' limits on the light that falls on each area. */
 
 #include <getopt.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "dlp_format.h"
-
 #include "commands/thermal_density.h"
+#include "commands/thermal_optics.h"
 #include "common/exit.h"
 #include "common/json.h"
 #include "common/number.h"
 #include "common/options.h"
 
-#define PART		"dlp470ne"
-#define UM2_PER_CM2	1e8
-/* For ratios that were rounded. 0.99 is within it, however its parts add up in binary. */
-#define SUM_TOLERANCE	0.010001
-
-enum { UV, VISIBLE, IR, BLUE, DEEP_BLUE, BANDS };
-
-/* From "Recommended Operating Conditions", in W/cm2. A lamp has no limits for blue. */
-static const struct band {
-	const char *name;
-	double solid_state, lamp;
-	bool milli;
-} bands[BANDS] = {
-	[UV] = { "uv", 0.010, 0.002, true },
-	[VISIBLE] = { "visible", 44.9, 36.8 },
-	[IR] = { "ir", 0.010, 0.010, true },
-	[BLUE] = { "blue", 14.3, NAN },
-	[DEEP_BLUE] = { "deep-blue", 2.3, NAN },
-};
+#define DEFAULT_PART	"dlp470ne"
+#define MM2_PER_CM2	100
 
 /* NAN stands for a value that was not given. */
 struct request {
-	double watts, overfill_percent, ratios[BANDS];
-	bool lamp, json;
+	const struct dlp_part *part;
+	struct optics optics;
+	double watts;
+	bool json;
 };
 
 static void print_help(void)
 {
 	puts("usage: dlpctl thermal density OPTION...\n\n"
-	     "Computes the light's density on a DLP470NE in each band, and exits with 5 if one\n"
-	     "is over its limit. A RATIO is the band's part of the whole power, from 0 to 1.\n\n"
-	     "  --watts W           the light that falls on the DMD\n"
-	     "  --overfill PERCENT  the part of it that falls outside the array\n"
-	     "  --uv RATIO          below 410 nm\n"
-	     "  --visible RATIO     410 to 800 nm\n"
-	     "  --ir RATIO          above 800 nm\n"
-	     "  --blue RATIO        410 to 475 nm\n"
-	     "  --deep-blue RATIO   410 to 440 nm\n"
-	     "  --lamp              a lamp's limits: UV ends at 395 nm, and blue has none\n"
-	     "  --dmd NAME          can only be " PART "\n"
-	     "  --json              report as JSON\n"
-	     "  -h, --help          show this text");
+	     "Computes the density of the light in each band of wavelengths, and of the heat on\n"
+	     "the window's aperture. It needs a value for each limit that the DMD has, and exits\n"
+	     "with 5 if one is exceeded.\n\n"
+	     "  --dmd NAME           the part; " DEFAULT_PART " by default\n"
+	     "  --watts W            the light that falls on the DMD");
+	optics_help();
+	puts("  --json               report as JSON\n"
+	     "  -h, --help           show this text");
 }
 
-static double limit(const struct request *request, unsigned int band)
-{
-	return request->lamp ? bands[band].lamp : bands[band].solid_state;
-}
-
-/* A band that is left out, or is too small, would pass unjudged. */
+/* A limit whose value is left out would pass unjudged. */
 static void check(const struct request *request, const char *command)
 {
-	const double *ratios = request->ratios;
-	double sum = ratios[UV] + ratios[VISIBLE] + ratios[IR];
+	const struct optics *optics = &request->optics;
 	unsigned int i;
 
-	if (isnan(request->watts) || isnan(request->overfill_percent))
+	if (isnan(request->watts) || isnan(optics->overfill_percent))
 		usage_error(command, "--watts and --overfill are needed");
 	for (i = 0; i < BANDS; i++)
-		if (isnan(ratios[i]) && !isnan(limit(request, i)))
-			usage_error(command, "--%s is needed", bands[i].name);
+		if (isnan(optics->ratios[i]) && optics_band_limit(optics, request->part, i))
+			usage_error(command, "--%s is needed", optics_bands[i].key);
+	if (isnan(optics->aperture_mm2) && optics_limits(request->part)->aperture_mw_per_mm2)
+		usage_error(command, "--aperture-area is needed");
 
-	if (fabs(sum - 1) > SUM_TOLERANCE)
-		usage_error(command, "--uv, --visible and --ir add up to %g, and not to 1", sum);
-	if (ratios[DEEP_BLUE] > ratios[BLUE] || ratios[BLUE] > ratios[VISIBLE])
-		usage_error(command, "--deep-blue is a part of --blue, and that of --visible");
+	optics_check(optics, request->part, command);
 }
 
 static struct request parse(int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "uv", required_argument, NULL, UV },
-		{ "visible", required_argument, NULL, VISIBLE },
-		{ "ir", required_argument, NULL, IR },
-		{ "blue", required_argument, NULL, BLUE },
-		{ "deep-blue", required_argument, NULL, DEEP_BLUE },
-		{ "watts", required_argument, NULL, 'w' },
-		{ "overfill", required_argument, NULL, 'o' },
-		{ "lamp", no_argument, NULL, 'l' },
-		{ "dmd", required_argument, NULL, 'p' },
-		{ "json", no_argument, NULL, 'j' },
-		{ "help", no_argument, NULL, 'h' },
-		{}
-	};
-	struct request request = { NAN, NAN, { NAN, NAN, NAN, NAN, NAN } };
+	static const struct option options[] =
+		OPTICS_OPTIONS_AND({ "watts", required_argument, NULL, 'w' },
+				   { "dmd", required_argument, NULL, 'p' },
+				   { "json", no_argument, NULL, 'j' },
+				   { "help", no_argument, NULL, 'h' });
+	struct request request = { .part = dlp_part_find(DEFAULT_PART), .watts = NAN };
 	int option;
 
+	optics_init(&request.optics);
 	while ((option = getopt_long(argc, argv, "h", options, NULL)) != -1) {
 		switch (option) {
-		case UV ... DEEP_BLUE:
-			request.ratios[option] = parse_number(bands[option].name, optarg,
-							      UNIT_RATIO, 0, 1);
-			break;
 		case 'w':
-			request.watts = parse_number("watts", optarg, UNIT_WATTS, 0, 1000);
-			break;
-		case 'o':
-			request.overfill_percent =
-				parse_number("overfill", optarg, UNIT_PERCENT, 0, 99);
-			break;
-		case 'l':
-			request.lamp = true;
+			request.watts = parse_number("watts", option_words(argc, argv), UNIT_WATTS,
+						     0, 1000);
 			break;
 		case 'p':
-			if (parse_part(optarg) != dlp_part_find(PART))
-				usage_error(argv[0], "the limits are known only for the " PART);
+			request.part = parse_part(optarg);
 			break;
 		case 'j':
 			request.json = true;
@@ -128,7 +81,8 @@ static struct request parse(int argc, char **argv)
 			print_help();
 			exit(EXIT_SUCCESS);
 		default:
-			usage_error(argv[0], NULL);
+			if (!optics_parse(&request.optics, option, argc, argv))
+				usage_error(argv[0], NULL);
 		}
 	}
 
@@ -139,52 +93,66 @@ static struct request parse(int argc, char **argv)
 	return request;
 }
 
-static void report_band(const struct band *band, double density, double most, bool json)
+/* The figures are in W/cm2, and times @scale in @unit. Returns whether the limit holds. */
+static bool report(const struct request *request, const char *key, double density, double most,
+		   double scale, const char *unit)
 {
-	double scale = band->milli ? 1000 : 1;
-
-	if (json) {
-		json_object(band->name);
+	if (request->json) {
+		json_object(key);
 		json_number("w_per_cm2", density);
 		json_number("limit_w_per_cm2", most);
 		json_bool("within_limit", density <= most);
 		json_end();
 	} else {
-		printf("  %-10s %8.3f of %4g %-6s  %s\n", band->name, density * scale, most * scale,
-		       band->milli ? "mW/cm2" : "W/cm2", density <= most ? "ok" : "TOO MUCH");
+		printf("  %-10s %8.3f of %4g %-6s  %s\n", key, density * scale, most * scale, unit,
+		       density <= most ? "ok" : "TOO MUCH");
 	}
+
+	return density <= most;
+}
+
+static bool report_band(const struct request *request, unsigned int index, double lit_cm2)
+{
+	double most = optics_band_limit(&request->optics, request->part, index);
+	double density = request->optics.ratios[index] * request->watts / lit_cm2;
+	const struct band *band = &optics_bands[index];
+
+	return !most || report(request, band->key, density, most, band->in_milliwatts ? 1000 : 1,
+			       band->in_milliwatts ? "mW/cm2" : "W/cm2");
+}
+
+static bool report_aperture(const struct request *request)
+{
+	const double scale = 1000 / MM2_PER_CM2;
+	double most = optics_limits(request->part)->aperture_mw_per_mm2 / scale;
+	double watts = request->watts * request->optics.overfill_percent / 100;
+
+	return !most || report(request, "overfill",
+			       watts * MM2_PER_CM2 / request->optics.aperture_mm2, most, scale,
+			       "mW/mm2");
 }
 
 int thermal_density_main(int argc, char **argv)
 {
-	const struct dlp_part *part = dlp_part_find(PART);
 	struct request request = parse(argc, argv);
-	double array_cm2 = part->width_um * (part->height_um / UM2_PER_CM2);
-	double lit_cm2 = array_cm2 / (1 - request.overfill_percent / 100);
-	int status = EXIT_SUCCESS;
+	double lit_cm2 = optics_lit_cm2(request.part, request.optics.overfill_percent);
+	bool within = true;
 	unsigned int i;
 
 	if (request.json) {
 		json_object(NULL);
-		json_string("part", PART);
+		json_string("part", request.part->name);
 		json_number("lit_cm2", lit_cm2);
 	} else {
-		printf("%s: %g W on %.4f cm2\n", PART, request.watts, lit_cm2);
+		printf("%s: %g W on %.4f cm2\n", request.part->name, request.watts, lit_cm2);
 	}
 
-	for (i = 0; i < BANDS; i++) {
-		double density = request.ratios[i] * request.watts / lit_cm2;
-
-		if (isnan(limit(&request, i)))
-			continue;
-
-		report_band(&bands[i], density, limit(&request, i), request.json);
-		if (density > limit(&request, i))
-			status = EXIT_LIMIT;
-	}
+	for (i = 0; i < BANDS; i++)
+		within &= report_band(&request, i, lit_cm2);
+	within &= report_aperture(&request);
 
 	if (request.json)
 		json_end();
 
-	return status;
+	return within ? EXIT_SUCCESS : EXIT_LIMIT;
 }

@@ -35,6 +35,7 @@ static const struct {
 	[UNIT_LUMENS] = { " lm", "lm or klm" },
 	[UNIT_C_PER_W] = { " C/W", "C/W or K/W" },
 	[UNIT_W_PER_LUMEN] = { " W/lm", "W/lm or mW/lm" },
+	[UNIT_LUMENS_PER_W] = { " lm/W", "lm/W" },
 	[UNIT_MM2] = { " mm2", "mm2 or cm2" },
 };
 
@@ -75,6 +76,7 @@ static const struct spelling {
 	{ UNIT_C_PER_W, "c/w oc/w degc/w k/w", 1, 1 },
 	{ UNIT_W_PER_LUMEN, "w/lm", 1, 1 },
 	{ UNIT_W_PER_LUMEN, "mw/lm", 1, 1e3 },
+	{ UNIT_LUMENS_PER_W, "lm/w", 1, 1 },
 	{ UNIT_MM2, "mm2", 1, 1 },
 	{ UNIT_MM2, "cm2", 100, 1 },
 };

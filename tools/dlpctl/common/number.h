@@ -18,6 +18,7 @@ enum unit {
 	UNIT_LUMENS,
 	UNIT_C_PER_W,
 	UNIT_W_PER_LUMEN,
+	UNIT_LUMENS_PER_W,
 	UNIT_MM2,
 };
 

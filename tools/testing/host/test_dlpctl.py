@@ -97,10 +97,68 @@ def test_dlp470ne_verdicts(dlpctl, ceramic, verdict, status):
     (f"{HUD} --ceramic 85", "light", (20 / 1.3 - 0.4) / (0.895 - 0.004783 * 90)),
     (f"{HUD} --ceramic 85 --limit 95", "light", (10 / 1.3 - 0.4) / (0.895 - 0.004783 * 90)),
     ("--dmd dlp5530s-q1 --electrical 0.4 --ceramic 100", "light", (5 / 1.1 - 0.4) / 0.00293),
-    ("--dmd dlp470ne --electrical 0.9 --ceramic 30", "light", (40 / 0.9 - 0.9) / 0.41),
+    ("--dmd dlp470ne --electrical 0.9 --ceramic 60", "light", (10 / 0.9 - 0.9) / 0.41),
     ("--dmd dlp470ne --electrical 0.9 --ceramic 30", "light_at_any_duty", (10 / 0.9 - 0.9) / 0.41)])
 def test_most_light_errs_low(dlpctl, inputs, key, light):
     assert 0.9997 * light < dlpctl(f"thermal light --json {inputs}")[key] < light
+
+
+PROJECTOR = "--dmd dlp470ne --electrical 0.9 --ceramic 30"
+# The sizes of the arrays in the data sheets, in cm2.
+PROJECTOR_CM2, HUD_CM2, WIDE_HUD_CM2 = 1.0368 * 0.5832, 1.0373 * 0.5189, 1.2447 * 0.6226
+
+
+@pytest.mark.parametrize("inputs, name, light", [
+    (PROJECTOR, "visible", 44.9 * 0.7224),
+    (f"{PROJECTOR} {SPECTRUM} {BLUE}", "visible", 31 * 44.9 / 42.90),
+    (f"{PROJECTOR} --overfill 0", "visible", 44.9 * PROJECTOR_CM2),
+    (f"{PROJECTOR} --lamp", "visible", 36.8 * 0.7224),
+    (f"{PROJECTOR} --lamp {SPECTRUM}", "uv", 31 * 2 / 7.295),
+    (f"{PROJECTOR} --ir 0.001", "ir", 0.010 * 0.7224 / 0.001),
+    (f"{PROJECTOR} --blue 1 --uv 0", "blue", 14.3 * 0.7224),
+    (f"{PROJECTOR} --deep-blue 0.5", "deep-blue", 2.3 * 0.7224 / 0.5),
+    (f"{PROJECTOR} --window 44 --dew-point 28", "visible", 44.9 * 0.7224),
+    (f"{PROJECTOR} --window 44.1", "window-delta", None),
+    (f"{PROJECTOR} --window 15.9", "window-delta", None),
+    (f"{PROJECTOR} --window 85.1", "window", None),
+    (f"{PROJECTOR} --dew-point 30", "dew-point", None),
+    (f"{PROJECTOR} --ceramic 50 --dew-point 36", "visible", 44.9 * 0.7224),
+    (f"{PROJECTOR} --ceramic 50 --dew-point 36.1", "dew-point", None),
+    (f"{HUD} --diode 55 --uv 0.0001", "uv", 0.002 * HUD_CM2 / 0.9 / 0.0001),
+    (f"{HEADLIGHT} --diode 55 --aperture-area 6", "overfill", 0.090 * 6 / 0.1),
+    ("--dmd dlp5530s-q1 --electrical 0.4 --ceramic 55 --lumens-per-watt 150 --uv 0.001", "uv",
+     150 * 0.002 * WIDE_HUD_CM2 / 0.837 / 0.001),
+    ("--dmd dlp5530s-q1 --electrical 0.4 --ceramic 55 --lumens-per-watt 150 --aperture-area 7 "
+     "--overfill 5", "overfill", 150 * 0.028 * 7 / 0.05)])
+def test_most_light_is_the_lowest_of_all_limits(dlpctl, inputs, name, light):
+    got = dlpctl(f"thermal light --json {inputs}", status=0 if light else LIMIT)
+    assert got["limited_by"] == name
+    assert got["light"] == (pytest.approx(light, rel=0.0003) if light else None)
+    assert (got["light_at_any_duty"] or 0) <= (got["light"] or 0)
+
+
+def test_limits_that_cannot_be_judged_are_listed(dlpctl):
+    text = dlpctl(f"thermal light {PROJECTOR} --blue 0.2 --window 35")
+    assert "32.436 W incident: the lowest limit is the one on visible light" in text
+    assert re.findall(r"not judged .*give (\S+)", text) == ["--uv", "--ir", "--deep-blue",
+                                                            "--dew-point"]
+    limits = dlpctl("thermal light --json --dmd dlp5530s-q1 --electrical 0 --ceramic 55 --uv 0.1")
+    assert {key: limit["needs"] for key, limit in limits["limits"].items()} == {
+        "array": None, "uv": "lumens-per-watt", "overfill": "aperture-area"}
+
+
+def test_a_cool_array_does_not_excuse_too_much_light(dlpctl):
+    assert dlpctl(f"thermal array --json {PROJECTOR} --watts 32")["exceeded"] is None
+    assert "visible light is exceeded" in dlpctl(f"thermal array {PROJECTOR} --watts 33",
+                                                 status=LIMIT)
+
+
+def test_density_on_an_automotive_part(dlpctl):
+    got = dlpctl("thermal density --json --dmd dlp4620s-q1 --watts 10 --overfill 10 --uv 0.0001 "
+                 "--aperture-area 10", status=LIMIT)
+    assert got["uv"] == {"w_per_cm2": pytest.approx(0.001 * 0.9 / HUD_CM2),
+                         "limit_w_per_cm2": 0.002, "within_limit": True}
+    assert got["overfill"] == {"w_per_cm2": 10, "limit_w_per_cm2": 9, "within_limit": False}
 
 
 def test_too_hot_for_any_light(dlpctl):
@@ -138,7 +196,7 @@ def test_rounded_ratios_may_be_a_hundredth_out(dlpctl, visible):
     ("thermal light --dmd dlp4621-q1 --diode 55 --electrical 0", "--on-array"),
     (f"thermal density --watts 31 {SPECTRUM}", "--blue"),
     (f"thermal density --watts 31 {SPECTRUM} {BLUE} --visible 0.5", "add up"),
-    ("thermal density --dmd dlp4621-q1", "known only for the dlp470ne"),
+    ("thermal density --dmd dlp4621-q1 --watts 1 --overfill 10 --uv 0", "--aperture-area"),
     ("pattern plaid", "checkerboard"), ("pattern white -o a.png", "--dmd"),
     ("pattern white -o a.png --dmd dlp470ne --mode 960x480", "1920x1080"),
     ("duty", "restore"), ("duty save a --dir b", "one FILE"), ("status dmd", "unexpected")])
@@ -253,6 +311,21 @@ def test_older_copy_does_not_replace_a_later_one(dlpctl, dmd, more_ns, result):
     dlpctl("duty restore h", status=status)
     assert dlpctl("duty save --json h", status=status)[0]["result"] == result
     assert (Path("h").read_bytes() == later) == (result == "refused")
+
+
+def test_history_through_pipes(program, dlpctl, dmd):
+    saved = subprocess.run([program, "duty", "save", "-"], capture_output=True, check=True)
+    assert saved.stdout == bytes(flat_history()) and not Path("-").exists()
+    drawn = subprocess.run([program, "duty", "map", "--json", "-o", "-", "-"], input=saved.stdout,
+                           capture_output=True, check=True)
+    assert drawn.stdout.startswith(b"\x89PNG") and drawn.stdout.endswith(b"IEND\xaeB`\x82")
+    assert json.loads(drawn.stderr)["part"] == "dlp4620s-q1"
+
+
+def test_heat_map_does_not_replace_its_history(dlpctl):
+    Path("h").write_bytes(GOOD)
+    assert "same file as the input" in dlpctl("duty map -o ./h h", status=USAGE)
+    assert Path("h").read_bytes() == GOOD
 
 
 def test_save_follows_a_link_but_not_to_nowhere(dlpctl, dmd):

@@ -10,9 +10,11 @@ import subprocess
 import zlib
 from pathlib import Path
 
+import numpy as np
 import pytest
 from PIL import Image
 
+import image_files
 import sysfs_copy
 from programs import TOP
 
@@ -91,6 +93,7 @@ def test_sysfs_and_device_tree(dlpctl, rounds):
     "thermal light --dmd=dlp5530s-q1 --ceramic=-40 --electrical=4 --resistance=99 --limit=100 "
     "--absorption=0.0011",
     "thermal density --watts=31 --overfill=16.3 --uv=0.001 --visible=0.999 --ir=0 --lamp",
+    "thermal light --dmd=dlp470ne --ceramic=−40,5°C --electrical=1,200.5mW --uv=1.7×10⁻⁴",
     "pattern --mode=960x480 --seconds=1.5 color-ramps",
     "preview --dmd=dlp470ne --plane=green7 --close-up=100,200 --zoom=2 --output=o missing",
     "duty restore --wait=10 --dir=é€😀",
@@ -108,7 +111,7 @@ def test_typed_values(dlpctl, rounds, line):
 
 
 @pytest.mark.parametrize("kind, mode", [("PNG", "RGBA"), ("JPEG", "CMYK"), ("BMP", "P"),
-                                        ("PPM", "RGB")])
+                                        ("PPM", "RGB"), ("TIFF", "P"), ("TIFF", "F")])
 def test_images(dlpctl, rounds, kind, mode):
     """With no DMD, "show" reads the file and then ends with status 3."""
     file, exif, statuses = io.BytesIO(), Image.Exif(), set()
@@ -118,6 +121,36 @@ def test_images(dlpctl, rounds, kind, mode):
         Path("a").write_bytes(mutate(rng, file.getvalue(), reach=rng.choice([64, None])))
         statuses.add(dlpctl("show", "a"))
     assert 1 in statuses and statuses <= {1, 3}
+
+
+def noted_file(kind):
+    """A small file with all that its kind can say about itself."""
+    pixels, file = np.arange(9 * 7 * 4, dtype=np.uint8).reshape(7, 9, 4), io.BytesIO()
+    profile, exif = image_files.icc(1.8), b"II*\0\10\0\0\0" + image_files.directory({274: [6]}, 8)
+    if kind == "JPEG":
+        Image.fromarray(pixels[..., :3]).save(file, kind, progressive=True, icc_profile=profile,
+                                              exif=b"Exif\0\0" + exif)
+        return lambda rng: mutate(rng, file.getvalue())
+    if kind == "TIFF":
+        return lambda rng: mutate(rng, image_files.tiff(
+            pixels, {274: [6], 301: list(range(32)), 338: [2]}, bits=5, planar=rng.random() < 0.5,
+            tile=rng.choice([None, (16, 16)]), rows=3))
+
+    chunks = [(b"iCCP", b"a\0\0" + zlib.compress(profile, 0)), (b"cICP", b"\14\1\0\0"),
+              (b"cHRM", struct.pack(">8I", *range(10000, 50000, 5000))), (b"gAMA", b"\0\1\0\0"),
+              (b"eXIf", exif),
+              (b"tEXt", b"Raw profile type exif\0\nexif\n26\n" + exif.hex().encode())]
+    return lambda rng: image_files.png(9, 7, 8, 6, pixels, before=b"".join(
+        image_files.chunk(name, mutate(rng, data)) for name, data in rng.sample(chunks, 2)))
+
+
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "TIFF"])
+def test_curves_and_orientations(dlpctl, rounds, kind):
+    make, statuses = noted_file(kind), set()
+    for rng in rounds(30):
+        Path("a").write_bytes(make(rng))
+        statuses.add(dlpctl("show", "a"))
+    assert 3 in statuses and statuses <= {1, 3}
 
 
 @pytest.mark.parametrize("bits, compression", [(8, 1), (4, 2), (16, 3)])

@@ -26,7 +26,7 @@ _dlpctl() {
 	--source) words='video pattern splash' ;;
 	--plane) words=$(echo {red,green,blue}{0..7}) ;;
 	-d | --device) words=$("$program" status 2>/dev/null | sed -n 's/^\([^ ]*\): .*/\1/p') ;;
-	-o | --output | --connector | --seconds | --bezel) words= ;;
+	-o | --output | --connector | --seconds | --page | --bezel) words= ;;
 	*)
 		if [[ $word == -* ]]; then
 			words="--help $("${command[@]}" --help |

@@ -174,7 +174,7 @@ static void dlp_look(const struct dlp_model *model, const struct dlp_world *worl
 	}
 }
 
-/* Whether the board could not know of this rail's defect, which power.rst lists as a limit. */
+/* Whether the board could not know of this rail's defect, which safety.rst lists as a limit. */
 static bool dlp_is_hidden(const struct dlp_model *model, int id)
 {
 	return model->defect && model->defective == id && !model->board->has_adc &&

@@ -37,7 +37,7 @@ class Hazard(NamedTuple):
     def excused(self, step):
         """The rules that the fault itself breaks, if it comes at this step.
 
-        Documentation/gpu/dlp/power.rst lists the same faults.
+        Documentation/gpu/dlp/safety.rst lists the same faults.
         """
         rules = set()
         if not self.rail or self.name == "stuck-high":

@@ -235,8 +235,12 @@ static double choose(const struct field *field, struct readings value, bool has_
 	/* A count has no decimals, which mostly settles it. Elsewhere a point is always decimal. */
 	if (field->whole && !(fits(field, value.decimal) && fits(field, value.thousands)))
 		return fits(field, value.decimal) ? value.decimal : value.thousands;
-	if (!field->whole && !has_comma)
+	if (!field->whole && !has_comma) {
+		if (fits(field, value.thousands))
+			warnx("--%s is '%s', which is taken as %.10g and not as %.10g",
+			      field->option, field->text, value.decimal, value.thousands);
 		return value.decimal;
+	}
 
 	errx(EXIT_USAGE,
 	     "--%s is '%s', which is ambiguous: the %s may mark decimals or thousands. Write %.10g or %.10g",
@@ -268,6 +272,11 @@ static double parse(const struct field *field, const char *plain)
 	readings = take_magnitude(field, &plain);
 	if (field->unit == UNIT_SECONDS && *plain == '/' && isdigit((u8)plain[1]))
 		divisor = strtoul(plain + 1, (char **)&plain, 10);
+	if (sign > 0 && !strcmp(plain, "-")) {
+		/* As accounting programs write it. */
+		sign = -1;
+		plain++;
+	}
 	spelling = find_spelling(field, plain);
 
 	readings.decimal = (sign * readings.decimal + spelling->offset) * spelling->times /

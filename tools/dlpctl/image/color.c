@@ -176,15 +176,14 @@ static cmsHPROFILE open_linear(const double xy[4][2])
 	return profile;
 }
 
-static cmsHTRANSFORM transform_to_light(cmsHPROFILE profile, cmsUInt32Number format)
+/* Closes @to. */
+static cmsHTRANSFORM link_profiles(cmsHPROFILE from, u32 from_format, cmsHPROFILE to,
+				   u32 to_format, u32 flags)
 {
-	cmsHPROFILE linear = open_linear(known_primaries[0].xy);
-	cmsHTRANSFORM transform = cmsCreateTransform(profile, format, linear, TYPE_RGB_FLT,
-						     INTENT_RELATIVE_COLORIMETRIC,
-						     cmsFLAGS_BLACKPOINTCOMPENSATION *
-						     (T_COLORSPACE(format) == PT_CMYK));
+	cmsHTRANSFORM transform = cmsCreateTransform(from, from_format, to, to_format,
+						     INTENT_RELATIVE_COLORIMETRIC, flags);
 
-	cmsCloseProfile(linear);
+	cmsCloseProfile(to);
 
 	return transform;
 }
@@ -193,7 +192,9 @@ static cmsHTRANSFORM transform_to_light(cmsHPROFILE profile, cmsUInt32Number for
 static bool set_matrix(struct color *color, cmsHPROFILE profile)
 {
 	static const float inputs[4][3] = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 }, { 0, 0, 0 } };
-	cmsHTRANSFORM transform = transform_to_light(profile, TYPE_RGB_FLT);
+	cmsHTRANSFORM transform = link_profiles(profile, TYPE_RGB_FLT,
+						open_linear(known_primaries[0].xy), TYPE_RGB_FLT,
+						0);
 	unsigned int from, to;
 	float light[4][3];
 
@@ -258,6 +259,7 @@ static bool apply_profile(struct color *color, cmsHPROFILE profile)
 {
 	cmsColorSpaceSignature space = cmsGetColorSpace(profile);
 	bool gray = space == cmsSigGrayData, inks = space == cmsSigCmykData;
+	u32 format;
 
 	if (color->channels == 4 ? !inks : !gray && space != cmsSigRgbData)
 		return false;
@@ -265,8 +267,9 @@ static bool apply_profile(struct color *color, cmsHPROFILE profile)
 		return set_curves(color, profile, gray);
 
 	/* raster.c hands over four words for each pixel, and inks as JPEG has them: 0 is full. */
-	color->transform = transform_to_light(profile, inks ? TYPE_CMYK_16_REV :
-					      gray ? TYPE_GRAY_16 | EXTRA_SH(3) : TYPE_RGBA_16);
+	format = inks ? TYPE_CMYK_16_REV : gray ? TYPE_GRAY_16 | EXTRA_SH(3) : TYPE_RGBA_16;
+	color->transform = link_profiles(profile, format, cmsCreate_sRGBProfile(), TYPE_RGBA_8,
+					 inks ? cmsFLAGS_BLACKPOINTCOMPENSATION : 0);
 
 	return color->transform;
 }

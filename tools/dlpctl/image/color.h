@@ -15,7 +15,7 @@
  * @light: for red, green and blue, the light of each sample, from 0 to 1
  * @mixes: the primaries are not sRGB's, so @matrix follows @light
  * @matrix: from the file's primaries to sRGB's
- * @transform: replaces all of that, for a profile that is not made of curves
+ * @transform: replaces all of that, and gives sRGB, for a profile that is not made of curves
  */
 struct color {
 	unsigned int channels, white;

@@ -32,8 +32,7 @@
  * @factor: by which the image shrinks
  * @pixels: one line of the file, converted
  * @sums: the light of the image's next line, so far
- * @words: one line as it goes into a profile's transform
- * @light: and as it comes out
+ * @words: one line of the file, with four samples for each pixel
  */
 struct raster_work {
 	struct image image;
@@ -45,7 +44,6 @@ struct raster_work {
 	u8 *pixels;
 	float (*sums)[3];
 	u16 (*words)[4];
-	float (*light)[3];
 };
 
 void raster_begin(struct raster *raster, long long width, long long height, unsigned int channels,
@@ -73,7 +71,6 @@ void raster_begin(struct raster *raster, long long width, long long height, unsi
 	work->pixels = allocate(width * PIXEL_BYTES);
 	work->sums = allocate(work->image.width * sizeof(*work->sums));
 	work->words = allocate(width * sizeof(*work->words));
-	work->light = allocate(width * sizeof(*work->light));
 }
 
 /* Light levels stay that, so each reaches its mirror unchanged. Any other curve becomes sRGB. */
@@ -87,7 +84,7 @@ static void make_tables(const struct color *color, struct raster_work *work)
 		for (i = 0; i <= color->white; i++)
 			work->encoded[c][i] = linear ? DIV_ROUND_CLOSEST(255 * i, color->white) :
 						       light_to_byte(color->light[c][i], true);
-	for (i = 0; i <= U16_MAX && (color->mixes || color->transform); i++)
+	for (i = 0; i <= U16_MAX && color->mixes; i++)
 		work->from_light[i] = light_to_byte((float)i / U16_MAX, !linear);
 	for (i = 0; i < 256; i++)
 		work->to_light[i] = byte_to_light(i, !linear);
@@ -112,22 +109,34 @@ static void spread(const struct raster *raster, struct raster_work *work)
 	work->peak = peak;
 }
 
-static void mix(const struct raster *raster, struct raster_work *work)
+static void encode(const struct raster *raster, struct raster_work *work, u8 *out)
+{
+	unsigned int x, c;
+
+	for (x = 0; x < raster->width; x++, out += PIXEL_BYTES)
+		for (c = 0; c < 3; c++)
+			out[c] = work->encoded[c][work->words[x][c]];
+}
+
+static void mix(const struct raster *raster, struct raster_work *work, u8 *out)
 {
 	const struct color *color = &raster->color;
 	unsigned int x, c;
 
-	for (x = 0; x < raster->width; x++) {
+	for (x = 0; x < raster->width; x++, out += PIXEL_BYTES) {
 		const u16 *in = work->words[x];
 
-		for (c = 0; c < 3; c++)
-			work->light[x][c] = color->matrix[c][0] * color->light[0][in[0]] +
-					    color->matrix[c][1] * color->light[1][in[1]] +
-					    color->matrix[c][2] * color->light[2][in[2]];
+		for (c = 0; c < 3; c++) {
+			float light = color->matrix[c][0] * color->light[0][in[0]] +
+				      color->matrix[c][1] * color->light[1][in[1]] +
+				      color->matrix[c][2] * color->light[2][in[2]];
+
+			out[c] = work->from_light[(u16)(clamp(light, 0.0f, 1.0f) * U16_MAX + 0.5f)];
+		}
 	}
 }
 
-static void transform(const struct raster *raster, struct raster_work *work)
+static void transform(const struct raster *raster, struct raster_work *work, u8 *out)
 {
 	unsigned int x, c, channels = max(raster->color.channels, 3u);
 
@@ -135,34 +144,33 @@ static void transform(const struct raster *raster, struct raster_work *work)
 		for (c = 0; c < channels; c++)
 			work->words[x][c] = DIV_ROUND_CLOSEST(work->words[x][c] * (u32)U16_MAX,
 							      raster->color.white);
-	cmsDoTransform(raster->color.transform, work->words, work->light, raster->width);
+	cmsDoTransform(raster->color.transform, work->words, out, raster->width);
+}
+
+static void darken(const struct raster *raster, const struct raster_work *work, u8 *out)
+{
+	unsigned int x, c;
+
+	for (x = 0; x < raster->width; x++, out += PIXEL_BYTES)
+		for (c = 0; c < 3; c++)
+			out[c] = DIV_ROUND_CLOSEST(out[c] * work->words[x][3], raster->color.white);
 }
 
 static void convert(const struct raster *raster, struct raster_work *work, u8 *out)
 {
 	const struct color *color = &raster->color;
-	bool by_light = color->transform || color->mixes;
-	/* Alpha darkens, as under a compositor on black. So does black ink, lacking a profile. */
-	bool darkens = raster->stride % 2 == 0 && !(color->channels == 4 && color->transform);
-	unsigned int x, c;
 
 	spread(raster, work);
 	if (color->transform)
-		transform(raster, work);
+		transform(raster, work, out);
 	else if (color->mixes)
-		mix(raster, work);
+		mix(raster, work, out);
+	else
+		encode(raster, work, out);
 
-	for (x = 0; x < raster->width; x++, out += PIXEL_BYTES) {
-		for (c = 0; c < 3; c++) {
-			float light = work->light[x][c];
-			u32 byte = !by_light ? work->encoded[c][work->words[x][c]] :
-				   light >= 1 ? 255 :
-				   light > 0 ? work->from_light[(u16)(light * U16_MAX + 0.5f)] : 0;
-
-			out[c] = !darkens ? byte :
-				 DIV_ROUND_CLOSEST(byte * work->words[x][3], color->white);
-		}
-	}
+	/* Alpha darkens, as under a compositor on black. So does black ink, lacking a profile. */
+	if (color->channels == 4 ? !color->transform : raster->stride > color->channels)
+		darken(raster, work, out);
 }
 
 /* Averages the light of each square of pixels, which at the edges may be cut short. */
@@ -231,7 +239,6 @@ struct image raster_end(struct raster *raster)
 
 	warn_if_dark(work->peak, raster->white);
 
-	free(work->light);
 	free(work->words);
 	free(work->sums);
 	free(work->pixels);

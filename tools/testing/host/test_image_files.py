@@ -13,8 +13,8 @@ import numpy as np
 import pytest
 from PIL import Image, ImageCms
 
-from image_files import (DMD, SIDE, chunk, directory, dlpctl, icc, mirrors, png, program, read,
-                         sample, shown, tiff)
+from image_files import (DMD, SIDE, chunk, directory, dlpctl, icc, icc_of_tables, mirrors, png,
+                         program, read, sample, shown, tiff)
 
 # Sixteen upright bars, from black to white.
 VALUES = np.linspace(0, 1, 16)
@@ -69,6 +69,12 @@ def bars_jpeg(**options):
     return saved(np.dstack([BARS] * 3), "JPEG", quality=100, **options)
 
 
+def inks_jpeg(profile):
+    stream, inks = io.BytesIO(), Image.fromarray(np.dstack([BARS * 0] * 3 + [255 - BARS]), "CMYK")
+    inks.save(stream, "JPEG", quality=100, icc_profile=profile)
+    return stream.getvalue()
+
+
 def bars_bmp(space, gamma=0, profile=b""):
     pixels = np.dstack([BARS] * 3).tobytes()
     return struct.pack("<2s8xIIiiHH24x16x4s36x3I4xII4x", b"BM", 138, 124, SIDE, SIDE, 1, 24,
@@ -99,6 +105,9 @@ CURVES = {
         camera={0xa001: [1], 0xa500: ("R", [1])})), SRGB),
     "jpeg Exif table": (lambda: bars_jpeg(exif=b"Exif\0\0" + exif({301: table(256, 3) * 3})),
                         VALUES ** 3),
+    "jpeg inks with a profile": (lambda: inks_jpeg(icc_of_tables(1.5, b"CMYK")), VALUES ** 1.5),
+    "tiff profile of tables": (lambda: tiff(np.dstack([BARS] * 3),
+                                            {34675: icc_of_tables(1.5, b"RGB ")}), VALUES ** 1.5),
     "tiff plain": (lambda: tiff(BARS), SRGB),
     "tiff profile": (lambda: tiff(BARS, {34675: icc(1, b"GRAY"), 301: table(256, 3)}), VALUES),
     "tiff table": (lambda: tiff(BARS * np.uint16(257), {301: table(65536, 3)}), VALUES ** 3),

@@ -25,7 +25,8 @@ def array_c(*arguments):
     (55.5, ["55.5", "+55.5", "55,5", "55.5C", "55.5 °C", "55,5\u00a0℃", "55.5º", "55.5 deg C",
             " 55.50\r\n", "\ufeff55.5", "“55.5”", "'55.5", "５５．５", "5.55E+01", "55.5 °C.",
             "131.9 °F", "328.65 K"]),
-    (-39, ["-39", "−39", "–39 °C", "- 39", "\u200e-39.", "-39,0"]), (0.125, ["0,125", ".125"])])
+    (-39, ["-39", "−39", "–39 °C", "- 39", "\u200e-39.", "-39,0", "39-"]),
+    (0.125, ["0,125", ".125"])])
 def test_temperatures(celsius, texts):
     for text in texts:
         assert array_c(*DARK, "--diode", text) == celsius, text
@@ -36,6 +37,7 @@ def test_powers_lumens_and_ratios():
         assert array_c(*WATTS, "--watts", text) == 1.5, text
     for text in "12345 lm", "12\u202f345", "12'345 lumens", "12.345,0", "12.345 klm":
         assert array_c(*LUMENS, "--lumens", text) == 12.345, text
+    assert "as 1.5 and not as 1500" in dlpctl(*LUMENS, "--lumens", "1.500")[1]
     plain = dlpctl(*DENSITY, "--uv", "0.00017")
     for text in "0,00017", "0.017 %", "170 ppm", "1.7e-4", "1.7 × 10⁻⁴", "1,7x10^-4", "0.000 17":
         assert json.loads(dlpctl(*DENSITY, "--uv", text)[0])["uv"] == pytest.approx(

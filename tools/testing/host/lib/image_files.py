@@ -121,26 +121,43 @@ def tiff(pixels, tags={}, bits=None, order="<", big=False, planar=False, tile=No
             directory(usual | places | tags, at, order, big))
 
 
+def xyz(values):
+    return b"XYZ \0\0\0\0" + struct.pack(">3i", *(round(v * 65536) for v in values))
+
+
+D50 = xyz((0.9642, 1, 0.8249))
 SRGB_PRIMARIES = [(0.43607, 0.22249, 0.01392), (0.38515, 0.71687, 0.09708),
                   (0.14307, 0.06061, 0.71410)]
 
 
 def icc(gamma, space=b"RGB ", primaries=SRGB_PRIMARIES, points=None):
     """A version 2 display profile with this power, or a table of so many points of it."""
-    def xyz(values):
-        return b"XYZ \0\0\0\0" + struct.pack(">3i", *(round(v * 65536) for v in values))
-
     curve = b"curv\0\0\0\0" + (
         struct.pack(">I", points) + (np.linspace(0, 1, points) ** gamma * 65535).round()
         .astype(">u2").tobytes() if points else struct.pack(">IH2x", 1, round(gamma * 256)))
-    d50 = xyz((0.9642, 1, 0.8249))
-    tags = {b"wtpt": d50} | ({b"kTRC": curve} if space == b"GRAY" else {
+    tags = {b"wtpt": D50} | ({b"kTRC": curve} if space == b"GRAY" else {
         letter + name: xyz(primary) if name == b"XYZ" else curve
         for letter, primary in zip((b"r", b"g", b"b"), primaries) for name in (b"XYZ", b"TRC")})
+    return profile(space, tags)
+
+
+def icc_of_tables(gamma, space):
+    """A profile that is one lookup table. It gives gray, by this power of the last input."""
+    inputs, ramp = len(space.strip()), np.linspace(0, 1, 256)
+    last = 1 - ramp if space == b"CMYK" else ramp
+    curves = np.array([ramp] * (inputs - 1) + [last ** gamma]) * 65535
+    corners = np.tile([[0, 0, 0], [0.9642, 1, 0.8249]], (2 ** (inputs - 1), 1)) * 32768
+    words = np.concatenate([curves.ravel(), corners.ravel(), [0, 65535] * 3]).round().astype(">u2")
+    head = struct.pack(">4s4x3Bx9i2H", b"mft2", inputs, 3, 2, *np.eye(3, dtype=int).ravel() << 16,
+                       256, 2)
+    return profile(space, {b"wtpt": D50, b"A2B0": head + words.tobytes()})
+
+
+def profile(space, tags):
     table, data = struct.pack(">I", len(tags)), b""
     for name, value in tags.items():
         table += name + struct.pack(">II", 132 + 12 * len(tags) + len(data), len(value))
         data += value
     header = struct.pack(">I4xI4s4s4s12x4s28x", 128 + len(table + data), 0x2100000, b"mntr", space,
-                         b"XYZ ", b"acsp") + d50[8:]
+                         b"XYZ ", b"acsp") + D50[8:]
     return header.ljust(128, b"\0") + table + data

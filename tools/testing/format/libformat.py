@@ -20,7 +20,7 @@ class Part(Structure):
 
 class Curve(Structure):
     _fields_ = [("light", c_uint16 * 256 * 3), ("low", c_uint8 * 768), ("high", c_uint8 * 768),
-                ("segments", c_uint8 * 192), ("segmented", c_bool), ("identity", c_bool)]
+                ("segments", c_uint8 * 96), ("segmented", c_bool), ("identity", c_bool)]
 
 
 class Layer(Structure):

@@ -20,7 +20,7 @@ ifeq ($(CONFIG_KERNEL_MODE_NEON)$(CONFIG_CPU_BIG_ENDIAN),y)
 dlp-format-y += $(addprefix neon/, dlp_neon.o dlp_neon_compose.o dlp_neon_pixels.o dlp_neon_planes.o)
 dlp-format-$(CONFIG_ARM) += neon/dlp_neon_landed.o
 dlp-format-$(CONFIG_ARM64) += \
-	$(addprefix neon/, dlp_a64.o dlp_a64_landed.o dlp_a64_pixels.o dlp_a64_planes.o)
+	$(addprefix neon/, dlp_a64.o dlp_a64_landed.o dlp_a64_planes.o)
 endif
 
 obj-$(CONFIG_DRM_DLP_KUNIT_TEST) += dlp-format-test.o

@@ -5,14 +5,15 @@
 
 #include <linux/types.h>
 
-/* Linear light has five bits below a plane's step. */
-#define DLP_LIGHT_FULL		(255 * 32)
+/* Linear light has six bits below a plane's step. */
+#define DLP_LIGHT_FULL		(255 * 64)
 
-#define DLP_SEGMENTS		64
+#define DLP_SEGMENTS		32
+#define DLP_SEGMENT_SHIFT	3
 
 /**
  * struct dlp_segments - a curve as straight pieces, which are quicker to look up
- * @slope: byte x is in piece x / 4, and its light is (slope * x + offset) / 2
+ * @slope: byte x is in piece x / 8, and its light is slope * x + offset
  * @offset_low: bits 7:0 of the offset; the sum wraps at 16 bits
  * @offset_high: bits 15:8
  */

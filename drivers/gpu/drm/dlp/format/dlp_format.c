@@ -40,8 +40,11 @@ struct dlp_scratch {
  * @span: the pixels that are read
  * @entries: in a line of light, or in each half of a split one
  * @odd: where a line's odd pixels start if it is split, else 0
+ * @ring: where pixel @x lies in the ring's first line
+ * @at_border: the filter looks past the image's left or right border
  * @rgb: the job's colors are the pixels' channels
- * @by_segments: 32-bit pixels become light in one step
+ * @by_segments: pixels become light in one step
+ * @window: the light around the band in hand
  * @run: the tiles of the band in hand
  * @next_y: the first line that is not yet in the ring
  */
@@ -52,7 +55,9 @@ struct strip {
 	int x;
 	struct dlp_span span;
 	unsigned int entries, odd;
-	bool rgb, by_segments;
+	u16 *ring;
+	bool at_border, rgb, by_segments;
+	struct dlp_window window;
 	struct dlp_run run;
 	int next_y;
 };
@@ -107,6 +112,9 @@ static void choose_pixels(struct strip *s, int x1, int x2)
 
 	s->entries = s->span.split ? count / 2 : count;
 	s->odd = s->span.split ? DLP_LINE_ODD : 0;
+	s->at_border = job->mode->filter != DLP_FILTER_NATIVE && (!s->x || s->x + count == width);
+	/* The filters' loads are quicker if each tile's first entry is aligned. */
+	s->ring = (u16 *)s->scratch->ring + MARGIN + (s->span.split ? s->x / 2 % 8 : 0);
 }
 
 static const struct dlp_span *span_at(struct strip *s, int y)
@@ -121,7 +129,7 @@ static u16 *ring_line(const struct strip *s, int y)
 {
 	unsigned int line = clamp(y, 0, s->job->mode->height - 1);
 
-	return (u16 *)s->scratch->ring[line % RING_LINES] + MARGIN;
+	return s->ring + line % RING_LINES * DLP_MAX_SOURCES * DLP_LINE_STRIDE;
 }
 
 static bool shows_rgb(const struct dlp_job *job)
@@ -176,7 +184,10 @@ static void decode_line(struct strip *s, int y)
 	if (!s->rgb)
 		choose_colors(s, rgb, light);
 
-	/* The edge pixels repeat. The filters look there only at the image's border. */
+	if (!s->at_border)
+		return;
+
+	/* The edge pixels repeat. */
 #pragma GCC unroll 3
 	for (i = 0; i < DLP_MAX_SOURCES; i++, light += DLP_LINE_STRIDE) {
 		*(light + odd - 1) = light[0];
@@ -227,60 +238,49 @@ static void copy_band(struct strip *s, int band)
 		job->impl->pack(bytes[0][job->colors[i]], bytes[1][job->colors[i]], &run);
 }
 
-static void filter_colors(struct strip *s, enum dlp_filter filter, const struct dlp_window *window)
-{
-	const struct dlp_job *job = s->job;
-	struct dlp_run run = s->run;
-	unsigned int i;
-
-	for (i = 0; i < job->num_colors; i++, run.out += DLP_GROUP_BYTES)
-		job->impl->filter[filter](window, i * DLP_LINE_STRIDE, &run);
-}
-
 static void native_band(struct strip *s, int band)
 {
 	int y = band * DLP_TILE_ROWS;
-	const struct dlp_window window = {
-		.middle = { ring_line(s, y), ring_line(s, y + 1) },
-		.dither = band_dither(s->job, band),
-	};
+	struct dlp_window *w = &s->window;
 
 	decode_lines(s, y, y + 1);
-	filter_colors(s, DLP_FILTER_NATIVE, &window);
+	w->middle[0] = ring_line(s, y);
+	w->middle[1] = ring_line(s, y + 1);
+	w->dither = band_dither(s->job, band);
+	s->job->impl->filter[DLP_FILTER_NATIVE](w, &s->run);
 }
 
 static void half_band(struct strip *s, int band)
 {
-	int skip = s->col - s->x, lean = s->job->shift_left ? 1 : -1;
-	const u16 *line = ring_line(s, band) + skip;
-	const struct dlp_window window = {
-		.middle = { line, line },
-		.side = { line + lean, line - lean },
-		.outer = { ring_line(s, band - 1) + skip, ring_line(s, band + 1) + skip },
-		.dither = band_dither(s->job, band),
-	};
+	struct dlp_window *w = &s->window;
+	int skip = s->col - s->x;
 
 	decode_lines(s, band - 1, band + 1);
-	filter_colors(s, DLP_FILTER_HALF, &window);
+	w->outer[0] = ring_line(s, band - 1) + skip;
+	w->middle[0] = ring_line(s, band) + skip;
+	w->middle[1] = w->middle[0];
+	w->outer[1] = ring_line(s, band + 1) + skip;
+	w->dither = band_dither(s->job, band);
+	s->job->impl->filter[DLP_FILTER_HALF](w, &s->run);
 }
 
 static void quincunx_band(struct strip *s, int band)
 {
-	int y = band * DLP_TILE_ROWS, lean = s->job->shift_left ? 1 : -1;
-	int even = s->col - s->x / 2, odd = even + DLP_LINE_ODD;
+	int y = band * DLP_TILE_ROWS, even = s->col - s->x / 2, odd = even + DLP_LINE_ODD;
+	struct dlp_window *w = &s->window;
 	/* The half of a split line that has the upper row's middles, and the other half. */
-	int own = lean > 0 ? odd : even, other = lean > 0 ? even : odd;
+	int own = w->lean > 0 ? odd : even, other = w->lean > 0 ? even : odd;
 	const u16 *upper = ring_line(s, y), *lower = ring_line(s, y + 1);
-	const struct dlp_window window = {
-		.middle = { upper + own, lower + other },
-		.side = { upper + other + lean, lower + own - lean },
-		.outer = { ring_line(s, y - 1) + own, ring_line(s, y + 2) + other },
-		.inner = { upper + other, lower + own },
-		.dither = band_dither(s->job, band),
-	};
 
 	decode_lines(s, y - 1, y + 2);
-	filter_colors(s, DLP_FILTER_QUINCUNX, &window);
+	w->outer[0] = ring_line(s, y - 1) + own;
+	w->middle[0] = upper + own;
+	w->inner[0] = upper + other;
+	w->middle[1] = lower + other;
+	w->inner[1] = lower + own;
+	w->outer[1] = ring_line(s, y + 2) + other;
+	w->dither = band_dither(s->job, band);
+	s->job->impl->filter[DLP_FILTER_QUINCUNX](w, &s->run);
 }
 
 /*
@@ -331,58 +331,72 @@ static void box_prepare(struct strip *s)
 	}
 }
 
-/* Fills @light with the strip's part of row @row of the sub-image. */
-static void box_row(struct strip *s, int row, unsigned int color, u16 *light)
+/* The light that row @row of the sub-image shows: one line, or a blend of two. */
+static const u16 *box_line(struct strip *s, int row)
 {
 	const struct dlp_job *job = s->job;
 	const struct dlp_mode *mode = job->mode;
 	int y = row * mode->height / mode->rows;
 	int spill = (row + 1) * mode->height - (y + 1) * mode->rows;
-	const u16 *line = ring_line(s, y) + color * DLP_LINE_STRIDE - 1;
-	int first, end, border, before;
+	const u16 *above = ring_line(s, y), *below = ring_line(s, y + 1);
+	int weight = spill * WEIGHT_ONE / mode->height;
+	unsigned int i;
 
-	if (spill > 0) {
-		job->impl->blend(line, ring_line(s, y + 1) + color * DLP_LINE_STRIDE - 1,
-				 spill * WEIGHT_ONE / mode->height, s->scratch->work[0],
-				 s->span.count + DLP_CHUNK);
-		line = s->scratch->work[0];
-	}
+	if (spill <= 0)
+		return above;
 
-	box_columns(s, &first, &end, &border);
-	before = first + border - s->col;
-	memset(light, 0, before * sizeof(*light));
-	job->impl->resample(line, s->scratch->taps[row % DLP_TILE_ROWS], light + before,
-			    (end - first) / DLP_TAP_MIRRORS);
-	before += end - first;
-	memset(light + before, 0, (s->cols - before) * sizeof(*light));
+	/* Half a chunk on either side takes in the repeated edge pixels. */
+	for (i = 0; i < job->num_colors; i++, above += DLP_LINE_STRIDE, below += DLP_LINE_STRIDE)
+		job->impl->blend(above - DLP_CHUNK / 2, below - DLP_CHUNK / 2, weight,
+				 s->scratch->work[i], s->span.count + DLP_CHUNK);
+
+	return (u16 *)s->scratch->work + DLP_CHUNK / 2;
+}
+
+static void box_darken(u8 *upper, u8 *lower, int first, int count)
+{
+	if (!count)
+		return;
+
+	memset(upper + first, 0, count);
+	memset(lower + first, 0, count);
 }
 
 static void box_band(struct strip *s, int band)
 {
 	const struct dlp_job *job = s->job;
 	const struct dlp_mode *mode = job->mode;
-	int row = band * DLP_TILE_ROWS - (job->part->rows - mode->rows) / 2;
-	u16 *upper = s->scratch->work[1], *lower = s->scratch->work[2];
-	struct dlp_window window = {
-		.middle = { upper, lower },
-		.dither = band_dither(job, band),
-	};
+	int top = band * DLP_TILE_ROWS - (job->part->rows - mode->rows) / 2;
+	u8 (*levels)[3][DLP_LINE_STRIDE] = s->scratch->bytes;
+	struct dlp_row row = { .colors = job->num_colors };
+	int first, end, border, before, after, i;
 	struct dlp_run run = s->run;
-	unsigned int i;
 
-	if (row < 0 || row >= mode->rows) {
+	if (top < 0 || top >= mode->rows) {
 		memset(run.out, 0, run.tiles * run.tile_bytes);
 		return;
 	}
 
-	/* Decoding uses the work lines too, so it comes first. */
-	decode_lines(s, row * mode->height / mode->rows,
-		     ((row + DLP_TILE_ROWS) * mode->height - 1) / mode->rows);
+	/* Decoding uses the work lines and the bytes too, so it comes first. */
+	decode_lines(s, top * mode->height / mode->rows,
+		     ((top + DLP_TILE_ROWS) * mode->height - 1) / mode->rows);
+
+	box_columns(s, &first, &end, &border);
+	row.mirrors = end - first;
+	before = first + border - s->col;
+	after = s->cols - before - row.mirrors;
+
+	for (i = 0; i < DLP_TILE_ROWS; i++) {
+		row.light = box_line(s, top + i) - 1;
+		row.taps = s->scratch->taps[i];
+		row.dither = band_dither(job, band) + i * DLP_DITHER_SIZE;
+		job->impl->resample(&row, (u8 *)levels[i] + before);
+	}
 
 	for (i = 0; i < job->num_colors; i++, run.out += DLP_GROUP_BYTES) {
-		box_row(s, row, i, upper);
-		box_row(s, row + 1, i, lower);
-		job->impl->filter[DLP_FILTER_NATIVE](&window, 0, &run);
+		box_darken(levels[0][i], levels[1][i], 0, before);
+		box_darken(levels[0][i], levels[1][i], s->cols - after, after);
+		job->impl->pack(levels[0][i], levels[1][i], &run);
 	}
 }
 
@@ -410,6 +424,7 @@ static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
 		.cols = tiles * DLP_TILE_COLS,
 		.rgb = shows_rgb(job),
 		.by_segments = job->impl->unpack_light && job->curve->segmented,
+		.window.lean = job->shift_left ? 1 : -1,
 		.run.out = (u8 *)job->tiles + band * band_bytes + tile * tile_bytes,
 		.run.tile_bytes = tile_bytes,
 		.run.tiles = tiles,

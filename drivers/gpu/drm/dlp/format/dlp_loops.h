@@ -50,33 +50,35 @@ struct dlp_span {
 };
 
 /**
- * struct dlp_run - where one color of adjacent tiles goes
- * @out: the color's planes in the first tile
- * @tile_bytes: from one tile to the next
+ * struct dlp_run - where adjacent tiles go
+ * @out: the first tile
  * @tiles: at least 1
+ * @tile_bytes: %DLP_GROUP_BYTES for each color
  */
 struct dlp_run {
 	u8 *out;
-	size_t tile_bytes;
-	unsigned int tiles;
+	size_t tiles, tile_bytes;
 };
 
 /**
  * struct dlp_window - the light around a run of tiles, for each of their rows
  * @middle: the pixel under a mirror's middle
- * @side: the pixel beside that, toward which the mirror leans
  * @outer: the pixel above the upper row's middle, and below the lower row's
- * @inner: quincunx only; the pixel on the other side of the middle
+ * @inner: quincunx only; the pixel beside the middle, from which the mirror leans away
+ * @lean: 1 if the upper row leans to the right and the lower one to the left, else -1
  * @dither: thresholds for the upper row, then for the lower row
  *
- * Each line has one entry for each mirror. A row's inner pixel is also the
- * other row's fourth neighbor. In the half-size mode the rows share a middle.
+ * Each line has one entry for each mirror, and its colors are %DLP_LINE_STRIDE apart.
+ *
+ * In the half-size mode the rows share a middle, and a mirror also takes the next
+ * entry of it toward which it leans. In the quincunx mode it takes that entry of its
+ * inner line instead, and the other row's inner pixel is its fourth neighbor.
  */
 struct dlp_window {
 	const u16 *middle[DLP_TILE_ROWS];
-	const u16 *side[DLP_TILE_ROWS];
 	const u16 *outer[DLP_TILE_ROWS];
 	const u16 *inner[DLP_TILE_ROWS];
+	int lean;
 	const u16 *dither;
 };
 
@@ -84,16 +86,32 @@ struct dlp_window {
 
 /**
  * struct dlp_taps - three pixels each, for adjacent mirrors of a sub-image
- * @first: the first pixel of the first mirror
- * @index: from there to the two bytes of each mirror's first pixel; less than 28
+ * @index: from @first to the two bytes of each mirror's first pixel; less than 28
  * @left: the weight of that pixel, in units of 2^-15
  * @right: the weight of the third pixel. The second has the rest
+ * @first: the first pixel of the first mirror
  */
 struct dlp_taps {
-	u16 first;
 	u8 index[2 * DLP_TAP_MIRRORS];
 	s16 left[DLP_TAP_MIRRORS];
 	s16 right[DLP_TAP_MIRRORS];
+	u16 first;
+} __aligned(16);
+
+/**
+ * struct dlp_row - part of a row of a sub-image
+ * @light: the line that the row shows; its colors are %DLP_LINE_STRIDE apart
+ * @colors: at least 1
+ * @taps: a set for each %DLP_TAP_MIRRORS
+ * @mirrors: a multiple of twice that, and not 0
+ * @dither: the row's thresholds
+ */
+struct dlp_row {
+	const u16 *light;
+	unsigned int colors;
+	const struct dlp_taps *taps;
+	unsigned int mirrors;
+	const u16 *dither;
 };
 
 #define DLP_NIBBLE_PLANES	4
@@ -113,8 +131,7 @@ struct dlp_shares {
 
 struct dlp_compose_loops;
 
-typedef void (*dlp_filter_fn)(const struct dlp_window *window, size_t offset,
-			      const struct dlp_run *run);
+typedef void (*dlp_filter_fn)(const struct dlp_window *window, const struct dlp_run *run);
 
 /**
  * struct dlp_impl - inner loops
@@ -123,15 +140,14 @@ typedef void (*dlp_filter_fn)(const struct dlp_window *window, size_t offset,
  * @end: optional; called after the batch
  * @unpack: splits pixels into red, green and blue bytes, %DLP_LINE_STRIDE apart
  * @decode: turns the bytes of one channel into light
- * @unpack_light: optional; @unpack and three times @decode in one, for 32-bit
- *	pixels and a curve that has segments
+ * @unpack_light: optional; @unpack and three times @decode in one, for a curve
+ *	that has segments
  * @luma: mixes three channels of light, %DLP_LINE_STRIDE apart
  * @blend: goes from line @a toward line @b by @weight, in units of 2^-15
- * @resample: applies @count sets of taps to a line
- * @pack: transposes two rows of levels into planes
+ * @resample: turns a row into dithered levels, with its colors %DLP_LINE_STRIDE apart
+ * @pack: transposes two rows of levels into the planes of one color
  * @pack_pixels: optional; @unpack and three times @pack in one, for 32-bit pixels
- * @filter: filters, dithers and transposes, from @offset in the window's lines;
- *	indexed by &enum dlp_filter
+ * @filter: filters, dithers and transposes all colors; indexed by &enum dlp_filter
  * @accumulate: adds each mirror's share to @counts, once for each frame from its
  *	tile's stamp to @now, and sets the stamps to @now
  * @compose: the loops for layers and for the color matrix
@@ -147,8 +163,7 @@ struct dlp_impl {
 			     u16 *light);
 	void (*luma)(const u16 *rgb, u16 *light, unsigned int count);
 	void (*blend)(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned int count);
-	void (*resample)(const u16 *line, const struct dlp_taps *taps, u16 *light,
-			 unsigned int count);
+	void (*resample)(const struct dlp_row *row, u8 *levels);
 	void (*pack)(const u8 *upper, const u8 *lower, const struct dlp_run *run);
 	void (*pack_pixels)(const struct dlp_span *upper, const u8 *lower_line, u8 *out);
 	dlp_filter_fn filter[DLP_FILTER_SUB_IMAGE];

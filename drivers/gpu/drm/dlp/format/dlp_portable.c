@@ -129,15 +129,24 @@ static void blend(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned i
 		light[i] = a[i] + weigh(b[i] - a[i], weight);
 }
 
-static void resample(const u16 *line, const struct dlp_taps *taps, u16 *light, unsigned int count)
+/* @sum has eight bits of fraction. */
+static u8 dithered(u32 sum, const u16 *dither, size_t column)
 {
-	unsigned int i;
+	return (sum + dither[column % DLP_DITHER_SIZE]) >> 8;
+}
 
-	for (; count; count--, taps++) {
-		for (i = 0; i < DLP_TAP_MIRRORS; i++) {
-			const u16 *p = line + taps->first + taps->index[2 * i] / 2;
+static void resample(const struct dlp_row *row, u8 *levels)
+{
+	size_t at, c;
 
-			*light++ = mix(p[0], p[1], p[2], taps->left[i], taps->right[i]);
+	for (at = 0; at < row->colors * DLP_LINE_STRIDE; at += DLP_LINE_STRIDE) {
+		for (c = 0; c < row->mirrors; c++) {
+			const struct dlp_taps *taps = &row->taps[c / DLP_TAP_MIRRORS];
+			size_t i = c % DLP_TAP_MIRRORS;
+			const u16 *p = row->light + at + taps->first + taps->index[2 * i] / 2;
+			u16 light = mix(p[0], p[1], p[2], taps->left[i], taps->right[i]);
+
+			levels[at + c] = dithered(4 * light, row->dither, c);
 		}
 	}
 }
@@ -196,54 +205,60 @@ static void pack(const u8 *upper, const u8 *lower, const struct dlp_run *run)
 			  run->out + t * run->tile_bytes);
 }
 
-/* The weights add up to 8, which makes the sum a level with eight bits of fraction. */
-static __always_inline void filter_row(const struct dlp_window *w, size_t x, unsigned int row,
+/* The weights add up to 4, which makes the sum a level with eight bits of fraction. */
+static __always_inline void filter_row(const struct dlp_window *w, long x, unsigned int row,
 				       u8 *levels, enum dlp_filter filter)
 {
-	const u16 *middle = w->middle[row], *side = w->side[row], *outer = w->outer[row];
+	const u16 *middle = w->middle[row], *outer = w->outer[row];
+	const u16 *inner = w->inner[row], *across = w->inner[!row];
 	const u16 *dither = w->dither + row * DLP_DITHER_SIZE;
-	const u16 *upper = w->inner[0], *lower = w->inner[1];
+	long lean = row ? -w->lean : w->lean;
 	size_t c;
 	u32 sum;
 
 	for (c = 0; c < DLP_TILE_COLS; c++, x++) {
 		if (filter == DLP_FILTER_NATIVE)
-			sum = 8 * middle[x];
+			sum = 4 * middle[x];
 		else if (filter == DLP_FILTER_HALF)
-			sum = 6 * middle[x] + side[x] + outer[x];
+			sum = 3 * middle[x] + (middle[x + lean] + outer[x]) / 2;
 		else
-			sum = 4 * middle[x] + side[x] + outer[x] + upper[x] + lower[x];
-		levels[c] = (sum + dither[c % DLP_DITHER_SIZE]) >> 8;
+			sum = 2 * middle[x] +
+			      (inner[x] + inner[x + lean] + outer[x] + across[x]) / 2;
+		levels[c] = dithered(sum, dither, c);
 	}
 }
 
-static __always_inline void filter_as(const struct dlp_window *window, size_t offset,
-				      const struct dlp_run *run, enum dlp_filter filter)
+static __always_inline void filter_as(const struct dlp_window *window, const struct dlp_run *run,
+				      enum dlp_filter filter)
 {
 	u8 upper[DLP_TILE_COLS], lower[DLP_TILE_COLS];
-	size_t t;
+	size_t color, t;
 
-	for (t = 0; t < run->tiles; t++, offset += DLP_TILE_COLS) {
-		filter_row(window, offset, 0, upper, filter);
-		filter_row(window, offset, 1, lower, filter);
-		pack_tile(upper, lower, run->out + t * run->tile_bytes);
+	for (color = 0; color < run->tile_bytes / DLP_GROUP_BYTES; color++) {
+		for (t = 0; t < run->tiles; t++) {
+			long x = color * DLP_LINE_STRIDE + t * DLP_TILE_COLS;
+
+			filter_row(window, x, 0, upper, filter);
+			filter_row(window, x, 1, lower, filter);
+			pack_tile(upper, lower,
+				  run->out + t * run->tile_bytes + color * DLP_GROUP_BYTES);
+		}
 	}
 }
 
-static void filter_native(const struct dlp_window *window, size_t offset, const struct dlp_run *run)
+static void filter_native(const struct dlp_window *window, const struct dlp_run *run)
 {
-	filter_as(window, offset, run, DLP_FILTER_NATIVE);
+	filter_as(window, run, DLP_FILTER_NATIVE);
 }
 
-static void filter_half(const struct dlp_window *window, size_t offset, const struct dlp_run *run)
+static void filter_half(const struct dlp_window *window, const struct dlp_run *run)
 {
-	filter_as(window, offset, run, DLP_FILTER_HALF);
+	filter_as(window, run, DLP_FILTER_HALF);
 }
 
-static void filter_quincunx(const struct dlp_window *window, size_t offset,
-			    const struct dlp_run *run)
+static void filter_quincunx(const struct dlp_window *window, const struct dlp_run *run)
 {
-	filter_as(window, offset, run, DLP_FILTER_QUINCUNX);
+	filter_as(window, run, DLP_FILTER_QUINCUNX);
 }
 
 /* Byte i holds the four planes' states for mirror i, and above them for mirror i + 64. */

@@ -24,6 +24,7 @@ static const struct dlp_impl neon = {
 	.end = neon_end,
 	.unpack = dlp_neon_unpack,
 	.decode = dlp_neon_decode,
+	.unpack_light = dlp_neon_unpack_light,
 	.luma = dlp_neon_luma,
 	.blend = dlp_neon_blend,
 	.resample = dlp_neon_resample,
@@ -36,7 +37,6 @@ static const struct dlp_impl neon = {
 	.accumulate = dlp_neon_accumulate,
 	.compose = &dlp_neon_compose,
 #ifdef CONFIG_ARM64
-	.unpack_light = dlp_neon_unpack_light,
 	.pack_pixels = dlp_neon_pack_pixels,
 #endif
 };

@@ -28,16 +28,35 @@
 
 #ifdef CONFIG_ARM64
 
-#define load2		vld1q_u8_x2
 #define load4		vld1q_u8_x4
 #define look_up16	vqtbl1q_u8
-#define look_up32	vqtbl2q_u8
+
+/* A table of 32 bytes, in the registers that a look-up wants. */
+struct table32 {
+	uint8x16x2_t bytes;
+};
+
+static __always_inline struct table32 load_table32(const u8 *from)
+{
+	return (struct table32){ { { vld1q_u8(from), vld1q_u8(from + VECTOR_BYTES) } } };
+}
+
+static __always_inline uint8x16_t look_up32(struct table32 table, uint8x16_t index)
+{
+	return vqtbl2q_u8(table.bytes, index);
+}
 
 #else
 
-static __always_inline uint8x16x2_t load2(const u8 *from)
+struct table32 {
+	uint8x8x4_t bytes;
+};
+
+static __always_inline struct table32 load_table32(const u8 *from)
 {
-	return (uint8x16x2_t){ { vld1q_u8(from), vld1q_u8(from + VECTOR_BYTES) } };
+	return (struct table32){ { {
+		vld1_u8(from), vld1_u8(from + 8), vld1_u8(from + 16), vld1_u8(from + 24),
+	} } };
 }
 
 static __always_inline uint8x16x4_t load4(const u8 *from)
@@ -58,14 +77,10 @@ static __always_inline uint8x16_t look_up16(uint8x16_t table, uint8x16_t index)
 	return vcombine_u8(vtbl2_u8(t, vget_low_u8(index)), vtbl2_u8(t, vget_high_u8(index)));
 }
 
-static __always_inline uint8x16_t look_up32(uint8x16x2_t table, uint8x16_t index)
+static __always_inline uint8x16_t look_up32(struct table32 table, uint8x16_t index)
 {
-	uint8x8x4_t t = { {
-		vget_low_u8(table.val[0]), vget_high_u8(table.val[0]),
-		vget_low_u8(table.val[1]), vget_high_u8(table.val[1]),
-	} };
-
-	return vcombine_u8(vtbl4_u8(t, vget_low_u8(index)), vtbl4_u8(t, vget_high_u8(index)));
+	return vcombine_u8(vtbl4_u8(table.bytes, vget_low_u8(index)),
+			   vtbl4_u8(table.bytes, vget_high_u8(index)));
 }
 
 #endif

@@ -4,6 +4,36 @@
 #include "../dlp_portable.h"
 #include "dlp_neon_ops.h"
 
+/**
+ * struct route - where the chunks of a span go in a line, in entries
+ * @order: of a chunk's pixels
+ * @start: the place of the first chunk's first eight
+ * @second: from there to its other eight
+ * @step: from one chunk to the next
+ */
+struct route {
+	const u8 *order;
+	long start, second, step;
+};
+
+static __always_inline struct route span_route(const struct dlp_span *span)
+{
+	static const u8 orders[][DLP_CHUNK] = {
+		{ 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 },
+		{ 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0 },
+		{ 0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15 },
+		{ 15, 13, 11, 9, 7, 5, 3, 1, 14, 12, 10, 8, 6, 4, 2, 0 },
+	};
+	long step = DLP_CHUNK >> span->split;
+
+	return (struct route){
+		.order = orders[2 * span->split + span->reverse],
+		.start = span->reverse ? (span->count >> span->split) - step : 0,
+		.second = span->split ? DLP_LINE_ODD : DLP_CHUNK / 2,
+		.step = span->reverse ? -step : step,
+	};
+}
+
 static __always_inline uint8x16x3_t load_rgb565(const u8 *pixels)
 {
 	uint8x16x2_t v = vld2q_u8(pixels);
@@ -61,7 +91,7 @@ static __always_inline void unpack_chunks(const struct dlp_span *span, u8 *bytes
 {
 	const u8 *pixels = span->line + (size_t)span->x * dlp_pixel_bits(format) / 8;
 	unsigned int chunks = span->count / DLP_CHUNK, skip = span->x % 8;
-	const struct dlp_route route = dlp_span_route(span);
+	const struct route route = span_route(span);
 	const uint8x16_t index = vld1q_u8(route.order);
 
 	for (bytes += route.start; chunks; chunks--, bytes += route.step) {
@@ -117,20 +147,126 @@ void dlp_neon_unpack(const struct dlp_span *span, u8 *bytes)
 	}
 }
 
-static void decode_identity(const u8 *bytes, u16 *light, const u8 *end)
-{
-	for (; bytes < end; bytes += 4 * VECTOR_BYTES, light += 4 * VECTOR_BYTES) {
-		uint8x16x4_t v = load4(bytes);
-		uint16x8_t wide[8];
+/**
+ * struct segments - &struct dlp_segments, in registers
+ * @slope: of each segment
+ * @low: byte of its offset
+ * @high: byte of its offset
+ */
+struct segments {
+	struct table32 slope, low, high;
+};
 
-#pragma GCC unroll 4
-		for (int i = 0; i < 4; i++) {
-			wide[2 * i] = vshll_n_u8(vget_low_u8(v.val[i]), 5);
-			wide[2 * i + 1] = vshll_n_u8(vget_high_u8(v.val[i]), 5);
-		}
-#pragma GCC unroll 8
-		for (int i = 0; i < 8; i++)
-			vst1q_u16(light + 8 * i, wide[i]);
+#ifdef CONFIG_ARM64
+
+/* Decodes 16 pixels. The light of the second eight goes @second entries after that of the first. */
+static __always_inline void climb(const struct segments *s, uint8x16x3_t rgb, u16 *light,
+				  long second)
+{
+	uint8x16_t segment[3], slope[3];
+	uint8x16x2_t offset[3];
+	uint16x8_t v[3][2];
+
+#pragma GCC unroll 3
+	for (int c = 0; c < 3; c++)
+		segment[c] = rgb.val[c] >> DLP_SEGMENT_SHIFT;
+#pragma GCC unroll 3
+	for (int c = 0; c < 3; c++) {
+		offset[c] = vzipq_u8(look_up32(s->low, segment[c]), look_up32(s->high, segment[c]));
+		slope[c] = look_up32(s->slope, segment[c]);
+	}
+#pragma GCC unroll 3
+	for (int c = 0; c < 3; c++) {
+		v[c][0] = vmlal_u8((uint16x8_t)offset[c].val[0], vget_low_u8(slope[c]),
+				   vget_low_u8(rgb.val[c]));
+		v[c][1] = vmlal_high_u8((uint16x8_t)offset[c].val[1], slope[c], rgb.val[c]);
+	}
+#pragma GCC unroll 3
+	for (int c = 0; c < 3; c++) {
+		vst1q_u16(light + c * DLP_LINE_STRIDE, v[c][0]);
+		vst1q_u16(light + second + c * DLP_LINE_STRIDE, v[c][1]);
+	}
+}
+
+#else
+
+/* A look-up has eight lanes here, and the registers hold only one channel's work. */
+static __always_inline void climb(const struct segments *s, uint8x16x3_t rgb, u16 *light,
+				  long second)
+{
+#pragma GCC unroll 6
+	for (int i = 0; i < 6; i++) {
+		uint8x8_t bytes = i % 2 ? vget_high_u8(rgb.val[i / 2]) : vget_low_u8(rgb.val[i / 2]);
+		uint8x8_t segment = bytes >> DLP_SEGMENT_SHIFT;
+		uint16x8_t offset = vshll_n_u8(vtbl4_u8(s->high.bytes, segment), 8);
+
+		offset = vaddw_u8(offset, vtbl4_u8(s->low.bytes, segment));
+		vst1q_u16(light + i / 2 * DLP_LINE_STRIDE + i % 2 * second,
+			  vmlal_u8(offset, vtbl4_u8(s->slope.bytes, segment), bytes));
+	}
+}
+
+#endif
+
+static __always_inline void light_chunks(const struct dlp_span *span,
+					 const struct dlp_segments *segments, u16 *light,
+					 enum dlp_pixel_format format, bool reorder)
+{
+	const u8 *pixels = span->line + (size_t)span->x * dlp_pixel_bits(format) / 8;
+	unsigned int chunks = span->count / DLP_CHUNK, skip = span->x % 8;
+	const struct route route = span_route(span);
+	const uint8x16_t order = vld1q_u8(route.order);
+	const struct segments s = {
+		load_table32(segments->slope),
+		load_table32(segments->offset_low),
+		load_table32(segments->offset_high),
+	};
+
+	light += route.start;
+	do {
+		uint8x16x3_t rgb = load_chunk(pixels, skip, format);
+
+#pragma GCC unroll 3
+		for (int c = 0; c < 3; c++)
+			rgb.val[c] = reorder ? look_up16(rgb.val[c], order) : rgb.val[c];
+		climb(&s, rgb, light, route.second);
+		pixels += DLP_CHUNK / 8 * dlp_pixel_bits(format);
+		light += route.step;
+	} while (--chunks);
+}
+
+static __always_inline void unpack_light_as(const struct dlp_span *span,
+					    const struct dlp_segments *segments, u16 *light,
+					    enum dlp_pixel_format format)
+{
+	if (span->reverse || span->split)
+		light_chunks(span, segments, light, format, true);
+	else
+		light_chunks(span, segments, light, format, false);
+}
+
+void dlp_neon_unpack_light(const struct dlp_span *span, const struct dlp_segments *segments,
+			   u16 *light)
+{
+	switch (span->format) {
+	case DLP_PIXEL_XRGB8888:
+		unpack_light_as(span, segments, light, DLP_PIXEL_XRGB8888);
+		break;
+	case DLP_PIXEL_XBGR8888:
+		unpack_light_as(span, segments, light, DLP_PIXEL_XBGR8888);
+		break;
+	case DLP_PIXEL_RGB888:
+		unpack_light_as(span, segments, light, DLP_PIXEL_RGB888);
+		break;
+	case DLP_PIXEL_RGB565:
+		unpack_light_as(span, segments, light, DLP_PIXEL_RGB565);
+		break;
+	case DLP_PIXEL_R8:
+		unpack_light_as(span, segments, light, DLP_PIXEL_R8);
+		break;
+	default:
+		unpack_light_as(span, segments, light, DLP_PIXEL_R1);
+		break;
 	}
 }
 
@@ -204,13 +340,10 @@ static void decode_table(const struct dlp_curve *curve, unsigned int channel, co
 void dlp_neon_decode(const struct dlp_curve *curve, unsigned int channel, const u8 *bytes,
 		     u16 *light, unsigned int count)
 {
-	if (curve->identity)
-		decode_identity(bytes, light, bytes + count);
-	else
-		decode_table(curve, channel, bytes, light, bytes + count);
+	decode_table(curve, channel, bytes, light, bytes + count);
 }
 
-/* Light has 13 bits, so it can be taken as signed. */
+/* Light has 14 bits, so it can be taken as signed. */
 static __always_inline int16x8_t load_light(const u16 *light)
 {
 	return vld1q_s16((const s16 *)light);
@@ -294,40 +427,47 @@ void dlp_neon_blend(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned
 	}
 }
 
-static __always_inline void resample_sets(const u16 *line, const struct dlp_taps *taps, u16 *light,
-					  int count)
+/* Two sets of taps at a time, which stay in registers for all colors. */
+void dlp_neon_resample(const struct dlp_row *row, u8 *levels)
 {
-	int16x8_t pixel[3][4], left[4], right[4];
-	uint8x16x2_t window[4];
-	uint8x16_t index[4];
+	const uint16x8_t dither = vld1q_u16(row->dither) >> 2;
+	const size_t end = row->colors * DLP_LINE_STRIDE;
+	const struct dlp_taps *taps = row->taps;
+	const u8 *last = levels + row->mirrors;
+	const u16 *light = row->light;
 
-#pragma GCC unroll 6
-	for (int i = 0; i < count; i++) {
-		index[i] = vld1q_u8(taps[i].index);
-		window[i] = load2((const u8 *)(line + taps[i].first));
-	}
-#pragma GCC unroll 3
-	for (int tap = 0; tap < 3; tap++) {
-#pragma GCC unroll 6
-		for (int i = 0; i < count; i++) {
-			pixel[tap][i] = vreinterpretq_s16_u8(look_up32(window[i], index[i]));
-			index[i] = vaddq_u8(index[i], vdupq_n_u8(sizeof(*line)));
+	for (; levels < last; levels += 2 * DLP_TAP_MIRRORS, taps += 2) {
+		int16x8_t pixel[3][2], left[2], right[2];
+		uint8x16_t index[3][2];
+		const u16 *first[2];
+		uint8x8_t level[2];
+		size_t at = 0;
+
+#pragma GCC unroll 2
+		for (int i = 0; i < 2; i++) {
+			first[i] = light + taps[i].first;
+			index[0][i] = vld1q_u8(taps[i].index);
+			index[1][i] = index[0][i] + 2;
+			index[2][i] = index[0][i] + 4;
+			left[i] = vld1q_s16(taps[i].left);
+			right[i] = vld1q_s16(taps[i].right);
 		}
-	}
-#pragma GCC unroll 6
-	for (int i = 0; i < count; i++) {
-		left[i] = vld1q_s16(taps[i].left);
-		right[i] = vld1q_s16(taps[i].right);
-	}
-	mix(pixel[0], pixel[1], pixel[2], left, right, count);
-	store_light(light, pixel[1], count);
-}
 
-void dlp_neon_resample(const u16 *line, const struct dlp_taps *taps, u16 *light,
-		       unsigned int count)
-{
-	for (; count >= 4; count -= 4, taps += 4, light += 4 * DLP_TAP_MIRRORS)
-		resample_sets(line, taps, light, 4);
-	for (; count; count--, taps++, light += DLP_TAP_MIRRORS)
-		resample_sets(line, taps, light, 1);
+		do {
+#pragma GCC unroll 2
+			for (int i = 0; i < 2; i++) {
+				struct table32 window = load_table32((const u8 *)(first[i] + at));
+
+#pragma GCC unroll 3
+				for (int tap = 0; tap < 3; tap++)
+					pixel[tap][i] = (int16x8_t)look_up32(window, index[tap][i]);
+			}
+			mix(pixel[0], pixel[1], pixel[2], left, right, 2);
+#pragma GCC unroll 2
+			for (int i = 0; i < 2; i++)
+				level[i] = vshrn_n_u16((uint16x8_t)pixel[1][i] + dither, 6);
+			vst1q_u8(levels + at, vcombine_u8(level[0], level[1]));
+			at += DLP_LINE_STRIDE;
+		} while (at < end);
+	}
 }

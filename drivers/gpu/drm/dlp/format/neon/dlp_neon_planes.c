@@ -68,64 +68,92 @@ void dlp_neon_pack(const u8 *upper, const u8 *lower, const struct dlp_run *run)
 	} while (--tiles);
 }
 
-/* Eight mirrors' levels, with eight bits of fraction. */
-static __always_inline uint16x8_t weigh(const struct dlp_window *w, int row, size_t x,
-					enum dlp_filter filter)
+/* Hides a weight from the compiler, which would turn one multiply-add into a shift and adds. */
+static __always_inline uint16x8_t opaque(u16 weight)
 {
-	uint16x8_t middle = vld1q_u16(w->middle[row] + x), sum;
+	uint16x8_t v = vdupq_n_u16(weight);
 
-	if (filter == DLP_FILTER_NATIVE)
-		return middle << 3;
+	asm("" : "+w" (v));
 
-	sum = vld1q_u16(w->side[row] + x) + vld1q_u16(w->outer[row] + x);
-	if (filter == DLP_FILTER_HALF)
-		return sum + middle * 6;
-
-	return sum + (vld1q_u16(w->inner[0] + x) + vld1q_u16(w->inner[1] + x)) + (middle << 2);
+	return v;
 }
 
-static __always_inline void filter_as(const struct dlp_window *window, size_t offset,
-				      const struct dlp_run *run, enum dlp_filter filter)
+/* For each of eight mirrors, the entry of @line that is next to its own, toward @lean. */
+static __always_inline uint16x8_t beside(const u16 *line, int lean)
+{
+	if (lean > 0)
+		return vextq_u16(vld1q_u16(line), vld1q_u16(line + 8), 1);
+
+	return vextq_u16(vld1q_u16(line - 8), vld1q_u16(line), 7);
+}
+
+/* Eight mirrors' levels. The weights are those of filter_row() in dlp_portable.c. */
+static __always_inline uint8x8_t weigh(const struct dlp_window *w, int row, size_t x,
+				       uint16x8_t dither, enum dlp_filter filter, int lean)
+{
+	const u16 *line = w->middle[filter == DLP_FILTER_HALF ? 0 : row] + x;
+	uint16x8_t middle = vld1q_u16(line), outer, sum;
+
+	if (filter == DLP_FILTER_NATIVE)
+		return vshrn_n_u16(middle + (dither >> 2), 6);
+
+	outer = vld1q_u16(w->outer[row] + x);
+	if (filter == DLP_FILTER_HALF) {
+		sum = vhaddq_u16(beside(line, lean), outer);
+		return vaddhn_u16(vmlaq_u16(sum, middle, opaque(3)), dither);
+	}
+
+	sum = vhaddq_u16(beside(w->inner[row] + x, lean) + outer,
+			 vld1q_u16(w->inner[0] + x) + vld1q_u16(w->inner[1] + x));
+	return vaddhn_u16(vmlaq_u16(sum, middle, opaque(2)), dither);
+}
+
+static __always_inline void filter_as(const struct dlp_window *window, const struct dlp_run *run,
+				      enum dlp_filter filter, int lean)
 {
 	const struct dlp_window w = *window;
 	const uint16x8_t dither[] = { vld1q_u16(w.dither), vld1q_u16(w.dither + DLP_DITHER_SIZE) };
-	size_t tiles = run->tiles, tile_bytes = run->tile_bytes;
-	u8 *out = run->out;
+	const struct dlp_run r = *run;
 	uint8x16_t v[8];
 
-	do {
+	for (size_t color = 0; color < r.tile_bytes / DLP_GROUP_BYTES; color++) {
+		size_t x = color * DLP_LINE_STRIDE, tiles = r.tiles;
+		u8 *out = r.out + color * DLP_GROUP_BYTES;
+
+		do {
 #pragma GCC unroll 8
-		for (int i = 0; i < 8; i++) {
-			size_t x = offset + i % 4 * VECTOR_BYTES;
-			int row = i / 4;
+			for (int i = 0; i < 8; i++) {
+				int row = i % 2, toward = row ? -lean : lean;
+				size_t at = x + i / 2 * VECTOR_BYTES;
 
-			v[i] = vcombine_u8(vaddhn_u16(weigh(&w, row, x, filter), dither[row]),
-					   vaddhn_u16(weigh(&w, row, x + 8, filter), dither[row]));
-		}
-		store_planes(v, out);
-		out += tile_bytes;
-		offset += DLP_TILE_COLS;
-	} while (--tiles);
+				v[4 * row + i / 2] =
+					vcombine_u8(weigh(&w, row, at, dither[row], filter, toward),
+						    weigh(&w, row, at + 8, dither[row], filter, toward));
+			}
+			store_planes(v, out);
+			out += r.tile_bytes;
+			x += DLP_TILE_COLS;
+		} while (--tiles);
+	}
 }
 
-void dlp_neon_filter_native(const struct dlp_window *window, size_t offset,
-			    const struct dlp_run *run)
+void dlp_neon_filter_native(const struct dlp_window *window, const struct dlp_run *run)
 {
-	filter_as(window, offset, run, DLP_FILTER_NATIVE);
+	filter_as(window, run, DLP_FILTER_NATIVE, 0);
 }
 
-#ifndef CONFIG_ARM64
-
-void dlp_neon_filter_half(const struct dlp_window *window, size_t offset,
-			  const struct dlp_run *run)
+void dlp_neon_filter_half(const struct dlp_window *window, const struct dlp_run *run)
 {
-	filter_as(window, offset, run, DLP_FILTER_HALF);
+	if (window->lean > 0)
+		filter_as(window, run, DLP_FILTER_HALF, 1);
+	else
+		filter_as(window, run, DLP_FILTER_HALF, -1);
 }
 
-void dlp_neon_filter_quincunx(const struct dlp_window *window, size_t offset,
-			      const struct dlp_run *run)
+void dlp_neon_filter_quincunx(const struct dlp_window *window, const struct dlp_run *run)
 {
-	filter_as(window, offset, run, DLP_FILTER_QUINCUNX);
+	if (window->lean > 0)
+		filter_as(window, run, DLP_FILTER_QUINCUNX, 1);
+	else
+		filter_as(window, run, DLP_FILTER_QUINCUNX, -1);
 }
-
-#endif

@@ -35,6 +35,15 @@ CFLAGS_REMOVE_neon/dlp_neon_landed.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_pixels.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_planes.o += $(CC_FLAGS_NO_FPU)
 
+# Left alone, GCC starts so many loads early that vectors are copied or spill to the stack.
+ifdef CONFIG_ARM64
+dlp-schedule := $(call cc-option,--param=sched-pressure-algorithm=1 -frename-registers)
+else ifdef CONFIG_KERNEL_MODE_NEON
+dlp-schedule := $(call cc-option,-fno-schedule-insns)
+endif
+CFLAGS_neon/dlp_neon_pixels.o += $(dlp-schedule)
+CFLAGS_neon/dlp_neon_planes.o += $(dlp-schedule)
+
 # sparse cannot parse the compiler's arm_neon.h.
 $(obj)/neon/dlp_neon_%.o: CHECK := true
 

@@ -191,6 +191,23 @@ static unsigned int find_layers(const struct dlp_job *job, int x, int y, int cou
 	return found;
 }
 
+/* How many lines follow the screen's line @y, in the job's order, before a layer begins or ends. */
+static int lines_alike(const struct dlp_job *job, int y)
+{
+	int lines = job->mode->height;
+	unsigned int i;
+
+	for (i = 0; i < 2 * job->num_layers; i++) {
+		int edge = job->layers[i / 2].top + i % 2 * job->layers[i / 2].height;
+		int before = job->reflect_y ? y - edge : edge - 1 - y;
+
+		if (before >= 0)
+			lines = min(lines, before);
+	}
+
+	return lines;
+}
+
 /**
  * dlp_compose_span() - find or make part of a line of the screen
  * @job: the layers
@@ -202,12 +219,15 @@ static unsigned int find_layers(const struct dlp_job *job, int x, int y, int cou
  * The format and the direction may differ from one line to the next. The pixels
  * last until another line of the same parity is asked for. The caller has called
  * dlp_impl_begin().
+ *
+ * Return: a line after @y. For the lines before that one, the caller may move @span
+ * by its pitch instead of asking again.
  */
-void dlp_compose_span(const struct dlp_job *job, struct dlp_canvas *canvas, int x, int y,
-		      struct dlp_span *span)
+int dlp_compose_span(const struct dlp_job *job, struct dlp_canvas *canvas, int x, int y,
+		     struct dlp_span *span)
 {
 	const struct dlp_layer *seen[DLP_MAX_LAYERS];
-	int count = span->count;
+	int count = span->count, next = y + 1;
 	unsigned int found, i;
 	u32 *line;
 
@@ -219,11 +239,14 @@ void dlp_compose_span(const struct dlp_job *job, struct dlp_canvas *canvas, int 
 	found = find_layers(job, x, y, count, seen);
 	if (found == 1 && is_solid(seen[0], true) && covers(seen[0], x, count) &&
 	    !dlp_layer_is_video(seen[0])) {
+		long pitch = seen[0]->pitch;
+
 		span->line = image_line(seen[0], image_row(seen[0], y));
 		span->x = image_column(seen[0], x, count);
 		span->format = seen[0]->format;
 		span->reverse = job->reflect_x != seen[0]->reflect_x;
-		return;
+		span->pitch = job->reflect_y != seen[0]->reflect_y ? -pitch : pitch;
+		return next + lines_alike(job, y);
 	}
 
 	line = canvas->lines[y % DLP_TILE_ROWS];
@@ -236,4 +259,6 @@ void dlp_compose_span(const struct dlp_job *job, struct dlp_canvas *canvas, int 
 	span->x = 0;
 	span->format = DLP_PIXEL_XRGB8888;
 	span->reverse = job->reflect_x;
+
+	return next;
 }

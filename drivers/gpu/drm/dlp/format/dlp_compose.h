@@ -18,7 +18,7 @@ struct dlp_canvas {
 	u8 bytes[3][DLP_LINE_STRIDE];
 };
 
-void dlp_compose_span(const struct dlp_job *job, struct dlp_canvas *canvas, int x, int y,
-		      struct dlp_span *span);
+int dlp_compose_span(const struct dlp_job *job, struct dlp_canvas *canvas, int x, int y,
+		     struct dlp_span *span);
 
 #endif

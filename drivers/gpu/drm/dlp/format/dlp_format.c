@@ -38,6 +38,8 @@ struct dlp_scratch {
  * @cols: columns of mirrors
  * @x: the first pixel that is read, counted after reflection
  * @span: the pixels that are read
+ * @span_y: the line that @span is in
+ * @span_end: up to this line, @span moves by its pitch
  * @entries: in a line of light, or in each half of a split one
  * @odd: where a line's odd pixels start if it is split, else 0
  * @ring: where pixel @x lies in the ring's first line
@@ -54,6 +56,7 @@ struct strip {
 	int col, cols;
 	int x;
 	struct dlp_span span;
+	int span_y, span_end;
 	unsigned int entries, odd;
 	u16 *ring;
 	bool at_border, rgb, by_segments;
@@ -117,9 +120,14 @@ static void choose_pixels(struct strip *s, int x1, int x2)
 	s->ring = (u16 *)s->scratch->ring + MARGIN + (s->span.split ? s->x / 2 % 8 : 0);
 }
 
+/* @y never falls within a strip. */
 static const struct dlp_span *span_at(struct strip *s, int y)
 {
-	dlp_compose_span(s->job, &s->scratch->canvas, s->x, y, &s->span);
+	if (y < s->span_end)
+		s->span.line += (y - s->span_y) * s->span.pitch;
+	else
+		s->span_end = dlp_compose_span(s->job, &s->scratch->canvas, s->x, y, &s->span);
+	s->span_y = y;
 
 	return &s->span;
 }
@@ -331,26 +339,16 @@ static void box_prepare(struct strip *s)
 	}
 }
 
-/* The light that row @row of the sub-image shows: one line, or a blend of two. */
-static const u16 *box_line(struct strip *s, int row)
+/* Finds the lines that row @index of the sub-image shows. */
+static void box_lines(const struct strip *s, int index, struct dlp_row *row)
 {
-	const struct dlp_job *job = s->job;
-	const struct dlp_mode *mode = job->mode;
-	int y = row * mode->height / mode->rows;
-	int spill = (row + 1) * mode->height - (y + 1) * mode->rows;
-	const u16 *above = ring_line(s, y), *below = ring_line(s, y + 1);
-	int weight = spill * WEIGHT_ONE / mode->height;
-	unsigned int i;
+	const struct dlp_mode *mode = s->job->mode;
+	int y = index * mode->height / mode->rows;
+	int spill = max((index + 1) * mode->height - (y + 1) * mode->rows, 0);
 
-	if (spill <= 0)
-		return above;
-
-	/* Half a chunk on either side takes in the repeated edge pixels. */
-	for (i = 0; i < job->num_colors; i++, above += DLP_LINE_STRIDE, below += DLP_LINE_STRIDE)
-		job->impl->blend(above - DLP_CHUNK / 2, below - DLP_CHUNK / 2, weight,
-				 s->scratch->work[i], s->span.count + DLP_CHUNK);
-
-	return (u16 *)s->scratch->work + DLP_CHUNK / 2;
+	row->above = ring_line(s, y) - 1;
+	row->below = ring_line(s, y + 1) - 1;
+	row->weight = spill * WEIGHT_ONE / mode->height;
 }
 
 static void box_darken(u8 *upper, u8 *lower, int first, int count)
@@ -377,7 +375,7 @@ static void box_band(struct strip *s, int band)
 		return;
 	}
 
-	/* Decoding uses the work lines and the bytes too, so it comes first. */
+	/* Decoding uses the bytes too, so it comes first. */
 	decode_lines(s, top * mode->height / mode->rows,
 		     ((top + DLP_TILE_ROWS) * mode->height - 1) / mode->rows);
 
@@ -387,7 +385,7 @@ static void box_band(struct strip *s, int band)
 	after = s->cols - before - row.mirrors;
 
 	for (i = 0; i < DLP_TILE_ROWS; i++) {
-		row.light = box_line(s, top + i) - 1;
+		box_lines(s, top + i, &row);
 		row.taps = s->scratch->taps[i];
 		row.dither = band_dither(job, band) + i * DLP_DITHER_SIZE;
 		job->impl->resample(&row, (u8 *)levels[i] + before);

@@ -40,6 +40,7 @@
  * @format: of the pixels
  * @reverse: the last pixel comes out first
  * @split: the pixels come out as a split line
+ * @pitch: bytes to the same part of the screen's next line; see dlp_compose_span()
  */
 struct dlp_span {
 	const u8 *line;
@@ -47,6 +48,7 @@ struct dlp_span {
 	enum dlp_pixel_format format;
 	bool reverse;
 	bool split;
+	long pitch;
 };
 
 /**
@@ -100,14 +102,17 @@ struct dlp_taps {
 
 /**
  * struct dlp_row - part of a row of a sub-image
- * @light: the line that the row shows; its colors are %DLP_LINE_STRIDE apart
+ * @above: the line in which the row begins; its colors are %DLP_LINE_STRIDE apart
+ * @below: the next line
+ * @weight: the part of the row that lies in @below, in units of 2^-15
  * @colors: at least 1
  * @taps: a set for each %DLP_TAP_MIRRORS
  * @mirrors: a multiple of twice that, and not 0
  * @dither: the row's thresholds
  */
 struct dlp_row {
-	const u16 *light;
+	const u16 *above, *below;
+	s16 weight;
 	unsigned int colors;
 	const struct dlp_taps *taps;
 	unsigned int mirrors;
@@ -143,7 +148,6 @@ typedef void (*dlp_filter_fn)(const struct dlp_window *window, const struct dlp_
  * @unpack_light: optional; @unpack and three times @decode in one, for a curve
  *	that has segments
  * @luma: mixes three channels of light, %DLP_LINE_STRIDE apart
- * @blend: goes from line @a toward line @b by @weight, in units of 2^-15
  * @resample: turns a row into dithered levels, with its colors %DLP_LINE_STRIDE apart
  * @pack: transposes two rows of levels into the planes of one color
  * @pack_pixels: optional; @unpack and three times @pack in one, for 32-bit pixels
@@ -162,7 +166,6 @@ struct dlp_impl {
 	void (*unpack_light)(const struct dlp_span *span, const struct dlp_segments *segments,
 			     u16 *light);
 	void (*luma)(const u16 *rgb, u16 *light, unsigned int count);
-	void (*blend)(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned int count);
 	void (*resample)(const struct dlp_row *row, u8 *levels);
 	void (*pack)(const u8 *upper, const u8 *lower, const struct dlp_run *run);
 	void (*pack_pixels)(const struct dlp_span *upper, const u8 *lower_line, u8 *out);

@@ -121,12 +121,9 @@ static void luma(const u16 *rgb, u16 *light, unsigned int count)
 			       DLP_LUMA_RED, DLP_LUMA_BLUE);
 }
 
-static void blend(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned int count)
+static u16 blend(const struct dlp_row *row, size_t x)
 {
-	unsigned int i;
-
-	for (i = 0; i < count; i++)
-		light[i] = a[i] + weigh(b[i] - a[i], weight);
+	return row->above[x] + weigh(row->below[x] - row->above[x], row->weight);
 }
 
 /* @sum has eight bits of fraction. */
@@ -143,8 +140,9 @@ static void resample(const struct dlp_row *row, u8 *levels)
 		for (c = 0; c < row->mirrors; c++) {
 			const struct dlp_taps *taps = &row->taps[c / DLP_TAP_MIRRORS];
 			size_t i = c % DLP_TAP_MIRRORS;
-			const u16 *p = row->light + at + taps->first + taps->index[2 * i] / 2;
-			u16 light = mix(p[0], p[1], p[2], taps->left[i], taps->right[i]);
+			size_t x = at + taps->first + taps->index[2 * i] / 2;
+			u16 light = mix(blend(row, x), blend(row, x + 1), blend(row, x + 2),
+					taps->left[i], taps->right[i]);
 
 			levels[at + c] = dithered(4 * light, row->dither, c);
 		}
@@ -313,7 +311,6 @@ static const struct dlp_impl portable = {
 	.unpack = unpack,
 	.decode = decode,
 	.luma = luma,
-	.blend = blend,
 	.resample = resample,
 	.pack = pack,
 	.filter = {

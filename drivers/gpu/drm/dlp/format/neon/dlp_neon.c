@@ -26,7 +26,6 @@ static const struct dlp_impl neon = {
 	.decode = dlp_neon_decode,
 	.unpack_light = dlp_neon_unpack_light,
 	.luma = dlp_neon_luma,
-	.blend = dlp_neon_blend,
 	.resample = dlp_neon_resample,
 	.pack = dlp_neon_pack,
 	.filter = {

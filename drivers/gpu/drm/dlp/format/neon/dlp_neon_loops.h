@@ -12,7 +12,6 @@ void dlp_neon_decode(const struct dlp_curve *curve, unsigned int channel, const 
 void dlp_neon_unpack_light(const struct dlp_span *span, const struct dlp_segments *segments,
 			   u16 *light);
 void dlp_neon_luma(const u16 *rgb, u16 *light, unsigned int count);
-void dlp_neon_blend(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned int count);
 void dlp_neon_resample(const struct dlp_row *row, u8 *levels);
 
 void dlp_neon_pack(const u8 *upper, const u8 *lower, const struct dlp_run *run);

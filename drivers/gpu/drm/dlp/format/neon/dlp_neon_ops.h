@@ -38,7 +38,12 @@ struct table32 {
 
 static __always_inline struct table32 load_table32(const u8 *from)
 {
-	return (struct table32){ { { vld1q_u8(from), vld1q_u8(from + VECTOR_BYTES) } } };
+	return (struct table32){ vld1q_u8_x2(from) };
+}
+
+static __always_inline struct table32 make_table32(uint8x16_t first, uint8x16_t second)
+{
+	return (struct table32){ { { first, second } } };
 }
 
 static __always_inline uint8x16_t look_up32(struct table32 table, uint8x16_t index)
@@ -56,6 +61,13 @@ static __always_inline struct table32 load_table32(const u8 *from)
 {
 	return (struct table32){ { {
 		vld1_u8(from), vld1_u8(from + 8), vld1_u8(from + 16), vld1_u8(from + 24),
+	} } };
+}
+
+static __always_inline struct table32 make_table32(uint8x16_t first, uint8x16_t second)
+{
+	return (struct table32){ { {
+		vget_low_u8(first), vget_high_u8(first), vget_low_u8(second), vget_high_u8(second),
 	} } };
 }
 

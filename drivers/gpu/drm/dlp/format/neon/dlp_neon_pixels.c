@@ -147,21 +147,11 @@ void dlp_neon_unpack(const struct dlp_span *span, u8 *bytes)
 	}
 }
 
-/**
- * struct segments - &struct dlp_segments, in registers
- * @slope: of each segment
- * @low: byte of its offset
- * @high: byte of its offset
- */
-struct segments {
-	struct table32 slope, low, high;
-};
-
 #ifdef CONFIG_ARM64
 
 /* Decodes 16 pixels. The light of the second eight goes @second entries after that of the first. */
-static __always_inline void climb(const struct segments *s, uint8x16x3_t rgb, u16 *light,
-				  long second)
+static __always_inline void climb(struct table32 slopes, struct table32 lows, struct table32 highs,
+				  uint8x16x3_t rgb, u16 *light, long second)
 {
 	uint8x16_t segment[3], slope[3];
 	uint8x16x2_t offset[3];
@@ -172,8 +162,8 @@ static __always_inline void climb(const struct segments *s, uint8x16x3_t rgb, u1
 		segment[c] = rgb.val[c] >> DLP_SEGMENT_SHIFT;
 #pragma GCC unroll 3
 	for (int c = 0; c < 3; c++) {
-		offset[c] = vzipq_u8(look_up32(s->low, segment[c]), look_up32(s->high, segment[c]));
-		slope[c] = look_up32(s->slope, segment[c]);
+		offset[c] = vzipq_u8(look_up32(lows, segment[c]), look_up32(highs, segment[c]));
+		slope[c] = look_up32(slopes, segment[c]);
 	}
 #pragma GCC unroll 3
 	for (int c = 0; c < 3; c++) {
@@ -191,18 +181,18 @@ static __always_inline void climb(const struct segments *s, uint8x16x3_t rgb, u1
 #else
 
 /* A look-up has eight lanes here, and the registers hold only one channel's work. */
-static __always_inline void climb(const struct segments *s, uint8x16x3_t rgb, u16 *light,
-				  long second)
+static __always_inline void climb(struct table32 slopes, struct table32 lows, struct table32 highs,
+				  uint8x16x3_t rgb, u16 *light, long second)
 {
 #pragma GCC unroll 6
 	for (int i = 0; i < 6; i++) {
 		uint8x8_t bytes = i % 2 ? vget_high_u8(rgb.val[i / 2]) : vget_low_u8(rgb.val[i / 2]);
 		uint8x8_t segment = bytes >> DLP_SEGMENT_SHIFT;
-		uint16x8_t offset = vshll_n_u8(vtbl4_u8(s->high.bytes, segment), 8);
+		uint16x8_t offset = vshll_n_u8(vtbl4_u8(highs.bytes, segment), 8);
 
-		offset = vaddw_u8(offset, vtbl4_u8(s->low.bytes, segment));
+		offset = vaddw_u8(offset, vtbl4_u8(lows.bytes, segment));
 		vst1q_u16(light + i / 2 * DLP_LINE_STRIDE + i % 2 * second,
-			  vmlal_u8(offset, vtbl4_u8(s->slope.bytes, segment), bytes));
+			  vmlal_u8(offset, vtbl4_u8(slopes.bytes, segment), bytes));
 	}
 }
 
@@ -216,11 +206,9 @@ static __always_inline void light_chunks(const struct dlp_span *span,
 	unsigned int chunks = span->count / DLP_CHUNK, skip = span->x % 8;
 	const struct route route = span_route(span);
 	const uint8x16_t order = vld1q_u8(route.order);
-	const struct segments s = {
-		load_table32(segments->slope),
-		load_table32(segments->offset_low),
-		load_table32(segments->offset_high),
-	};
+	const struct table32 slopes = load_table32(segments->slope);
+	const struct table32 lows = load_table32(segments->offset_low);
+	const struct table32 highs = load_table32(segments->offset_high);
 
 	light += route.start;
 	do {
@@ -229,7 +217,7 @@ static __always_inline void light_chunks(const struct dlp_span *span,
 #pragma GCC unroll 3
 		for (int c = 0; c < 3; c++)
 			rgb.val[c] = reorder ? look_up16(rgb.val[c], order) : rgb.val[c];
-		climb(&s, rgb, light, route.second);
+		climb(slopes, lows, highs, rgb, light, route.second);
 		pixels += DLP_CHUNK / 8 * dlp_pixel_bits(format);
 		light += route.step;
 	} while (--chunks);
@@ -402,50 +390,43 @@ void dlp_neon_luma(const u16 *rgb, u16 *light, unsigned int count)
 	}
 }
 
-void dlp_neon_blend(const u16 *a, const u16 *b, s16 weight, u16 *light, unsigned int count)
+/* The 16 pixels from @at on, as a table. */
+static __always_inline struct table32 load_window(const u16 *above, const u16 *below, size_t at,
+						  int16x8_t weight, bool blend)
 {
-	const int16x8_t weights = vdupq_n_s16(weight);
-	const u16 *end = a + count;
-	int16x8_t from[6], step[6];
+	int16x8_t v[2];
 
-	for (; a < end; a += 48, b += 48, light += 48) {
-#pragma GCC unroll 6
-		for (int i = 0; i < 6; i++) {
-			from[i] = load_light(a + 8 * i);
-			step[i] = load_light(b + 8 * i);
-		}
-#pragma GCC unroll 6
-		for (int i = 0; i < 6; i++)
-			step[i] = vsubq_s16(step[i], from[i]);
-#pragma GCC unroll 6
-		for (int i = 0; i < 6; i++)
-			step[i] = vqrdmulhq_s16(step[i], weights);
-#pragma GCC unroll 6
-		for (int i = 0; i < 6; i++)
-			from[i] = vaddq_s16(from[i], step[i]);
-		store_light(light, from, 6);
+	if (!blend)
+		return load_table32((const u8 *)(above + at));
+
+#pragma GCC unroll 2
+	for (int i = 0; i < 2; i++) {
+		v[i] = load_light(above + at + 8 * i);
+		v[i] += vqrdmulhq_s16(load_light(below + at + 8 * i) - v[i], weight);
 	}
+
+	return make_table32((uint8x16_t)v[0], (uint8x16_t)v[1]);
 }
 
 /* Two sets of taps at a time, which stay in registers for all colors. */
-void dlp_neon_resample(const struct dlp_row *row, u8 *levels)
+static __always_inline void resample(const struct dlp_row *row, u8 *levels, bool blend)
 {
 	const uint16x8_t dither = vld1q_u16(row->dither) >> 2;
+	const int16x8_t weight = vdupq_n_s16(row->weight);
 	const size_t end = row->colors * DLP_LINE_STRIDE;
+	const u16 *above = row->above, *below = row->below;
 	const struct dlp_taps *taps = row->taps;
 	const u8 *last = levels + row->mirrors;
-	const u16 *light = row->light;
 
 	for (; levels < last; levels += 2 * DLP_TAP_MIRRORS, taps += 2) {
 		int16x8_t pixel[3][2], left[2], right[2];
+		size_t first[2], at = 0;
 		uint8x16_t index[3][2];
-		const u16 *first[2];
 		uint8x8_t level[2];
-		size_t at = 0;
 
 #pragma GCC unroll 2
 		for (int i = 0; i < 2; i++) {
-			first[i] = light + taps[i].first;
+			first[i] = taps[i].first;
 			index[0][i] = vld1q_u8(taps[i].index);
 			index[1][i] = index[0][i] + 2;
 			index[2][i] = index[0][i] + 4;
@@ -456,7 +437,8 @@ void dlp_neon_resample(const struct dlp_row *row, u8 *levels)
 		do {
 #pragma GCC unroll 2
 			for (int i = 0; i < 2; i++) {
-				struct table32 window = load_table32((const u8 *)(first[i] + at));
+				struct table32 window = load_window(above, below, first[i] + at,
+								    weight, blend);
 
 #pragma GCC unroll 3
 				for (int tap = 0; tap < 3; tap++)
@@ -470,4 +452,12 @@ void dlp_neon_resample(const struct dlp_row *row, u8 *levels)
 			at += DLP_LINE_STRIDE;
 		} while (at < end);
 	}
+}
+
+void dlp_neon_resample(const struct dlp_row *row, u8 *levels)
+{
+	if (row->weight)
+		resample(row, levels, true);
+	else
+		resample(row, levels, false);
 }

@@ -25,8 +25,9 @@
 struct dlp_scratch {
 	u16 ring[RING_LINES][DLP_MAX_SOURCES][DLP_LINE_STRIDE];
 	u16 work[3][DLP_LINE_STRIDE];
+	u16 line[DLP_MAX_SOURCES][DLP_LINE_STRIDE];	/* a sub-image's, before it is resampled */
 	u8 bytes[DLP_TILE_ROWS][3][DLP_LINE_STRIDE];
-	struct dlp_taps taps[DLP_TILE_ROWS][STRIP_PIXELS / DLP_TAP_MIRRORS];
+	struct dlp_taps taps[STRIP_PIXELS / DLP_TAPS + 1];
 	struct dlp_canvas canvas;
 };
 
@@ -46,6 +47,8 @@ struct dlp_scratch {
  * @at_border: the filter looks past the image's left or right border
  * @rgb: the job's colors are the pixels' channels
  * @by_segments: pixels become light in one step
+ * @dark: a sub-image's dark columns at the left of the strip
+ * @boxes: the lit columns that follow them; 0 unless the mode is a sub-image
  * @window: the light around the band in hand
  * @run: the tiles of the band in hand
  * @next_y: the first line that is not yet in the ring
@@ -60,6 +63,7 @@ struct strip {
 	unsigned int entries, odd;
 	u16 *ring;
 	bool at_border, rgb, by_segments;
+	int dark, boxes;
 	struct dlp_window window;
 	struct dlp_run run;
 	int next_y;
@@ -181,9 +185,9 @@ static void choose_colors(struct strip *s, const u16 *rgb, u16 *light)
 	}
 }
 
-static void decode_line(struct strip *s, int y)
+static void decode_line(struct strip *s, int y, u16 *light)
 {
-	u16 *light = ring_line(s, y), *rgb = s->rgb ? light : (u16 *)s->scratch->work;
+	u16 *rgb = s->rgb ? light : (u16 *)s->scratch->work;
 	size_t i, odd = s->odd, entries = s->entries;
 
 	read_light(s, y, rgb);
@@ -206,10 +210,18 @@ static void decode_line(struct strip *s, int y)
 /* Brings the lines @top to @bottom into the ring. */
 static void decode_lines(struct strip *s, int top, int bottom)
 {
+	u16 *line = (u16 *)s->scratch->line + MARGIN;
+
 	bottom = min(bottom, s->job->mode->height - 1);
 
-	for (s->next_y = max(s->next_y, top); s->next_y <= bottom; s->next_y++)
-		decode_line(s, s->next_y);
+	for (s->next_y = max(s->next_y, top); s->next_y <= bottom; s->next_y++) {
+		u16 *kept = ring_line(s, s->next_y);
+
+		decode_line(s, s->next_y, s->boxes ? line : kept);
+		if (s->boxes)
+			s->job->impl->resample(line - 1, s->scratch->taps, kept + s->dark,
+					       s->boxes, s->job->num_colors);
+	}
 }
 
 static const u16 *band_dither(const struct dlp_job *job, unsigned int band)
@@ -294,108 +306,85 @@ static void quincunx_band(struct strip *s, int band)
 /*
  * In a sub-image, a mirror takes the average of a box around its centre that is
  * one column wide and one row high. The boxes tile the image as bricks do, so
- * no light is lost. A box is between one and two pixels wide, and less than a
- * line high.
+ * no light is lost.
+ *
+ * Odd and even rows lie half a column apart, so both are made of the same half
+ * boxes. A half box is less than a pixel wide, and blends two pixels. For each line,
+ * the ring holds the boxes of both kinds of row. A row is less than a line high, and
+ * blends two such lines.
  */
 
-/* The strip's columns that show the image, counted from the image's left. */
-static void box_columns(const struct strip *s, int *first, int *end, int *border)
+/* Nothing else writes to the ring's dark columns. */
+static void box_darken(struct strip *s)
 {
-	const struct dlp_mode *mode = s->job->mode;
+	u16 *half = s->ring;
+	int lit_end = s->dark + s->boxes, i;
 
-	*border = (s->job->part->cols - mode->cols) / 2;
-	*first = max(s->col - *border, 0);
-	*end = min(s->col + s->cols - *border, (int)mode->cols);
+	for (i = 0; i < RING_LINES * DLP_MAX_SOURCES * 2; i++, half += DLP_LINE_ODD) {
+		memset(half, 0, s->dark * sizeof(*half));
+		memset(half + lit_end, 0, (s->cols - lit_end) * sizeof(*half));
+	}
 }
 
 static void box_prepare(struct strip *s)
 {
 	const struct dlp_mode *mode = s->job->mode;
+	/* The strip's columns that show the image, counted from the image's left. */
+	int border = (s->job->part->cols - mode->cols) / 2, first = max(s->col - border, 0);
+	int end = min(s->col + s->cols - border, (int)mode->cols);
 	/* Lengths in which a quarter of a column is mode->width. */
-	int pixel = 4 * mode->cols, box = 4 * mode->width;
-	int first, end, border, row, c;
+	int pixel = 4 * mode->cols, half_box = 2 * mode->width;
+	int n;
 
-	box_columns(s, &first, &end, &border);
 	choose_pixels(s, (4 * first - 1) * mode->width / pixel,
 		      DIV_ROUND_UP((4 * end + 1) * mode->width, pixel));
+	s->dark = first + border - s->col;
+	s->boxes = end - first;
+	if (s->boxes < s->cols)
+		box_darken(s);
 
-	for (row = 0; row < DLP_TILE_ROWS; row++) {
-		int lean = row != s->job->shift_left ? 1 : -1;
+	for (n = 0; n < 2 * s->boxes + DLP_TAPS; n++) {
+		struct dlp_taps *taps = &s->scratch->taps[n / DLP_TAPS];
+		/* From the pixel before s->x, so that nothing is negative. */
+		int left = (4 * first - 1) * mode->width - (s->x - 1) * pixel +
+			   max(n - (DLP_TAPS - 1), 0) * half_box;
+		int x = left / pixel, i = n % DLP_TAPS;
 
-		for (c = 0; c < end - first; c++) {
-			struct dlp_taps *taps = &s->scratch->taps[row][c / DLP_TAP_MIRRORS];
-			/* From the pixel before s->x, so that nothing is negative. */
-			int left = (4 * (first + c) + lean) * mode->width - (s->x - 1) * pixel;
-			int x = left / pixel, inside = left % pixel;
-			int i = c % DLP_TAP_MIRRORS;
-
-			if (!i)
-				taps->first = x;
-			taps->index[2 * i] = 2 * (x - taps->first);
-			taps->index[2 * i + 1] = 2 * (x - taps->first) + 1;
-			taps->left[i] = (pixel - inside) * WEIGHT_ONE / box;
-			taps->right[i] = max(inside + box - 2 * pixel, 0) * WEIGHT_ONE / box;
-		}
+		if (!i)
+			taps->first = x;
+		taps->index[2 * i] = 2 * (x - taps->first);
+		taps->index[2 * i + 1] = 2 * (x - taps->first) + 1;
+		taps->weight[i] = max(left % pixel + half_box - pixel, 0) * WEIGHT_ONE / half_box;
 	}
-}
-
-/* Finds the lines that row @index of the sub-image shows. */
-static void box_lines(const struct strip *s, int index, struct dlp_row *row)
-{
-	const struct dlp_mode *mode = s->job->mode;
-	int y = index * mode->height / mode->rows;
-	int spill = max((index + 1) * mode->height - (y + 1) * mode->rows, 0);
-
-	row->above = ring_line(s, y) - 1;
-	row->below = ring_line(s, y + 1) - 1;
-	row->weight = spill * WEIGHT_ONE / mode->height;
-}
-
-static void box_darken(u8 *upper, u8 *lower, int first, int count)
-{
-	if (!count)
-		return;
-
-	memset(upper + first, 0, count);
-	memset(lower + first, 0, count);
 }
 
 static void box_band(struct strip *s, int band)
 {
 	const struct dlp_job *job = s->job;
 	const struct dlp_mode *mode = job->mode;
-	int top = band * DLP_TILE_ROWS - (job->part->rows - mode->rows) / 2;
-	u8 (*levels)[3][DLP_LINE_STRIDE] = s->scratch->bytes;
-	struct dlp_row row = { .colors = job->num_colors };
-	int first, end, border, before, after, i;
-	struct dlp_run run = s->run;
+	int row = band * DLP_TILE_ROWS - (job->part->rows - mode->rows) / 2, i;
+	const struct dlp_run *run = &s->run;
+	struct dlp_window *w = &s->window;
 
-	if (top < 0 || top >= mode->rows) {
-		memset(run.out, 0, run.tiles * run.tile_bytes);
+	if (row < 0 || row >= mode->rows) {
+		memset(run->out, 0, run->tiles * run->tile_bytes);
 		return;
 	}
 
-	/* Decoding uses the bytes too, so it comes first. */
-	decode_lines(s, top * mode->height / mode->rows,
-		     ((top + DLP_TILE_ROWS) * mode->height - 1) / mode->rows);
+	decode_lines(s, row * mode->height / mode->rows,
+		     ((row + DLP_TILE_ROWS) * mode->height - 1) / mode->rows);
 
-	box_columns(s, &first, &end, &border);
-	row.mirrors = end - first;
-	before = first + border - s->col;
-	after = s->cols - before - row.mirrors;
+	for (i = 0; i < DLP_TILE_ROWS; i++, row++) {
+		int half = i != job->shift_left ? DLP_LINE_ODD : 0;
+		int y = row * mode->height / mode->rows;
+		int spill = max((row + 1) * mode->height - (y + 1) * mode->rows, 0);
 
-	for (i = 0; i < DLP_TILE_ROWS; i++) {
-		box_lines(s, top + i, &row);
-		row.taps = s->scratch->taps[i];
-		row.dither = band_dither(job, band) + i * DLP_DITHER_SIZE;
-		job->impl->resample(&row, (u8 *)levels[i] + before);
+		w->middle[i] = ring_line(s, y) + half;
+		w->outer[i] = ring_line(s, y + !!spill) + half;
+		w->weight[i] = spill * WEIGHT_ONE / mode->height;
 	}
-
-	for (i = 0; i < job->num_colors; i++, run.out += DLP_GROUP_BYTES) {
-		box_darken(levels[0][i], levels[1][i], 0, before);
-		box_darken(levels[0][i], levels[1][i], s->cols - after, after);
-		job->impl->pack(levels[0][i], levels[1][i], &run);
-	}
+	w->dither = band_dither(job, band);
+	job->impl->filter[DLP_FILTER_SUB_IMAGE](w, run);
 }
 
 static bool bytes_are_levels(const struct dlp_job *job)
@@ -458,7 +447,8 @@ static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
 void dlp_format(const struct dlp_job *job, struct dlp_scratch *scratch, const u64 *damage,
 		unsigned int first, unsigned int end)
 {
-	unsigned int widest = STRIP_PIXELS * job->mode->cols / job->mode->width / DLP_TILE_COLS;
+	/* The ring has two entries for each mirror if the image is wider than its mirrors. */
+	unsigned int widest = STRIP_PIXELS / DLP_TILE_COLS >> (job->mode->width > job->mode->cols);
 	unsigned int next, tile, left, tiles;
 
 	for (; first < end; first = next) {

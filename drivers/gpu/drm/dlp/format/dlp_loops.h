@@ -68,6 +68,7 @@ struct dlp_run {
  * @outer: the pixel above the upper row's middle, and below the lower row's
  * @inner: quincunx only; the pixel beside the middle, from which the mirror leans away
  * @lean: 1 if the upper row leans to the right and the lower one to the left, else -1
+ * @weight: sub-image only; the part of the row that lies in @outer, in units of 2^-15
  * @dither: thresholds for the upper row, then for the lower row
  *
  * Each line has one entry for each mirror, and its colors are %DLP_LINE_STRIDE apart.
@@ -75,49 +76,32 @@ struct dlp_run {
  * In the half-size mode the rows share a middle, and a mirror also takes the next
  * entry of it toward which it leans. In the quincunx mode it takes that entry of its
  * inner line instead, and the other row's inner pixel is its fourth neighbor.
+ *
+ * In a sub-image, each entry is the sum of two half boxes. There @middle is the line
+ * in which a row begins, and @outer is the next.
  */
 struct dlp_window {
 	const u16 *middle[DLP_TILE_ROWS];
 	const u16 *outer[DLP_TILE_ROWS];
 	const u16 *inner[DLP_TILE_ROWS];
 	int lean;
+	s16 weight[DLP_TILE_ROWS];
 	const u16 *dither;
 };
 
-#define DLP_TAP_MIRRORS		8
+#define DLP_TAPS		8
 
 /**
- * struct dlp_taps - three pixels each, for adjacent mirrors of a sub-image
- * @index: from @first to the two bytes of each mirror's first pixel; less than 28
- * @left: the weight of that pixel, in units of 2^-15
- * @right: the weight of the third pixel. The second has the rest
- * @first: the first pixel of the first mirror
+ * struct dlp_taps - two pixels each, for adjacent half boxes of a sub-image
+ * @index: from @first to the two bytes of each half box's left pixel; less than 14
+ * @weight: of the pixel after that, in units of 2^-15. The left one has the rest
+ * @first: the left pixel of the first half box
  */
 struct dlp_taps {
-	u8 index[2 * DLP_TAP_MIRRORS];
-	s16 left[DLP_TAP_MIRRORS];
-	s16 right[DLP_TAP_MIRRORS];
+	u8 index[2 * DLP_TAPS];
+	s16 weight[DLP_TAPS];
 	u16 first;
 } __aligned(16);
-
-/**
- * struct dlp_row - part of a row of a sub-image
- * @above: the line in which the row begins; its colors are %DLP_LINE_STRIDE apart
- * @below: the next line
- * @weight: the part of the row that lies in @below, in units of 2^-15
- * @colors: at least 1
- * @taps: a set for each %DLP_TAP_MIRRORS
- * @mirrors: a multiple of twice that, and not 0
- * @dither: the row's thresholds
- */
-struct dlp_row {
-	const u16 *above, *below;
-	s16 weight;
-	unsigned int colors;
-	const struct dlp_taps *taps;
-	unsigned int mirrors;
-	const u16 *dither;
-};
 
 #define DLP_NIBBLE_PLANES	4
 #define DLP_MAX_NIBBLES		(DLP_MAX_PLANES / DLP_NIBBLE_PLANES)
@@ -148,7 +132,9 @@ typedef void (*dlp_filter_fn)(const struct dlp_window *window, const struct dlp_
  * @unpack_light: optional; @unpack and three times @decode in one, for a curve
  *	that has segments
  * @luma: mixes three channels of light, %DLP_LINE_STRIDE apart
- * @resample: turns a row into dithered levels, with its colors %DLP_LINE_STRIDE apart
+ * @resample: makes @count boxes, a multiple of %DLP_TAPS, for each color and each way
+ *	of leaning. The first box begins with the last half box of the first set of taps.
+ *	Those that lean right go where a split line has its odd pixels
  * @pack: transposes two rows of levels into the planes of one color
  * @pack_pixels: optional; @unpack and three times @pack in one, for 32-bit pixels
  * @filter: filters, dithers and transposes all colors; indexed by &enum dlp_filter
@@ -166,10 +152,11 @@ struct dlp_impl {
 	void (*unpack_light)(const struct dlp_span *span, const struct dlp_segments *segments,
 			     u16 *light);
 	void (*luma)(const u16 *rgb, u16 *light, unsigned int count);
-	void (*resample)(const struct dlp_row *row, u8 *levels);
+	void (*resample)(const u16 *line, const struct dlp_taps *taps, u16 *boxes,
+			 unsigned int count, unsigned int colors);
 	void (*pack)(const u8 *upper, const u8 *lower, const struct dlp_run *run);
 	void (*pack_pixels)(const struct dlp_span *upper, const u8 *lower_line, u8 *out);
-	dlp_filter_fn filter[DLP_FILTER_SUB_IMAGE];
+	dlp_filter_fn filter[DLP_FILTER_SUB_IMAGE + 1];
 	void (*accumulate)(const struct dlp_shares *shares, const u8 *tiles, u16 *stamps,
 			   u16 now, u32 *counts, unsigned int num_tiles);
 	const struct dlp_compose_loops *compose;

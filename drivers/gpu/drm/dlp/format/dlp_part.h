@@ -27,7 +27,8 @@ enum dlp_filter {
  * struct dlp_mode - an image size that a part takes
  * @width: in pixels
  * @height: in pixels
- * @cols: mirror columns that show the image
+ * @cols: mirror columns that show the image: a multiple of 16, and less than a tile is dark
+ *	on either side
  * @rows: mirror rows that show the image
  * @filter: how pixels become mirrors
  */

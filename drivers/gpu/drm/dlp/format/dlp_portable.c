@@ -109,42 +109,42 @@ static int weigh(int difference, int weight)
 	return (difference * weight + (1 << 14)) >> 15;
 }
 
-static u16 mix(int left, int middle, int right, int left_weight, int right_weight)
-{
-	return middle + weigh(left - middle, left_weight) + weigh(right - middle, right_weight);
-}
-
 static void luma(const u16 *rgb, u16 *light, unsigned int count)
 {
-	for (; count; count--, rgb++)
-		*light++ = mix(rgb[0], rgb[DLP_LINE_STRIDE], rgb[2 * DLP_LINE_STRIDE],
-			       DLP_LUMA_RED, DLP_LUMA_BLUE);
+	for (; count; count--, rgb++) {
+		int green = rgb[DLP_LINE_STRIDE];
+
+		*light++ = green + weigh(rgb[0] - green, DLP_LUMA_RED) +
+			   weigh(rgb[2 * DLP_LINE_STRIDE] - green, DLP_LUMA_BLUE);
+	}
 }
 
-static u16 blend(const struct dlp_row *row, size_t x)
+static u16 blend(u16 from, u16 toward, s16 weight)
 {
-	return row->above[x] + weigh(row->below[x] - row->above[x], row->weight);
+	return from + weigh(toward - from, weight);
 }
 
-/* @sum has eight bits of fraction. */
-static u8 dithered(u32 sum, const u16 *dither, size_t column)
+static u16 half_box(const u16 *line, const struct dlp_taps *taps, size_t index)
 {
-	return (sum + dither[column % DLP_DITHER_SIZE]) >> 8;
+	const struct dlp_taps *set = &taps[index / DLP_TAPS];
+	const u16 *pixel = line + set->first + set->index[index % DLP_TAPS * 2] / 2;
+
+	return blend(pixel[0], pixel[1], set->weight[index % DLP_TAPS]);
 }
 
-static void resample(const struct dlp_row *row, u8 *levels)
+static void resample(const u16 *line, const struct dlp_taps *taps, u16 *boxes, unsigned int count,
+		     unsigned int colors)
 {
-	size_t at, c;
+	u16 shared, edge;
+	size_t i;
 
-	for (at = 0; at < row->colors * DLP_LINE_STRIDE; at += DLP_LINE_STRIDE) {
-		for (c = 0; c < row->mirrors; c++) {
-			const struct dlp_taps *taps = &row->taps[c / DLP_TAP_MIRRORS];
-			size_t i = c % DLP_TAP_MIRRORS;
-			size_t x = at + taps->first + taps->index[2 * i] / 2;
-			u16 light = mix(blend(row, x), blend(row, x + 1), blend(row, x + 2),
-					taps->left[i], taps->right[i]);
-
-			levels[at + c] = dithered(4 * light, row->dither, c);
+	for (; colors; colors--, line += DLP_LINE_STRIDE, boxes += DLP_LINE_STRIDE) {
+		edge = half_box(line, taps, DLP_TAPS - 1);
+		for (i = 0; i < count; i++) {
+			shared = half_box(line, taps + 1, 2 * i);
+			boxes[i] = edge + shared;
+			edge = half_box(line, taps + 1, 2 * i + 1);
+			boxes[DLP_LINE_ODD + i] = shared + edge;
 		}
 	}
 }
@@ -219,10 +219,12 @@ static __always_inline void filter_row(const struct dlp_window *w, long x, unsig
 			sum = 4 * middle[x];
 		else if (filter == DLP_FILTER_HALF)
 			sum = 3 * middle[x] + (middle[x + lean] + outer[x]) / 2;
-		else
+		else if (filter == DLP_FILTER_QUINCUNX)
 			sum = 2 * middle[x] +
 			      (inner[x] + inner[x + lean] + outer[x] + across[x]) / 2;
-		levels[c] = dithered(sum, dither, c);
+		else
+			sum = 2 * blend(middle[x], outer[x], w->weight[row]);
+		levels[c] = (sum + dither[c % DLP_DITHER_SIZE]) >> 8;
 	}
 }
 
@@ -257,6 +259,11 @@ static void filter_half(const struct dlp_window *window, const struct dlp_run *r
 static void filter_quincunx(const struct dlp_window *window, const struct dlp_run *run)
 {
 	filter_as(window, run, DLP_FILTER_QUINCUNX);
+}
+
+static void filter_sub_image(const struct dlp_window *window, const struct dlp_run *run)
+{
+	filter_as(window, run, DLP_FILTER_SUB_IMAGE);
 }
 
 /* Byte i holds the four planes' states for mirror i, and above them for mirror i + 64. */
@@ -317,6 +324,7 @@ static const struct dlp_impl portable = {
 		[DLP_FILTER_NATIVE] = filter_native,
 		[DLP_FILTER_HALF] = filter_half,
 		[DLP_FILTER_QUINCUNX] = filter_quincunx,
+		[DLP_FILTER_SUB_IMAGE] = filter_sub_image,
 	},
 	.accumulate = accumulate,
 	.compose = &dlp_portable_compose,

@@ -32,6 +32,7 @@ static const struct dlp_impl neon = {
 		[DLP_FILTER_NATIVE] = dlp_neon_filter_native,
 		[DLP_FILTER_HALF] = dlp_neon_filter_half,
 		[DLP_FILTER_QUINCUNX] = dlp_neon_filter_quincunx,
+		[DLP_FILTER_SUB_IMAGE] = dlp_neon_filter_sub_image,
 	},
 	.accumulate = dlp_neon_accumulate,
 	.compose = &dlp_neon_compose,

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Steps that the NEON loops share, and all that differs between AArch64 and
+ * Steps that the NEON loops share, where they differ between AArch64 and
  * 32-bit ARM. Only for objects that are built with CC_FLAGS_FPU.
  *
  * A small core issues in order and waits several cycles for a vector result.
@@ -31,45 +31,7 @@
 #define load4		vld1q_u8_x4
 #define look_up16	vqtbl1q_u8
 
-/* A table of 32 bytes, in the registers that a look-up wants. */
-struct table32 {
-	uint8x16x2_t bytes;
-};
-
-static __always_inline struct table32 load_table32(const u8 *from)
-{
-	return (struct table32){ vld1q_u8_x2(from) };
-}
-
-static __always_inline struct table32 make_table32(uint8x16_t first, uint8x16_t second)
-{
-	return (struct table32){ { { first, second } } };
-}
-
-static __always_inline uint8x16_t look_up32(struct table32 table, uint8x16_t index)
-{
-	return vqtbl2q_u8(table.bytes, index);
-}
-
 #else
-
-struct table32 {
-	uint8x8x4_t bytes;
-};
-
-static __always_inline struct table32 load_table32(const u8 *from)
-{
-	return (struct table32){ { {
-		vld1_u8(from), vld1_u8(from + 8), vld1_u8(from + 16), vld1_u8(from + 24),
-	} } };
-}
-
-static __always_inline struct table32 make_table32(uint8x16_t first, uint8x16_t second)
-{
-	return (struct table32){ { {
-		vget_low_u8(first), vget_high_u8(first), vget_low_u8(second), vget_high_u8(second),
-	} } };
-}
 
 static __always_inline uint8x16x4_t load4(const u8 *from)
 {
@@ -87,12 +49,6 @@ static __always_inline uint8x16_t look_up16(uint8x16_t table, uint8x16_t index)
 	uint8x8x2_t t = { { vget_low_u8(table), vget_high_u8(table) } };
 
 	return vcombine_u8(vtbl2_u8(t, vget_low_u8(index)), vtbl2_u8(t, vget_high_u8(index)));
-}
-
-static __always_inline uint8x16_t look_up32(struct table32 table, uint8x16_t index)
-{
-	return vcombine_u8(vtbl4_u8(table.bytes, vget_low_u8(index)),
-			   vtbl4_u8(table.bytes, vget_high_u8(index)));
 }
 
 #endif

@@ -149,8 +149,18 @@ void dlp_neon_unpack(const struct dlp_span *span, u8 *bytes)
 
 #ifdef CONFIG_ARM64
 
+/* One byte for each segment of a curve, in the registers that a look-up wants. */
+struct table {
+	uint8x16x2_t bytes;
+};
+
+static __always_inline struct table load_table(const u8 *from)
+{
+	return (struct table){ vld1q_u8_x2(from) };
+}
+
 /* Decodes 16 pixels. The light of the second eight goes @second entries after that of the first. */
-static __always_inline void climb(struct table32 slopes, struct table32 lows, struct table32 highs,
+static __always_inline void climb(struct table slopes, struct table lows, struct table highs,
 				  uint8x16x3_t rgb, u16 *light, long second)
 {
 	uint8x16_t segment[3], slope[3];
@@ -162,8 +172,9 @@ static __always_inline void climb(struct table32 slopes, struct table32 lows, st
 		segment[c] = rgb.val[c] >> DLP_SEGMENT_SHIFT;
 #pragma GCC unroll 3
 	for (int c = 0; c < 3; c++) {
-		offset[c] = vzipq_u8(look_up32(lows, segment[c]), look_up32(highs, segment[c]));
-		slope[c] = look_up32(slopes, segment[c]);
+		offset[c] = vzipq_u8(vqtbl2q_u8(lows.bytes, segment[c]),
+				     vqtbl2q_u8(highs.bytes, segment[c]));
+		slope[c] = vqtbl2q_u8(slopes.bytes, segment[c]);
 	}
 #pragma GCC unroll 3
 	for (int c = 0; c < 3; c++) {
@@ -180,13 +191,25 @@ static __always_inline void climb(struct table32 slopes, struct table32 lows, st
 
 #else
 
+struct table {
+	uint8x8x4_t bytes;
+};
+
+static __always_inline struct table load_table(const u8 *from)
+{
+	return (struct table){ { {
+		vld1_u8(from), vld1_u8(from + 8), vld1_u8(from + 16), vld1_u8(from + 24),
+	} } };
+}
+
 /* A look-up has eight lanes here, and the registers hold only one channel's work. */
-static __always_inline void climb(struct table32 slopes, struct table32 lows, struct table32 highs,
+static __always_inline void climb(struct table slopes, struct table lows, struct table highs,
 				  uint8x16x3_t rgb, u16 *light, long second)
 {
 #pragma GCC unroll 6
 	for (int i = 0; i < 6; i++) {
-		uint8x8_t bytes = i % 2 ? vget_high_u8(rgb.val[i / 2]) : vget_low_u8(rgb.val[i / 2]);
+		uint8x16_t channel = rgb.val[i / 2];
+		uint8x8_t bytes = i % 2 ? vget_high_u8(channel) : vget_low_u8(channel);
 		uint8x8_t segment = bytes >> DLP_SEGMENT_SHIFT;
 		uint16x8_t offset = vshll_n_u8(vtbl4_u8(highs.bytes, segment), 8);
 
@@ -206,9 +229,9 @@ static __always_inline void light_chunks(const struct dlp_span *span,
 	unsigned int chunks = span->count / DLP_CHUNK, skip = span->x % 8;
 	const struct route route = span_route(span);
 	const uint8x16_t order = vld1q_u8(route.order);
-	const struct table32 slopes = load_table32(segments->slope);
-	const struct table32 lows = load_table32(segments->offset_low);
-	const struct table32 highs = load_table32(segments->offset_high);
+	const struct table slopes = load_table(segments->slope);
+	const struct table lows = load_table(segments->offset_low);
+	const struct table highs = load_table(segments->offset_high);
 
 	light += route.start;
 	do {
@@ -337,127 +360,77 @@ static __always_inline int16x8_t load_light(const u16 *light)
 	return vld1q_s16((const s16 *)light);
 }
 
-static __always_inline void store_light(u16 *light, const int16x8_t *v, int count)
-{
-#pragma GCC unroll 6
-	for (int i = 0; i < count; i++)
-		vst1q_s16((s16 *)light + 8 * i, v[i]);
-}
-
-/* Moves @middle toward @left and @right by their weights. All three are overwritten. */
-static __always_inline void mix(int16x8_t *left, int16x8_t *middle, int16x8_t *right,
-				const int16x8_t *left_weight, const int16x8_t *right_weight,
-				int count)
-{
-#pragma GCC unroll 6
-	for (int i = 0; i < count; i++) {
-		left[i] = vsubq_s16(left[i], middle[i]);
-		right[i] = vsubq_s16(right[i], middle[i]);
-	}
-#pragma GCC unroll 6
-	for (int i = 0; i < count; i++) {
-		left[i] = vqrdmulhq_s16(left[i], left_weight[i]);
-		right[i] = vqrdmulhq_s16(right[i], right_weight[i]);
-	}
-#pragma GCC unroll 6
-	for (int i = 0; i < count; i++)
-		middle[i] = vaddq_s16(middle[i], left[i]);
-#pragma GCC unroll 6
-	for (int i = 0; i < count; i++)
-		middle[i] = vaddq_s16(middle[i], right[i]);
-}
-
 void dlp_neon_luma(const u16 *rgb, u16 *light, unsigned int count)
 {
-	int16x8_t red[4], green[4], blue[4], red_weight[4], blue_weight[4];
 	const u16 *end = rgb + count;
-
-#pragma GCC unroll 4
-	for (int i = 0; i < 4; i++) {
-		red_weight[i] = vdupq_n_s16(DLP_LUMA_RED);
-		blue_weight[i] = vdupq_n_s16(DLP_LUMA_BLUE);
-	}
+	int16x8_t v[4];
 
 	for (; rgb < end; rgb += 32, light += 32) {
 #pragma GCC unroll 4
 		for (int i = 0; i < 4; i++) {
-			red[i] = load_light(rgb + 8 * i);
-			green[i] = load_light(rgb + 8 * i + DLP_LINE_STRIDE);
-			blue[i] = load_light(rgb + 8 * i + 2 * DLP_LINE_STRIDE);
+			int16x8_t red = load_light(rgb + 8 * i);
+			int16x8_t green = load_light(rgb + 8 * i + DLP_LINE_STRIDE);
+			int16x8_t blue = load_light(rgb + 8 * i + 2 * DLP_LINE_STRIDE);
+
+			v[i] = green + vqrdmulhq_n_s16(red - green, DLP_LUMA_RED) +
+			       vqrdmulhq_n_s16(blue - green, DLP_LUMA_BLUE);
 		}
-		mix(red, green, blue, red_weight, blue_weight, 4);
-		store_light(light, green, 4);
+#pragma GCC unroll 4
+		for (int i = 0; i < 4; i++)
+			vst1q_u16(light + 8 * i, (uint16x8_t)v[i]);
 	}
 }
 
-/* The 16 pixels from @at on, as a table. */
-static __always_inline struct table32 load_window(const u16 *above, const u16 *below, size_t at,
-						  int16x8_t weight, bool blend)
+static __always_inline uint16x8_t half_boxes(const u16 *line, uint8x16_t index, int16x8_t weight)
 {
-	int16x8_t v[2];
+	uint8x16_t pixels = (uint8x16_t)vld1q_u16(line);
+	int16x8_t left = (int16x8_t)look_up16(pixels, index);
+	int16x8_t right = (int16x8_t)look_up16(pixels, index + 2);
 
-	if (!blend)
-		return load_table32((const u8 *)(above + at));
-
-#pragma GCC unroll 2
-	for (int i = 0; i < 2; i++) {
-		v[i] = load_light(above + at + 8 * i);
-		v[i] += vqrdmulhq_s16(load_light(below + at + 8 * i) - v[i], weight);
-	}
-
-	return make_table32((uint8x16_t)v[0], (uint8x16_t)v[1]);
+	return (uint16x8_t)(left + vqrdmulhq_s16(right - left, weight));
 }
 
-/* Two sets of taps at a time, which stay in registers for all colors. */
-static __always_inline void resample(const struct dlp_row *row, u8 *levels, bool blend)
+/* Takes @colors colors at once, which share the taps. */
+static __always_inline void apply_taps(const u16 *line, const struct dlp_taps *taps,
+				       uint16x8_t *halves, int colors)
 {
-	const uint16x8_t dither = vld1q_u16(row->dither) >> 2;
-	const int16x8_t weight = vdupq_n_s16(row->weight);
-	const size_t end = row->colors * DLP_LINE_STRIDE;
-	const u16 *above = row->above, *below = row->below;
-	const struct dlp_taps *taps = row->taps;
-	const u8 *last = levels + row->mirrors;
-
-	for (; levels < last; levels += 2 * DLP_TAP_MIRRORS, taps += 2) {
-		int16x8_t pixel[3][2], left[2], right[2];
-		size_t first[2], at = 0;
-		uint8x16_t index[3][2];
-		uint8x8_t level[2];
-
-#pragma GCC unroll 2
-		for (int i = 0; i < 2; i++) {
-			first[i] = taps[i].first;
-			index[0][i] = vld1q_u8(taps[i].index);
-			index[1][i] = index[0][i] + 2;
-			index[2][i] = index[0][i] + 4;
-			left[i] = vld1q_s16(taps[i].left);
-			right[i] = vld1q_s16(taps[i].right);
-		}
-
-		do {
-#pragma GCC unroll 2
-			for (int i = 0; i < 2; i++) {
-				struct table32 window = load_window(above, below, first[i] + at,
-								    weight, blend);
-
 #pragma GCC unroll 3
-				for (int tap = 0; tap < 3; tap++)
-					pixel[tap][i] = (int16x8_t)look_up32(window, index[tap][i]);
-			}
-			mix(pixel[0], pixel[1], pixel[2], left, right, 2);
-#pragma GCC unroll 2
-			for (int i = 0; i < 2; i++)
-				level[i] = vshrn_n_u16((uint16x8_t)pixel[1][i] + dither, 6);
-			vst1q_u8(levels + at, vcombine_u8(level[0], level[1]));
-			at += DLP_LINE_STRIDE;
-		} while (at < end);
-	}
+	for (int c = 0; c < colors; c++)
+		halves[c] = half_boxes(line + taps->first + c * DLP_LINE_STRIDE,
+				       vld1q_u8(taps->index), vld1q_s16(taps->weight));
 }
 
-void dlp_neon_resample(const struct dlp_row *row, u8 *levels)
+static __always_inline void resample(const u16 *line, const struct dlp_taps *taps, u16 *boxes,
+				     unsigned int count, int colors)
 {
-	if (row->weight)
-		resample(row, levels, true);
-	else
-		resample(row, levels, false);
+	uint16x8_t before[DLP_MAX_SOURCES], first[DLP_MAX_SOURCES], second[DLP_MAX_SOURCES];
+	const u16 *end = boxes + count;
+
+	apply_taps(line, taps++, before, colors);
+	do {
+		apply_taps(line, taps++, first, colors);
+		apply_taps(line, taps++, second, colors);
+#pragma GCC unroll 3
+		for (int c = 0; c < colors; c++) {
+			uint16x8x2_t half = vuzpq_u16(first[c], second[c]);
+			u16 *to = boxes + c * DLP_LINE_STRIDE;
+
+			vst1q_u16(to, vextq_u16(before[c], half.val[1], 7) + half.val[0]);
+			vst1q_u16(to + DLP_LINE_ODD, half.val[0] + half.val[1]);
+			before[c] = half.val[1];
+		}
+		boxes += DLP_TAPS;
+	} while (boxes < end);
+}
+
+void dlp_neon_resample(const u16 *line, const struct dlp_taps *taps, u16 *boxes,
+		       unsigned int count, unsigned int colors)
+{
+	if (colors == DLP_MAX_SOURCES) {
+		resample(line, taps, boxes, count, DLP_MAX_SOURCES);
+		return;
+	}
+
+	for (; colors; colors--, line += DLP_LINE_STRIDE, boxes += DLP_LINE_STRIDE)
+		resample(line, taps, boxes, count, 1);
 }

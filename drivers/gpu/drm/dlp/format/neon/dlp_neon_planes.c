@@ -92,20 +92,24 @@ static __always_inline uint8x8_t weigh(const struct dlp_window *w, int row, size
 				       uint16x8_t dither, enum dlp_filter filter, int lean)
 {
 	const u16 *line = w->middle[filter == DLP_FILTER_HALF ? 0 : row] + x;
-	uint16x8_t middle = vld1q_u16(line), outer, sum;
+	uint16x8_t middle = vld1q_u16(line), sum;
+	int16x8_t step;
 
-	if (filter == DLP_FILTER_NATIVE)
+	switch (filter) {
+	case DLP_FILTER_NATIVE:
 		return vshrn_n_u16(middle + (dither >> 2), 6);
-
-	outer = vld1q_u16(w->outer[row] + x);
-	if (filter == DLP_FILTER_HALF) {
-		sum = vhaddq_u16(beside(line, lean), outer);
+	case DLP_FILTER_HALF:
+		sum = vhaddq_u16(beside(line, lean), vld1q_u16(w->outer[row] + x));
 		return vaddhn_u16(vmlaq_u16(sum, middle, opaque(3)), dither);
+	case DLP_FILTER_QUINCUNX:
+		sum = vhaddq_u16(beside(w->inner[row] + x, lean) + vld1q_u16(w->outer[row] + x),
+				 vld1q_u16(w->inner[0] + x) + vld1q_u16(w->inner[1] + x));
+		return vaddhn_u16(vmlaq_u16(sum, middle, opaque(2)), dither);
+	default:
+		step = (int16x8_t)(vld1q_u16(w->outer[row] + x) - middle);
+		sum = middle + (uint16x8_t)vqrdmulhq_n_s16(step, w->weight[row]);
+		return vshrn_n_u16(sum + (dither >> 1), 7);
 	}
-
-	sum = vhaddq_u16(beside(w->inner[row] + x, lean) + outer,
-			 vld1q_u16(w->inner[0] + x) + vld1q_u16(w->inner[1] + x));
-	return vaddhn_u16(vmlaq_u16(sum, middle, opaque(2)), dither);
 }
 
 static __always_inline void filter_as(const struct dlp_window *window, const struct dlp_run *run,
@@ -117,22 +121,22 @@ static __always_inline void filter_as(const struct dlp_window *window, const str
 	uint8x16_t v[8];
 
 	for (size_t color = 0; color < r.tile_bytes / DLP_GROUP_BYTES; color++) {
-		size_t x = color * DLP_LINE_STRIDE, tiles = r.tiles;
+		size_t at = color * DLP_LINE_STRIDE, tiles = r.tiles;
 		u8 *out = r.out + color * DLP_GROUP_BYTES;
 
 		do {
 #pragma GCC unroll 8
 			for (int i = 0; i < 8; i++) {
-				int row = i % 2, toward = row ? -lean : lean;
-				size_t at = x + i / 2 * VECTOR_BYTES;
+				int row = i % 2, way = row ? -lean : lean;
+				size_t x = at + i / 2 * VECTOR_BYTES;
+				uint8x8_t low = weigh(&w, row, x, dither[row], filter, way);
+				uint8x8_t high = weigh(&w, row, x + 8, dither[row], filter, way);
 
-				v[4 * row + i / 2] =
-					vcombine_u8(weigh(&w, row, at, dither[row], filter, toward),
-						    weigh(&w, row, at + 8, dither[row], filter, toward));
+				v[4 * row + i / 2] = vcombine_u8(low, high);
 			}
 			store_planes(v, out);
 			out += r.tile_bytes;
-			x += DLP_TILE_COLS;
+			at += DLP_TILE_COLS;
 		} while (--tiles);
 	}
 }
@@ -156,4 +160,9 @@ void dlp_neon_filter_quincunx(const struct dlp_window *window, const struct dlp_
 		filter_as(window, run, DLP_FILTER_QUINCUNX, 1);
 	else
 		filter_as(window, run, DLP_FILTER_QUINCUNX, -1);
+}
+
+void dlp_neon_filter_sub_image(const struct dlp_window *window, const struct dlp_run *run)
+{
+	filter_as(window, run, DLP_FILTER_SUB_IMAGE, 0);
 }

@@ -8,7 +8,7 @@
 #include "dlp_curve.h"
 
 #define LIGHT_STEP	(DLP_LIGHT_FULL / 255)
-#define SEGMENT_BYTES	(1 << DLP_SEGMENT_SHIFT)
+#define SEGMENT_BYTES	(256 / DLP_SEGMENTS)
 
 /* A 16-bit value is its byte, twice. */
 #define BYTE_TO_WORD	0x101

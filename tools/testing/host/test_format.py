@@ -288,6 +288,21 @@ def test_reflection_equals_a_reflected_image(show, part, size, used, x, y):
             show(part, image[::-1 if y else 1, ::-1 if x else 1])).all()
 
 
+@pytest.mark.parametrize("turned", [False, True], ids=["upright", "reflected"])
+@pytest.mark.parametrize("layer_turned", [False, True], ids=["upright", "reflected"])
+def test_lines_change_their_source_at_a_layers_edges(library, show, turned, layer_turned):
+    image, banner = noise((960, 480)), np.full((7, 960, 4), 255, np.uint8)
+    banner[..., :3] = noise((960, 7), seed=2)
+    display = Display(library, "dlp4620s-q1", image, reflect_y=turned)
+    display.job.layers[1] = libformat.Layer(
+        pixels=address(banner), pitch=banner.strides[0], alpha=255, format=XBGR8888, top=101,
+        width=960, height=7, reflect_y=layer_turned)
+    display.job.num_layers = 2
+    display.update()
+    image[101:108] = banner[::-1 if layer_turned else 1, :, :3]
+    assert (display.mirrors() == show("dlp4620s-q1", image, reflect_y=turned)).all()
+
+
 @modes(FILTERED + NATIVE[:1])
 @pytest.mark.parametrize("orientation", range(8))
 def test_updates_equal_a_redraw(library, part, size, used, orientation):

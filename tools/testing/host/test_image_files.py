@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image, ImageCms
+from PIL import Image, ImageCms, ImageFile
 
 from image_files import (DMD, SIDE, chunk, directory, dlpctl, icc, icc_of_tables, mirrors, png,
                          program, read, sample, shown, tiff)
@@ -284,12 +284,13 @@ def test_values_that_are_probably_not_meant(data, warning):
     *(pytest.param((8000, 6000), {"progressive": True, "subsampling": subsampling},
                    marks=pytest.mark.slow, id=f"48 megapixels {subsampling}")
       for subsampling in ("4:2:0", "4:4:4"))])
-def test_large_photo_fits_in_256_mib(size, options):
+def test_large_photo_fits_in_256_mib(size, options, monkeypatch):
     """Noise is the worst case for memory, and shows whether it is light that is averaged."""
     tile = np.random.default_rng(3).integers(0, 256, (400, 400, 3), np.uint8)
     Image.fromarray(tile).save("tile.jpg", quality=95, subsampling=options.get("subsampling", -1))
     light = (((read("tile.jpg") / 255 + 0.055) / 1.055) ** 2.4).mean() * 255
     pixels = np.tile(tile, (15, 20, 1))[:size[1], :size[0]]
+    monkeypatch.setattr(ImageFile, "MAXBLOCK", pixels.size)
     Image.fromarray(pixels).save("a.jpg", quality=95, exif=b"Exif\0\0" + TURN, **options)
 
     error = dlpctl("preview", *DMD, "--mirrors", "m.ppm", "a.jpg",

@@ -3,7 +3,6 @@
 #include <err.h>
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include <linux/array_size.h>
@@ -37,13 +36,14 @@ static const struct optical_limits parts[] = {
 
 const struct optical_limits *optics_limits(const struct dlp_part *part)
 {
+	static const struct optical_limits unknown;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(parts); i++)
 		if (!strcmp(parts[i].part, part->name))
 			return &parts[i];
 
-	errx(EXIT_FAILURE, "the limits on the light of the %s are not known", part->name);
+	return &unknown;
 }
 
 void optics_init(struct optics *optics)
@@ -103,6 +103,9 @@ void optics_check(const struct optics *optics, const struct dlp_part *part, cons
 	if (ratios[DEEP_BLUE] > ratios[BLUE] || ratios[BLUE] > ratios[VISIBLE])
 		usage_error(command, "--deep-blue is a part of --blue, and that of --visible");
 
+	if (!optics_limits(part)->part)
+		warnx("the limits on the light of the %s are not known, and are not judged",
+		      part->name);
 	for (i = 0; i < BANDS; i++)
 		if (!isnan(ratios[i]) && !optics_limits(part)->solid_state[i])
 			warnx("--%s has no effect, since TI gives the %s no such limit",

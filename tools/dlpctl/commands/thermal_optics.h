@@ -39,7 +39,7 @@ struct optics {
 
 /**
  * struct optical_limits - a data sheet's figures; 0 stands for one that it does not give
- * @part: the DMD's name
+ * @part: the DMD's name, or NULL if it has no row
  * @solid_state: for each band, in W/cm2, with LEDs or lasers
  * @lamp: and with a lamp
  * @aperture_mw_per_mm2: the heat that the overfill may put on the window's aperture

@@ -28,6 +28,13 @@ quietly() {
 # A short digest of the named files, for cache keys.
 digest() { cat "$@" | sha256sum | cut -c1-10; }
 
+# take_lock WHAT: locks file descriptor 9. If another run keeps it for long, says what that run has.
+take_lock() {
+	flock -w 2 9 && return
+	say "Waiting for another run, which has locked $1"
+	flock 9
+}
+
 # cached NAME COMMAND...: runs "COMMAND DIR" unless an earlier run finished.
 cached() {
 	local dir=$CACHE/$1
@@ -35,7 +42,7 @@ cached() {
 	shift
 	mkdir -p "$CACHE"
 	(
-		flock 9
+		take_lock "$dir"
 		[ -e "$dir/.done" ] && exit
 		rm -rf "$dir"
 		mkdir "$dir"

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The contract of run-vm."""
 
+import fcntl
 import subprocess
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from programs import RUN_VM, TOP
+from programs import RUN_VM, TOP, cached
 
 OPTIONS = TOP / "dt-bindings/boards/options"
 UML = ["--machine", "uml", "--virtual-time"]
@@ -60,6 +62,21 @@ def test_runs_at_once_keep_to_their_own_boards():
                                     ["--dmd", "dlp470ne", "--dts", OPTIONS / "second-board.dtsi"]])
     assert one.stdout == b"P6\n1152 1152\n"
     assert two.stdout == b"P6\n1920 1080\nP6\n960 960\n"
+
+
+def test_waiting_for_another_runs_lock_is_said():
+    modules = cached("modules", "uml")
+    with open(f"{modules}.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        with subprocess.Popen([RUN_VM, *UML, "--no-drivers", "--", "true"], text=True,
+                              stderr=subprocess.PIPE) as waiting:
+            # If nothing is ever said, this ends the wait for a line.
+            timer = threading.Timer(120, lock.close)
+            timer.start()
+            said = any("Waiting" in line and str(modules) in line for line in waiting.stderr)
+            timer.cancel()
+            lock.close()
+            assert said and waiting.wait() == 0
 
 
 @pytest.mark.parametrize("options, rule", [([], "power-off"), (["--reboot"], "reboot")])

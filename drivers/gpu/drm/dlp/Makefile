@@ -54,7 +54,8 @@ dlp-panel-y := \
 	panel/dlp_panel_modes.o \
 	panel/dlp_panel_panic.o \
 	panel/dlp_panel_power.o \
-	panel/dlp_panel_spell.o
+	panel/dlp_panel_spell.o \
+	panel/dlp_panel_sysfs.o
 CFLAGS_panel/dlp_panel_fault.o := -I$(src)/panel
 
 obj-$(CONFIG_DRM_DLP_PANEL_KUNIT_TEST) += dlp-panel-test.o

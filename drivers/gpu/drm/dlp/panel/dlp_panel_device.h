@@ -136,6 +136,7 @@ struct dlp_faults {
  * @lock: for all that follows
  * @ladder: how far the DMD has come
  * @goal: the bridge's
+ * @park: user space keeps the mirrors parked, whatever @goal is
  * @barred: a fault keeps the DMD off until the next modeset
  * @has_picture: the loader has the frame that should be seen
  * @watchdog_ms: how long a picture stays fresh, or 0 for ever
@@ -174,6 +175,7 @@ struct dlp_panel {
 	spinlock_t lock;		/* see above */
 	struct dlp_ladder ladder;
 	enum dlp_goal goal;
+	bool park;
 	bool barred;
 	bool has_picture;
 	u32 watchdog_ms;

@@ -19,6 +19,7 @@
 #include "dlp_panel_loader.h"
 #include "dlp_panel_panic.h"
 #include "dlp_panel_power.h"
+#include "dlp_panel_sysfs.h"
 
 static struct platform_driver dlp_panel_driver;
 
@@ -155,6 +156,7 @@ static const struct of_device_id dlp_panel_of_match[] = {
 MODULE_DEVICE_TABLE(of, dlp_panel_of_match);
 
 static const struct attribute_group *dlp_panel_groups[] = {
+	&dlp_panel_group,
 	&dlp_duty_group,
 	&dlp_fault_group,
 	NULL

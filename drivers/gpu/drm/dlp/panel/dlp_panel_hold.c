@@ -53,14 +53,18 @@ int dlp_panel_plan_balance(struct drm_panel *base, void *tiles, u64 step_ns)
 EXPORT_SYMBOL_GPL(dlp_panel_plan_balance);
 
 /**
- * dlp_panel_may_hold() - whether the array's temperature allows a hold
+ * dlp_panel_may_hold() - whether the mirrors may land for a hold
  * @base: a DMD
  *
- * Return: true if it would allow a picture.
+ * Return: true if the array's temperature would allow a picture, and user space
+ * has not parked the mirrors.
  */
 bool dlp_panel_may_hold(struct drm_panel *base)
 {
 	struct dlp_panel *panel = to_dlp_panel(base);
+
+	if (READ_ONCE(panel->park))
+		return false;
 
 	return !panel->temp || dlp_temp_verdict(panel->temp) == DLP_TEMP_OK;
 }
@@ -71,8 +75,8 @@ EXPORT_SYMBOL_GPL(dlp_panel_may_hold);
  * @base: a DMD that is not prepared, nor will be before dlp_panel_release()
  * @picture: what the loader has
  *
- * Return: 0, -EAGAIN if heat or failing power keep the mirrors parked, or -EIO
- * after a fault that does not pass.
+ * Return: 0, -EAGAIN if heat, failing power or user space keep the mirrors
+ * parked, or -EIO after a fault that does not pass.
  */
 int dlp_panel_hold(struct drm_panel *base, const struct dlp_picture *picture)
 {

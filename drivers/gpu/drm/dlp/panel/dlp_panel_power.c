@@ -40,6 +40,15 @@ static void dlp_panel_judge_heat(struct dlp_panel *panel)
 		dlp_panel_record(panel, DLP_FAULT_SENSOR);
 }
 
+/* The bridge's goal, as far as a fault and a request to park allow it. */
+static enum dlp_goal dlp_panel_allowed_goal(const struct dlp_panel *panel)
+{
+	if (panel->barred)
+		return DLP_GOAL_OFF;
+
+	return panel->park && panel->goal > DLP_GOAL_POWERED ? DLP_GOAL_POWERED : panel->goal;
+}
+
 static struct dlp_ladder_facts dlp_panel_look(struct dlp_panel *panel, ktime_t now)
 {
 	bool stale = panel->stale_at && now >= panel->stale_at;
@@ -50,7 +59,7 @@ static struct dlp_ladder_facts dlp_panel_look(struct dlp_panel *panel, ktime_t n
 		dlp_panel_record(panel, DLP_FAULT_WATCHDOG);
 
 	facts = (struct dlp_ladder_facts) {
-		.goal = panel->barred ? DLP_GOAL_OFF : panel->goal,
+		.goal = dlp_panel_allowed_goal(panel),
 		.picture = panel->has_picture && !stale,
 		.temperature_ok = panel->verdict == DLP_TEMP_OK,
 		.alarm = panel->alarm,

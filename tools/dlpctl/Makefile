@@ -32,6 +32,10 @@ $(OBJS): $(OBJ)/%.o: %.c Makefile
 	$(CC) $(FORMAT_FLAGS) -iquote . -I$(HWMON) -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
 		$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
+VERSION_FILE := ../packaging/version
+$(OBJ)/main.o: $(VERSION_FILE)
+$(OBJ)/main.o: FORMAT_FLAGS += -DDLPCTL_VERSION='"$(shell cat $(VERSION_FILE))"'
+
 $(O)/dlpctl: $(OBJS) $(FORMAT_OBJS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) \
 		-ltiff -lnetpbm -lm

@@ -23,10 +23,12 @@ _dlpctl() {
 	case $before in
 	--dmd) words=$(_dlpctl_list DMDs "$program" preview) ;;
 	--mode) words=$("$program" preview --help | grep -oE '[0-9]+x[0-9]+' | sort -u) ;;
+	--set) words=$(_dlpctl_list Sets "$program" sequence) ;;
 	--source) words='video pattern splash' ;;
 	--plane) words=$(echo {red,green,blue}{0..7}) ;;
 	-d | --device) words=$("$program" status 2>/dev/null | sed -n 's/^\([^ ]*\): .*/\1/p') ;;
 	-o | --output | --connector | --seconds | --page | --bezel) words= ;;
+	--rate | --slots | --exposure | --repeat | --period | --steps | --level) words= ;;
 	*)
 		if [[ $word == -* ]]; then
 			words="--help $("${command[@]}" --help |

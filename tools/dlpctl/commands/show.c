@@ -1,39 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* dlpctl show and dlpctl pattern: put a still picture on the display. */
 
+#include <endian.h>
 #include <err.h>
 #include <getopt.h>
 #include <math.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "commands/show.h"
+#include "common/ending.h"
 #include "common/exit.h"
 #include "common/number.h"
 #include "common/options.h"
 #include "common/path.h"
-#include "device/dmd.h"
-#include "device/kms.h"
+#include "device/display.h"
+#include "device/kms_mode.h"
 #include "image/image.h"
 #include "image/pattern.h"
 #include "image/quincunx.h"
 #include "image/read.h"
 #include "image/write.h"
 
-#define MAX_SECONDS	1e9
-
 struct request {
 	const char *subject, *device, *connector, *output;
 	const struct dlp_part *part;
-	unsigned int page, size[2];
-	bool sized, linear, mirrored, shift_left;
+	struct kms_wish mode;
+	unsigned int page;
+	bool sized, linear;
 	double seconds;
-	u32 watchdog_ms;
-	char card[PATH_MAX];
-	char followed[NAME_MAX + 1];
 };
 
 #define COMMON_OPTIONS_AND(...) {			\
@@ -50,7 +46,7 @@ static void common_help(void)
 {
 	puts("  -d, --device NAME     a DMD as 'dlpctl status' names it, or any /dev/dri/cardN\n"
 	     "  --connector NAME      such as DPI-1, where the card has several\n"
-	     "  --mode WxH            use the mode of this size\n"
+	     "  --mode WxH[@HZ]       use the mode of this size, and of this refresh rate\n"
 	     "  --seconds N           end after this time, and not only when interrupted\n"
 	     "  -h, --help            show this text\n");
 }
@@ -78,6 +74,21 @@ static void pattern_help(void)
 	pattern_list(stdout);
 }
 
+/* modetest writes the rate after a dash, and the kernel and compositors after an @. */
+static struct kms_wish parse_mode(const char *text)
+{
+	int length = strcspn(text, strchr(text, '@') ? "@" : "-");
+	char size[PATH_MAX];
+	unsigned int pair[2];
+
+	parse_pair("mode", make_path(size, "%.*s", length, text), 'x', pair);
+	if (!text[length])
+		return (struct kms_wish){ pair[0], pair[1] };
+
+	return (struct kms_wish){ pair[0], pair[1],
+		parse_number("mode's rate", text + length + 1, UNIT_HERTZ, 1, KMS_MAX_HZ) };
+}
+
 static void parse(struct request *request, int argc, char **argv, const char *letters,
 		  const struct option *options, void (*print_help)(void))
 {
@@ -93,12 +104,12 @@ static void parse(struct request *request, int argc, char **argv, const char *le
 			request->connector = optarg;
 			break;
 		case 'm':
-			parse_pair("mode", optarg, 'x', request->size);
+			request->mode = parse_mode(optarg);
 			request->sized = true;
 			break;
 		case 's':
 			request->seconds = parse_number("seconds", optarg, UNIT_SECONDS, 0,
-							MAX_SECONDS);
+							ENDING_MAX_S);
 			break;
 		case 'l':
 			request->linear = true;
@@ -125,53 +136,32 @@ static void parse(struct request *request, int argc, char **argv, const char *le
 	request->subject = argv[optind];
 }
 
-/* A card that is given by its path need have no DMD. */
-static void open_display(struct request *request, struct kms *kms)
+static const char *picture_mode(const struct request *request)
 {
-	struct dmd *list, *dmd;
-
-	if (request->device && strchr(request->device, '/')) {
-		make_path(request->card, "%s", request->device);
-		list = dmd_list();
-	} else {
-		list = dmd_select_one(request->device);
-		if (!*list->card)
-			errx(EXIT_NO_DEVICE, "%s has no DRM device; try --device /dev/dri/cardN",
-			     list->name);
-		make_path(request->card, "%s", list->card);
-	}
-
-	for (dmd = list; dmd && !request->part; dmd = dmd->next) {
-		if (dmd_has_card(dmd, request->card)) {
-			request->part = dmd->part;
-			request->mirrored = dmd->mirrored;
-			request->shift_left = dmd->shift_left;
-			request->watchdog_ms = dmd->watchdog_ms;
-			memcpy(request->followed, dmd->connector, sizeof(request->followed));
-		}
-	}
-	dmd_free(list);
-
-	if (!request->connector && *request->followed)
-		request->connector = request->followed;
-	kms_open(kms, request->card, request->connector);
+	return request->linear ? "linear" : "video";
 }
 
-static const drmModeModeInfo *chosen_mode(const struct request *request, const struct kms *kms)
+static bool find_size(const struct request *request, const struct kms *kms, unsigned int width,
+		      unsigned int height, drmModeModeInfo *mode)
 {
-	const drmModeModeInfo *mode = kms_find_mode(kms, request->size[0], request->size[1]);
-	int i;
+	return kms_mode_find(kms, &(struct kms_wish){ width, height }, picture_mode(request), mode);
+}
 
-	if (mode)
+static drmModeModeInfo chosen_mode(const struct request *request, const struct kms *kms)
+{
+	const struct kms_wish *wish = &request->mode;
+	drmModeModeInfo mode;
+
+	if (kms_mode_find(kms, wish, picture_mode(request), &mode))
 		return mode;
 
-	warnx("%s has no mode %ux%u; the choices are:", kms->path, request->size[0],
-	      request->size[1]);
-	for (i = 0; i < kms->connector->count_modes; i++) {
-		mode = &kms->connector->modes[i];
-		if (mode == kms_find_mode(kms, mode->hdisplay, mode->vdisplay))
-			fprintf(stderr, "  --mode %ux%u\n", mode->hdisplay, mode->vdisplay);
-	}
+	if (wish->hz)
+		warnx("%s has no mode %ux%u at %g Hz; the choices are:", kms->path, wish->width,
+		      wish->height, wish->hz);
+	else
+		warnx("%s has no mode %ux%u; the choices are:", kms->path, wish->width,
+		      wish->height);
+	kms_mode_list(kms, picture_mode(request));
 	exit(EXIT_USAGE);
 }
 
@@ -180,69 +170,61 @@ static bool is_diamonds(const struct dlp_part *part, unsigned int width, unsigne
 	return part && part->diamond && width == part->cols && height == part->rows;
 }
 
-static double now(void)
+static u32 make_framebuffer(const struct kms *kms, const drmModeModeInfo *mode,
+			    const struct image *image)
 {
-	struct timespec time;
+	struct kms_buffer buffer = kms_buffer_new(kms, mode);
+	unsigned int x, y;
 
-	clock_gettime(CLOCK_MONOTONIC, &time);
+	for (y = 0; y < image->height; y++) {
+		__le32 *line = kms_buffer_line(&buffer, y);
 
-	return time.tv_sec + time.tv_nsec / 1e9;
+		for (x = 0; x < image->width; x++) {
+			const u8 *rgb = image_pixel(image, x, y);
+
+			line[x] = htole32(rgb[0] << 16 | rgb[1] << 8 | rgb[2]);
+		}
+	}
+
+	return kms_buffer_finish(&buffer);
 }
 
 /* Until a signal or the end of the time. A board's watchdog is fed meanwhile. */
-static void hold(const struct request *request, const struct kms *kms, const sigset_t *endings)
+static void present(const struct request *request, struct display *display,
+		    const drmModeModeInfo *mode, const struct image *image)
 {
-	double step = request->watchdog_ms ? request->watchdog_ms / 1e3 / 3 : MAX_SECONDS;
-	double left, end = now() + request->seconds;
+	u32 watchdog_ms = display->dmd.watchdog_ms;
+	struct kms *kms = &display->kms;
 
-	while ((left = fmin(end - now(), step)) > 0) {
-		struct timespec time = { left, fmod(left, 1) * 1e9 };
-
-		if (sigtimedwait(endings, NULL, &time) >= 0)
-			break;
-		if (request->watchdog_ms)
-			kms_touch(kms);
-	}
-}
-
-static void present(const struct request *request, struct kms *kms, const drmModeModeInfo *mode,
-		    const struct image *image)
-{
-	sigset_t endings;
-
-	if (image->linear && !kms->picture_property)
+	if (request->linear && !kms->picture_property)
 		warnx("%s has no linear mode, so the levels pass through the display's own curve",
 		      kms->path);
+	if (dmd_is_kept_parked(&display->dmd))
+		warnx("%s is parked, and stays dark until 'dlpctl unpark'", display->dmd.name);
 
-	/* From here on there is a picture mode to put back. */
-	sigemptyset(&endings);
-	sigaddset(&endings, SIGINT);
-	sigaddset(&endings, SIGTERM);
-	sigaddset(&endings, SIGPIPE);
-	/* A signal that is blocked arrives even under nohup. */
-	if (signal(SIGHUP, SIG_IGN) != SIG_IGN)
-		sigaddset(&endings, SIGHUP);
-	sigprocmask(SIG_BLOCK, &endings, NULL);
-
-	kms_show(kms, mode, image, image->linear);
-	printf("showing %s on %s, %ux%u at %u Hz\n", request->subject, kms->path, mode->hdisplay,
-	       mode->vdisplay, mode->vrefresh);
+	ending_catch_signals();
+	kms_show(kms, mode, make_framebuffer(kms, mode, image), picture_mode(request));
+	printf("showing %s on %s, %ux%u at %.7g Hz\n", request->subject, kms->path, mode->hdisplay,
+	       mode->vdisplay, request->mode.hz ? kms_mode_hz(mode) : mode->vrefresh);
 	fflush(stdout);
 
-	hold(request, kms, &endings);
+	ending_set_time(request->seconds);
+	while (!ending_wait(-1, watchdog_ms ? watchdog_ms / 1e3 / 3 : INFINITY))
+		kms_touch(kms);
 	kms_close(kms);
 }
 
-static const drmModeModeInfo *widest_mode(const struct kms *kms)
+static drmModeModeInfo widest_mode(const struct request *request, const struct kms *kms)
 {
 	const drmModeModeInfo *widest = kms_preferred_mode(kms);
+	drmModeModeInfo mode;
 	int i;
 
 	for (i = 0; i < kms->connector->count_modes; i++)
 		if (kms->connector->modes[i].hdisplay > widest->hdisplay)
 			widest = &kms->connector->modes[i];
 
-	return kms_find_mode(kms, widest->hdisplay, widest->vdisplay);
+	return find_size(request, kms, widest->hdisplay, widest->vdisplay, &mode) ? mode : *widest;
 }
 
 /* An image of twice the array's width has a pixel at the center of every mirror. */
@@ -252,25 +234,30 @@ static bool is_quincunx(const struct dlp_part *part, const struct image *image)
 }
 
 /* A controller has no quincunx mode, but its native one can show the same picture. */
-static const drmModeModeInfo *mode_for(const struct request *request, const struct kms *kms,
-				       const struct image *image)
+static drmModeModeInfo mode_for(const struct request *request, const struct display *display,
+				const struct image *image)
 {
-	const drmModeModeInfo *mode = kms_find_mode(kms, image->width, image->height);
+	const struct kms *kms = &display->kms;
+	drmModeModeInfo mode;
 
-	if (!mode && is_quincunx(request->part, image))
-		mode = kms_find_mode(kms, image->width / 2, image->height);
+	if (request->sized)
+		return chosen_mode(request, kms);
+	if (find_size(request, kms, image->width, image->height, &mode))
+		return mode;
+	if (is_quincunx(display->dmd.part, image) &&
+	    find_size(request, kms, image->width / 2, image->height, &mode))
+		return mode;
 
-	return mode ?: widest_mode(kms);
+	return widest_mode(request, kms);
 }
 
-static void adapt(const struct request *request, struct image *image, const drmModeModeInfo *mode)
+static void adapt(const struct dmd *dmd, struct image *image, const drmModeModeInfo *mode)
 {
-	bool diamonds = is_diamonds(request->part, mode->hdisplay, mode->vdisplay);
+	bool diamonds = is_diamonds(dmd->part, mode->hdisplay, mode->vdisplay);
 	struct image native;
 
-	if (diamonds && is_quincunx(request->part, image)) {
-		/* A flip about one axis moves the odd rows to the other side. */
-		native = quincunx_to_native(image, request->shift_left != request->mirrored);
+	if (diamonds && is_quincunx(dmd->part, image)) {
+		native = quincunx_to_native(image, dmd_picture_shifts_left(dmd));
 		free(image->pixels);
 		*image = native;
 	} else if (image->width != mode->hdisplay || image->height != mode->vdisplay) {
@@ -283,33 +270,35 @@ int show_main(int argc, char **argv)
 	static const struct option options[] =
 		COMMON_OPTIONS_AND({ "linear", no_argument, NULL, 'l' },
 				   { "page", required_argument, NULL, 'P' });
-	const drmModeModeInfo *mode;
 	struct request request;
+	struct display display;
+	drmModeModeInfo mode;
 	struct image image;
-	struct kms kms;
 
 	parse(&request, argc, argv, "d:h", options, show_help);
 	image = image_read(request.subject, request.page, request.linear);
-	open_display(&request, &kms);
+	display_open(&display, request.device, request.connector);
 
-	mode = request.sized ? chosen_mode(&request, &kms) : mode_for(&request, &kms, &image);
-	adapt(&request, &image, mode);
-	if (!request.linear && !kms.picture_property)
+	/* A file that says that it is linear is shown so, where the display can. */
+	request.linear |= image.linear && display.kms.picture_property;
+	mode = mode_for(&request, &display, &image);
+	adapt(&display.dmd, &image, &mode);
+	if (!request.linear)
 		image_to_srgb(&image);
 
-	present(&request, &kms, mode, &image);
+	present(&request, &display, &mode, &image);
 	free(image.pixels);
 
 	return EXIT_SUCCESS;
 }
 
-static struct image draw(const struct pattern *pattern, const struct request *request,
+static struct image draw(const struct pattern *pattern, const struct dlp_part *part, bool mirrored,
 			 unsigned int width, unsigned int height)
 {
 	struct canvas canvas = {
 		.image = image_new(width, height),
-		.diamonds = is_diamonds(request->part, width, height),
-		.mirrored = request->mirrored,
+		.diamonds = is_diamonds(part, width, height),
+		.mirrored = mirrored,
 	};
 
 	canvas.image.linear = true;
@@ -320,8 +309,8 @@ static struct image draw(const struct pattern *pattern, const struct request *re
 
 static void write_pattern(const struct pattern *pattern, const struct request *request)
 {
-	unsigned int width = request->sized ? request->size[0] : request->part->cols;
-	unsigned int height = request->sized ? request->size[1] : request->part->rows;
+	unsigned int width = request->sized ? request->mode.width : request->part->cols;
+	unsigned int height = request->sized ? request->mode.height : request->part->rows;
 	struct image image;
 
 	if (!dlp_part_mode(request->part, width, height)) {
@@ -330,27 +319,28 @@ static void write_pattern(const struct pattern *pattern, const struct request *r
 		exit(EXIT_USAGE);
 	}
 
-	image = draw(pattern, request, width, height);
+	image = draw(pattern, request->part, false, width, height);
 	image_write(&image, request->output);
 	free(image.pixels);
 }
 
 static void show_pattern(const struct pattern *pattern, struct request *request)
 {
-	const drmModeModeInfo *mode = NULL;
+	const struct dlp_part *part;
+	struct display display;
+	drmModeModeInfo mode;
 	struct image image;
-	struct kms kms;
 
-	open_display(request, &kms);
+	display_open(&display, request->device, request->connector);
+	part = display.dmd.part;
+	request->linear = true;
 	if (request->sized)
-		mode = chosen_mode(request, &kms);
-	else if (request->part)
-		mode = kms_find_mode(&kms, request->part->cols, request->part->rows);
-	if (!mode)
-		mode = kms_preferred_mode(&kms);
+		mode = chosen_mode(request, &display.kms);
+	else if (!part || !find_size(request, &display.kms, part->cols, part->rows, &mode))
+		mode = *kms_preferred_mode(&display.kms);
 
-	image = draw(pattern, request, mode->hdisplay, mode->vdisplay);
-	present(request, &kms, mode, &image);
+	image = draw(pattern, part, display.dmd.mirrored, mode.hdisplay, mode.vdisplay);
+	present(request, &display, &mode, &image);
 	free(image.pixels);
 }
 

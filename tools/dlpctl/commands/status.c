@@ -10,6 +10,7 @@
 #include <linux/array_size.h>
 
 #include "commands/status.h"
+#include "common/ending.h"
 #include "common/exit.h"
 #include "common/json.h"
 #include "common/options.h"
@@ -20,9 +21,12 @@
 
 #define HWMON_CHANNELS	5
 #define PPM_PER_PERCENT	1e4
+/* For --check, a display that has just been switched on gets this long to light its DMD. */
+#define PATIENCE_S	2
+#define RETRY_S		0.1
 
 struct report {
-	bool json;
+	bool json, check;
 	/* Something is wrong now, as opposed to a fault that is over. */
 	bool trouble;
 };
@@ -58,11 +62,76 @@ static void absent(const struct report *report, const char *name, const char *wh
 	}
 }
 
+static bool current_mode(const struct dmd *dmd, drmModeModeInfo *mode)
+{
+	return kms_current_mode(dmd->card, *dmd->connector ? dmd->connector : NULL, mode);
+}
+
+static bool is_disconnected(const struct dmd *dmd)
+{
+	char file[PATH_MAX], word[SYSFS_WORD];
+
+	make_path(file, "class/drm/%s-%s/status", basename(dmd->card), dmd->connector);
+
+	return sysfs_word(sysfs_root(), file, word) && !strcmp(word, "disconnected");
+}
+
+/* Says why the DMD has no working display, or returns NULL. One that is switched off works. */
+static const char *find_problem(const struct dmd *dmd)
+{
+	char state[SYSFS_WORD];
+	drmModeModeInfo mode;
+
+	if (!dmd_is_bound(dmd))
+		return "the DMD has no driver";
+	if (!*dmd->card)
+		return "no DRM device leads to the DMD";
+	if (is_disconnected(dmd))
+		return "the controller's video cable is disconnected";
+	if (dmd_is_kept_parked(dmd) || !dmd_is_dark(dmd))
+		return NULL;
+
+	/* A user who cannot open the card can still see that the DMD is powered for nothing. */
+	if (current_mode(dmd, &mode) ? mode.hdisplay :
+	    sysfs_word(dmd->dir, "state", state) && !strcmp(state, "parked"))
+		return "the display is on, but the DMD is dark";
+
+	return NULL;
+}
+
+static void report_state(struct report *report, const struct dmd *dmd)
+{
+	double give_up = ending_clock() + PATIENCE_S;
+	const char *problem, *state;
+	char word[SYSFS_WORD];
+
+	while ((problem = find_problem(dmd)) && report->check && *dmd->card && dmd_is_dark(dmd) &&
+	       ending_clock() < give_up)
+		ending_wait(-1, RETRY_S);
+
+	report->trouble |= !!problem;
+	state = sysfs_word(dmd->dir, "state", word);
+	if (report->json) {
+		json_string("state", state);
+		json_bool("kept_parked", dmd_is_kept_parked(dmd));
+		json_string("problem", problem);
+		return;
+	}
+
+	heading("state");
+	fputs(state ?: "unknown", stdout);
+	if (dmd_is_kept_parked(dmd))
+		fputs(", and kept dark until 'dlpctl unpark'", stdout);
+	if (problem)
+		printf(", NOT WORKING: %s", problem);
+	putchar('\n');
+}
+
 static void report_mode(struct report *report, const struct dmd *dmd)
 {
 	drmModeModeInfo mode;
 
-	if (!kms_current_mode(dmd->card, &mode)) {
+	if (!current_mode(dmd, &mode)) {
 		absent(report, "mode", *dmd->card ? "unknown: cannot read the DRM device" :
 						    "unknown: no DRM device");
 	} else if (report->json) {
@@ -292,7 +361,6 @@ static void report_dmd(struct report *report, const struct dmd *dmd)
 {
 	bool bound = dmd_is_bound(dmd);
 
-	report->trouble |= !bound;
 	if (report->json) {
 		json_object(NULL);
 		json_string("device", dmd->name);
@@ -304,6 +372,7 @@ static void report_dmd(struct report *report, const struct dmd *dmd)
 		       dmd->card, bound ? "" : ", with NO DRIVER; see the kernel's log");
 	}
 
+	report_state(report, dmd);
 	report_mode(report, dmd);
 	report_rails(report, dmd);
 	report_light(report, dmd);
@@ -320,10 +389,10 @@ static void report_dmd(struct report *report, const struct dmd *dmd)
 static void print_help(void)
 {
 	puts("usage: dlpctl status [OPTION]...\n\n"
-	     "Reports each DMD's part, mode, rails, light, temperatures, duty and faults.\n\n"
+	     "Reports each DMD's part, state, mode, rails, light, temperatures, duty and faults.\n\n"
 	     "  -d, --device NAME  only this DMD\n"
-	     "  --check            exit with 5 if an alarm is on, a rail or sensor has failed,\n"
-	     "                     or a DMD has no driver\n"
+	     "  --check            exit with 5 if a DMD has no working display, an alarm is\n"
+	     "                     on, or a rail or sensor has failed\n"
 	     "  --json             report as JSON\n"
 	     "  -h, --help         show this text");
 }
@@ -340,7 +409,6 @@ int status_main(int argc, char **argv)
 	struct report report = {};
 	const char *device = NULL;
 	struct dmd *list, *dmd;
-	bool check = false;
 	int option;
 
 	while ((option = getopt_long(argc, argv, "d:h", options, NULL)) != -1) {
@@ -349,7 +417,7 @@ int status_main(int argc, char **argv)
 			device = optarg;
 			break;
 		case 'c':
-			check = true;
+			report.check = true;
 			break;
 		case 'j':
 			report.json = true;
@@ -373,5 +441,5 @@ int status_main(int argc, char **argv)
 		json_end();
 	dmd_free(list);
 
-	return check && report.trouble ? EXIT_LIMIT : EXIT_SUCCESS;
+	return report.check && report.trouble ? EXIT_LIMIT : EXIT_SUCCESS;
 }

@@ -7,6 +7,7 @@
 #include <endian.h>
 #include <err.h>
 #include <fts.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -216,6 +217,7 @@ static struct dmd *dmd_new(const char *dir, const struct dlp_part *part)
 {
 	struct dmd *dmd = allocate(sizeof(*dmd));
 	char link[PATH_MAX], node[PATH_MAX];
+	u32 shares[DLP_MAX_SOURCES];
 
 	dmd->part = part;
 	snprintf(dmd->name, sizeof(dmd->name), "%s", basename(dir));
@@ -225,6 +227,8 @@ static struct dmd *dmd_new(const char *dir, const struct dlp_part *part)
 
 	dmd->mirrored = sysfs_has(node, "flip-horizontal") != sysfs_has(node, "flip-vertical");
 	dmd->shift_left = sysfs_has(node, "ti,odd-rows-shift-left");
+	dmd->settle_ns = of_cell(node, "ti,settle-time-ns");
+	dmd->sources = sysfs_read(node, "ti,color-shares", shares, sizeof(shares)) / sizeof(u32);
 	find_card(node, dmd);
 	find_supplier(node, "power-supply", "class/regulator/*", dmd->rails);
 	find_supplier(node, "ti,temperature-sensor", "class/hwmon/*", dmd->hwmon);
@@ -267,6 +271,40 @@ void dmd_free(struct dmd *list)
 bool dmd_is_bound(const struct dmd *dmd)
 {
 	return sysfs_has(dmd->dir, "landed_duty");
+}
+
+bool dmd_is_kept_parked(const struct dmd *dmd)
+{
+	return sysfs_number(dmd->dir, "park") == 1;
+}
+
+bool dmd_is_dark(const struct dmd *dmd)
+{
+	char state[SYSFS_WORD];
+
+	return sysfs_word(dmd->dir, "state", state) && strcmp(state, "showing");
+}
+
+unsigned long dmd_count_faults(const struct dmd *dmd)
+{
+	unsigned long count = 0;
+	char dir[PATH_MAX];
+	glob_t files = {};
+	size_t i;
+
+	/* The file "last" holds no number, and fmax() makes 0 of its NAN. */
+	sysfs_glob(make_path(dir, "%s/faults", dmd->dir), "*", &files);
+	for (i = 0; i < files.gl_pathc; i++)
+		count += fmax(sysfs_number(dir, basename(files.gl_pathv[i])), 0);
+	globfree(&files);
+
+	return count;
+}
+
+/* A reflection about either axis moves the odd rows to the other side. */
+bool dmd_picture_shifts_left(const struct dmd *dmd)
+{
+	return dmd->shift_left != dmd->mirrored;
 }
 
 bool dmd_has_card(const struct dmd *dmd, const char *node)

@@ -16,6 +16,8 @@
  * @dir: that device in sysfs
  * @mirrored: the board reflects the picture about just one axis
  * @shift_left: its odd rows of mirrors lie to the left of its even rows
+ * @settle_ns: the dark time with which each slot of a frame begins
+ * @sources: the number of its light sources
  * @card: the DRM device's node
  * @connector: the one on that device which its controller follows
  * @watchdog_ms: that device goes dark after this long without a commit; or 0
@@ -31,6 +33,8 @@ struct dmd {
 	char dir[PATH_MAX];
 	bool mirrored;
 	bool shift_left;
+	u32 settle_ns;
+	unsigned int sources;
 	char card[PATH_MAX];
 	char connector[NAME_MAX + 1];
 	u32 watchdog_ms;
@@ -52,6 +56,19 @@ struct dmd *dmd_select_one(const char *device);
 void dmd_free(struct dmd *list);
 
 bool dmd_is_bound(const struct dmd *dmd);
+
+/* Whether a user keeps its mirrors parked. */
+bool dmd_is_kept_parked(const struct dmd *dmd);
+
+/* Whether its driver says that no picture is lit. */
+bool dmd_is_dark(const struct dmd *dmd);
+
+/* The number of faults of all kinds, since its driver was bound. */
+unsigned long dmd_count_faults(const struct dmd *dmd);
+
+/* Whether the odd rows of its picture lie to the left of the even rows, as it is mounted. */
+bool dmd_picture_shifts_left(const struct dmd *dmd);
+
 bool dmd_has_card(const struct dmd *dmd, const char *node);
 
 #endif

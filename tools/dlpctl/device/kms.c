@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* It keeps to dumb buffers, XRGB8888 and the legacy calls, which every driver has. */
 
-#include <endian.h>
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -16,8 +15,10 @@
 
 #include "common/exit.h"
 #include "device/kms.h"
+#include "device/kms_property.h"
 
 #define CONNECTOR_NAME	32
+#define OPAQUE		0xffff
 
 static char *connector_name(const drmModeConnector *connector, char name[CONNECTOR_NAME])
 {
@@ -64,26 +65,6 @@ static u32 find_connector(int fd, const char *wanted)
 	return id;
 }
 
-/* Returns the property's id, or 0. */
-static u32 find_property(int fd, u32 object, const char *name, u64 *value)
-{
-	drmModeObjectProperties *list = drmModeObjectGetProperties(fd, object, DRM_MODE_OBJECT_ANY);
-	u32 i, id = 0;
-
-	for (i = 0; list && i < list->count_props && !id; i++) {
-		drmModePropertyRes *property = drmModeGetProperty(fd, list->props[i]);
-
-		if (property && !strcmp(property->name, name)) {
-			id = property->prop_id;
-			*value = list->prop_values[i];
-		}
-		drmModeFreeProperty(property);
-	}
-	drmModeFreeObjectProperties(list);
-
-	return id;
-}
-
 static u32 current_crtc(int fd, const drmModeConnector *connector)
 {
 	drmModeEncoder *encoder = drmModeGetEncoder(fd, connector->encoder_id);
@@ -94,7 +75,7 @@ static u32 current_crtc(int fd, const drmModeConnector *connector)
 	return id;
 }
 
-bool kms_current_mode(const char *path, drmModeModeInfo *mode)
+bool kms_current_mode(const char *path, const char *name, drmModeModeInfo *mode)
 {
 	u64 dpms = DRM_MODE_DPMS_ON;
 	drmModeConnector *connector;
@@ -109,13 +90,13 @@ bool kms_current_mode(const char *path, drmModeModeInfo *mode)
 	/* The first to open a card becomes its master, and would lock a compositor out. */
 	drmDropMaster(fd);
 
-	connector = drmModeGetConnectorCurrent(fd, find_connector(fd, NULL));
+	connector = drmModeGetConnectorCurrent(fd, find_connector(fd, name));
 	if (!connector) {
 		close(fd);
 		return false;
 	}
 
-	find_property(fd, connector->connector_id, "DPMS", &dpms);
+	kms_property_find(fd, connector->connector_id, "DPMS", &dpms);
 	if (dpms == DRM_MODE_DPMS_ON)
 		crtc = drmModeGetCrtc(fd, current_crtc(fd, connector));
 	if (crtc && crtc->mode_valid)
@@ -185,8 +166,8 @@ void kms_open(struct kms *kms, const char *path, const char *connector)
 	if (!kms->connector->count_modes || !kms->crtc_id)
 		errx(EXIT_FAILURE, "%s: the connector has no mode, or no CRTC", path);
 
-	kms->picture_property = find_property(kms->fd, kms->crtc_id, "picture mode",
-					      &kms->picture_before);
+	kms->picture_property = kms_property_find(kms->fd, kms->crtc_id, "picture mode",
+						  &kms->picture_before);
 }
 
 /* The kernel sorts it first. */
@@ -195,107 +176,105 @@ const drmModeModeInfo *kms_preferred_mode(const struct kms *kms)
 	return kms->connector->modes;
 }
 
-const drmModeModeInfo *kms_find_mode(const struct kms *kms, unsigned int width, unsigned int height)
+struct kms_buffer kms_buffer_new(const struct kms *kms, const drmModeModeInfo *mode)
 {
-	const drmModeModeInfo *mode, *best = NULL;
-	int i, hz = kms_preferred_mode(kms)->vrefresh;
-
-	for (i = 0; i < kms->connector->count_modes; i++) {
-		mode = &kms->connector->modes[i];
-		if (mode->hdisplay == width && mode->vdisplay == height &&
-		    (!best || abs((int)mode->vrefresh - hz) < abs((int)best->vrefresh - hz)))
-			best = mode;
-	}
-
-	return best;
-}
-
-static void make_framebuffer(struct kms *kms, const struct image *image)
-{
+	struct kms_buffer buffer;
 	uint64_t size, offset;
-	u32 handle, pitch, x, y;
-	void *map;
+	u32 handle;
 
-	if (drmModeCreateDumbBuffer(kms->fd, image->width, image->height, 32, 0, &handle, &pitch,
-				    &size) ||
+	if (drmModeCreateDumbBuffer(kms->fd, mode->hdisplay, mode->vdisplay, 32, 0, &handle,
+				    &buffer.pitch, &size) ||
 	    drmModeMapDumbBuffer(kms->fd, handle, &offset) ||
-	    drmModeAddFB(kms->fd, image->width, image->height, 24, 32, pitch, handle, &kms->fb_id))
+	    drmModeAddFB(kms->fd, mode->hdisplay, mode->vdisplay, 24, 32, buffer.pitch, handle,
+			 &buffer.id))
 		err(EXIT_FAILURE, "%s: cannot make a framebuffer", kms->path);
 
-	map = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, kms->fd, offset);
-	if (map == MAP_FAILED)
+	buffer.size = size;
+	buffer.map = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, kms->fd, offset);
+	if (buffer.map == MAP_FAILED)
 		err(EXIT_FAILURE, "%s: cannot map the framebuffer", kms->path);
+	memset(buffer.map, 0, size);
 
-	for (y = 0; y < image->height; y++) {
-		u32 *line = map + (size_t)y * pitch;
+	return buffer;
+}
 
-		for (x = 0; x < image->width; x++) {
-			const u8 *rgb = image_pixel(image, x, y);
+u32 kms_buffer_finish(struct kms_buffer *buffer)
+{
+	munmap(buffer->map, buffer->size);
 
-			line[x] = htole32(rgb[0] << 16 | rgb[1] << 8 | rgb[2]);
-		}
-	}
-	munmap(map, size);
+	return buffer->id;
 }
 
 /* Does nothing if the object has no such property. */
 static void set_property(const struct kms *kms, u32 object, const char *name, u64 value)
 {
 	u64 before = value;
-	u32 id = find_property(kms->fd, object, name, &before);
+	u32 id = kms_property_find(kms->fd, object, name, &before);
 
 	if (before != value &&
 	    drmModeObjectSetProperty(kms->fd, object, DRM_MODE_OBJECT_ANY, id, value))
 		err(EXIT_FAILURE, "%s: cannot set \"%s\"", kms->path, name);
 }
 
-static void set_picture_mode(const struct kms *kms, const char *name)
+void kms_switch_off(const struct kms *kms)
 {
-	drmModePropertyRes *property = drmModeGetProperty(kms->fd, kms->picture_property);
-	int i;
-
-	for (i = 0; property && i < property->count_enums; i++)
-		if (!strcmp(property->enums[i].name, name))
-			set_property(kms, kms->crtc_id, property->name, property->enums[i].value);
-	drmModeFreeProperty(property);
+	drmModeSetCrtc(kms->fd, kms->crtc_id, 0, 0, 0, NULL, 0, NULL);
 }
 
-/* A curve or a rotation that an earlier client left would falsify a test pattern. */
-static void reset_properties(const struct kms *kms)
+/*
+ * A cursor, an overlay, a curve or a rotation that an earlier client left would
+ * falsify a pattern. Only the primary plane stays, and the next modeset takes it.
+ */
+static void reset_planes(const struct kms *kms)
 {
 	drmModePlaneRes *planes;
 	u32 i;
-
-	set_property(kms, kms->crtc_id, "GAMMA_LUT", 0);
-	set_property(kms, kms->crtc_id, "DEGAMMA_LUT", 0);
-	set_property(kms, kms->crtc_id, "CTM", 0);
 
 	drmSetClientCap(kms->fd, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1);
 	planes = drmModeGetPlaneResources(kms->fd);
 	for (i = 0; planes && i < planes->count_planes; i++) {
 		drmModePlane *plane = drmModeGetPlane(kms->fd, planes->planes[i]);
+		u64 type = DRM_PLANE_TYPE_PRIMARY;
 
-		if (plane && (!plane->crtc_id || plane->crtc_id == kms->crtc_id))
+		kms_property_find(kms->fd, planes->planes[i], "type", &type);
+		if (plane && type != DRM_PLANE_TYPE_PRIMARY && plane->crtc_id == kms->crtc_id &&
+		    drmModeSetPlane(kms->fd, plane->plane_id, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0))
+			err(EXIT_FAILURE, "%s: cannot switch plane %u off", kms->path,
+			    plane->plane_id);
+		drmModeFreePlane(plane);
+	}
+
+	/* The mode that was left on need not allow the new properties. */
+	kms_switch_off(kms);
+
+	for (i = 0; planes && i < planes->count_planes; i++) {
+		drmModePlane *plane = drmModeGetPlane(kms->fd, planes->planes[i]);
+
+		if (plane && (!plane->crtc_id || plane->crtc_id == kms->crtc_id)) {
 			set_property(kms, plane->plane_id, "rotation", DRM_MODE_ROTATE_0);
+			set_property(kms, plane->plane_id, "alpha", OPAQUE);
+		}
 		drmModeFreePlane(plane);
 	}
 	drmModeFreePlaneResources(planes);
 }
 
-void kms_show(struct kms *kms, const drmModeModeInfo *mode, const struct image *image, bool linear)
+void kms_show(struct kms *kms, const drmModeModeInfo *mode, u32 fb_id, const char *picture)
 {
 	drmModeModeInfo timing = *mode;
+	u64 value;
 	int error;
 
-	make_framebuffer(kms, image);
+	reset_planes(kms);
+	set_property(kms, kms->crtc_id, "GAMMA_LUT", 0);
+	set_property(kms, kms->crtc_id, "DEGAMMA_LUT", 0);
+	set_property(kms, kms->crtc_id, "CTM", 0);
+	if (kms_property_choice(kms->fd, kms->picture_property, picture, &value))
+		set_property(kms, kms->crtc_id, "picture mode", value);
 
-	/* The mode that was left on need not allow the new picture mode. */
-	drmModeSetCrtc(kms->fd, kms->crtc_id, 0, 0, 0, NULL, 0, NULL);
-	reset_properties(kms);
-	set_picture_mode(kms, linear ? "linear" : "video");
-
-	if (drmModeSetCrtc(kms->fd, kms->crtc_id, kms->fb_id, 0, 0, &kms->connector->connector_id,
-			   1, &timing)) {
+	kms->fb_id = fb_id;
+	if (drmModeSetCrtc(kms->fd, kms->crtc_id, fb_id, 0, 0, &kms->connector->connector_id, 1,
+			   &timing)) {
 		error = errno;
 		kms_close(kms);
 		errx(EXIT_FAILURE, "%s: cannot set mode %ux%u: %s", kms->path, timing.hdisplay,
@@ -312,8 +291,9 @@ void kms_touch(const struct kms *kms)
 
 void kms_close(struct kms *kms)
 {
-	drmModeSetCrtc(kms->fd, kms->crtc_id, 0, 0, 0, NULL, 0, NULL);
-	if (kms->picture_property)
+	if (kms->fb_id)
+		kms_switch_off(kms);
+	if (kms->fb_id && kms->picture_property)
 		drmModeObjectSetProperty(kms->fd, kms->crtc_id, DRM_MODE_OBJECT_CRTC,
 					 kms->picture_property, kms->picture_before);
 

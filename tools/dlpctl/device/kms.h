@@ -1,12 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A still picture on any KMS driver. */
+/* Puts a framebuffer on the display of any KMS driver. */
 
 #ifndef DLPCTL_DEVICE_KMS_H
 #define DLPCTL_DEVICE_KMS_H
 
+#include <linux/types.h>
 #include <xf86drmMode.h>
-
-#include "image/image.h"
 
 struct kms {
 	const char *path;
@@ -18,24 +17,45 @@ struct kms {
 	u64 picture_before;
 };
 
-/* Gives the mode on show, with no width if the display is off. False if it cannot be told. */
-bool kms_current_mode(const char *path, drmModeModeInfo *mode);
+/* An XRGB8888 framebuffer that is being drawn. */
+struct kms_buffer {
+	u32 id, pitch;
+	size_t size;
+	void *map;
+};
+
+/* Its pixels are little-endian. */
+static inline void *kms_buffer_line(const struct kms_buffer *buffer, size_t y)
+{
+	return buffer->map + buffer->pitch * y;
+}
+
+/*
+ * Gives the mode on show, with no width if the display is off. False if it cannot
+ * be told. With a NULL @name for the connector, the DMD's is looked for.
+ */
+bool kms_current_mode(const char *path, const char *name, drmModeModeInfo *mode);
 
 /* The rest report their errors and exit. With a NULL @connector, the DMD's is looked for. */
 void kms_open(struct kms *kms, const char *path, const char *connector);
 
-/* Of this size, the one whose rate is nearest to the preferred mode's; or NULL. */
-const drmModeModeInfo *kms_find_mode(const struct kms *kms, unsigned int width,
-				     unsigned int height);
 const drmModeModeInfo *kms_preferred_mode(const struct kms *kms);
 
-/* @image has the size of @mode. Only a driver with a "picture mode" heeds @linear. */
-void kms_show(struct kms *kms, const drmModeModeInfo *mode, const struct image *image, bool linear);
+/* It has the size of @mode, and is black. */
+struct kms_buffer kms_buffer_new(const struct kms *kms, const drmModeModeInfo *mode);
+
+/* Ends the drawing, and returns the framebuffer's id, which is good until kms_close(). */
+u32 kms_buffer_finish(struct kms_buffer *buffer);
+
+/* @picture is "video", "linear" or "binary". Only a driver with a "picture mode" heeds it. */
+void kms_show(struct kms *kms, const drmModeModeInfo *mode, u32 fb_id, const char *picture);
 
 /* Commits the same picture again, at little cost. */
 void kms_touch(const struct kms *kms);
 
-/* Switches the display off. */
+void kms_switch_off(const struct kms *kms);
+
+/* Switches the display off if kms_show() has been called, and lets go of the card. */
 void kms_close(struct kms *kms);
 
 #endif

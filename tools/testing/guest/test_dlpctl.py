@@ -3,6 +3,7 @@
 
 import json
 import lzma
+import struct
 import subprocess
 import time
 from contextlib import contextmanager
@@ -13,8 +14,10 @@ import pytest
 
 import history
 import kms as libkms
-from dmd import DRIVERS, Dmd, bind, unbind
+import reference as ref
+from dmd import DRIVERS, ControlledDmd, Dmd, bind, unbind
 from setups import HUD, PAIR, PROJECTOR, on
+from test_controller import SPI
 
 USAGE, NO_DEVICE, REFUSED, LIMIT = 2, 3, 4, 5
 SAMPLE = Path(__file__).resolve().parent.parent / "host/samples/history-v1.xz"
@@ -115,6 +118,89 @@ def test_show(board, dmd, tmp_path):
 
     assert "--mode 1220x610" in dlpctl("show", "--mode=640x480", square, status=USAGE)
     assert "--connector DPI-1" in dlpctl("show", "--connector=VGA-1", square, status=USAGE)
+
+
+def period_ns(board):
+    return struct.unpack_from("<I", board.frame(), 24)[0]
+
+
+@pytest.mark.slow
+@on(PAIR)
+def test_mode_takes_a_rate(setup, board):
+    for mode, hz in ("960x960@120", 120), ("960x480@59,94 Hz", 59.94), ("960x480-50", 50):
+        with showing(board, "pattern", "black", "-d", "dmd", "--mode", mode):
+            assert period_ns(board) == pytest.approx(1e9 / hz, abs=1)
+    said = dlpctl("pattern", "black", "-d", "dmd", "--mode=960x480@30", status=USAGE)
+    assert "no mode 960x480 at 30 Hz" in said and "--mode 960x480, at any rate from @47 to" in said
+
+
+@pytest.mark.parametrize("setup", [HUD, pytest.param(SPI, marks=pytest.mark.slow)],
+                         ids=lambda setup: setup.name)
+def test_park_and_brightness_beside_a_compositor(setup, board, kms):
+    def white():
+        kms.show(ref.flat((960, 480), 255))
+
+    dmd = Dmd() if setup == HUD else ControlledDmd()
+    before = dmd.faults()
+    white()
+    level = dlpctl("brightness", "25%", "--json")
+    assert level["brightness"] == round(level["max_brightness"] / 4)
+    assert board.status()["light" if setup == HUD else "dimming"] == level["brightness"]
+    try:
+        assert "parked" in dlpctl("park")
+        assert board.state() == "parked" and not board.lit()
+        board.clear()
+        dlpctl("brightness", "100%")
+        kms.power(False)
+        kms.power(True)
+        kms.show(ref.flat((960, 480), (0, 255, 0)))
+        time.sleep(2)
+        assert not board.record("showing", "light-on", "did-display") and not board.lit()
+        assert dlpctl("status", "--check", "--json")[0]["kept_parked"]
+    finally:
+        dlpctl("unpark")
+    assert board.lit() and tuple(board.mirrors()[480, 480]) == (0, 255, 0)
+    assert not dmd.faults_since(before)
+
+
+@pytest.mark.slow
+def test_park_says_when_the_mirrors_stay_landed(board, kms):
+    kms.grey()
+    board.fault("park-stuck")
+    try:
+        assert "NOT known" in dlpctl("park", status=1)
+        assert board.state() == "showing" and not board.lit()
+    finally:
+        board.mend()
+        dlpctl("unpark")
+
+
+def test_check_fails_without_a_working_display(board, dmd):
+    client = libkms.Kms(dmd.card)
+    fb = client.grey()
+    board.fault("dma-error")
+    client.flip(client.framebuffer(ref.flat((fb.width, fb.height), 9)))
+    board.wait_state("parked")
+    assert "the DMD is dark" in dlpctl("status", "--check", status=LIMIT)
+    board.mend()
+    dlpctl("status", "--check")
+    client.close()
+
+    unbind(dmd.devices["dlp-stream"])
+    try:
+        assert "no DRM device" in dlpctl("status", "--check", status=LIMIT)
+    finally:
+        bind(dmd.devices["dlp-stream"], "dlp-stream")
+    board.wait(lambda: tuple(dmd.bound()) == DRIVERS)
+
+
+@pytest.mark.slow
+@on(SPI)
+def test_controller_has_no_sequences_and_only_its_own_rates(setup, board):
+    assert "no binary mode" in dlpctl("sequence", "--set=white", status=NO_DEVICE)
+    assert "--mode 960x480@60" in dlpctl("pattern", "white", "--mode=960x480@50", status=USAGE)
+    with showing(board, "pattern", "white", "--mode=960x480@60"):
+        assert board.status()["batch"] == 1
 
 
 def unbroken(mirrors, shift_left):

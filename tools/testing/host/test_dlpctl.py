@@ -204,7 +204,9 @@ def test_bad_command_is_explained(dlpctl, words, reason):
     assert reason in dlpctl(words, status=USAGE)
 
 
-@pytest.mark.parametrize("words", ["status", "pattern white", "duty map", "duty save --dir d"])
+@pytest.mark.parametrize("words", ["status --check", "pattern white", "duty map", "park",
+                                   "duty save --dir d", "brightness 1",
+                                   "sequence --set gray-x -o d"])
 def test_no_dmd(dlpctl, words):
     assert "no DMD" in dlpctl(words, status=NO_DEVICE)
     assert not os.listdir()
@@ -269,6 +271,40 @@ def test_status_of_a_controller_board(dlpctl, dmd):
     shutil.rmtree(dmd / "landed_duty")
     assert "NO DRIVER" in dlpctl("status --check", status=LIMIT)
     assert "no driver" in dlpctl("duty save h", status=NO_DEVICE)
+
+
+@pytest.mark.parametrize("state, park, status", [("showing", 0, 0), ("off", 0, 0), ("parked", 1, 0),
+                                                 pytest.param("parked", 0, LIMIT,
+                                                              marks=pytest.mark.slow)])
+def test_check_without_access_to_the_card(dlpctl, dmd, state, park, status):
+    (dmd / "state").write_text(f"{state}\n")
+    (dmd / "park").write_text(f"{park}\n")
+    got, = dlpctl("status --json --check", status=status)
+    assert (got["state"], got["kept_parked"], bool(got["problem"])) == (state, park, bool(status))
+
+
+def test_check_fails_without_a_card(dlpctl, dmd):
+    shutil.rmtree(dmd.parents[3] / "class/drm/card98")
+    assert "NOT WORKING: no DRM device" in dlpctl("status --check", status=LIMIT)
+    assert "NOT WORKING" in dlpctl("status")
+
+
+@pytest.mark.parametrize("typed, level", [("3", 3), ("0", 0), ("50%", 5), ("33,3 %", 3), ("1%", 1),
+                                          ("0%", 0), ("--level=100%", 9), ("", 7)])
+def test_brightness(dlpctl, dmd, typed, level):
+    assert dlpctl(f"brightness --json {typed}")["brightness"] == level
+    assert int((dmd.parents[3] / "class/backlight/spi0.0/brightness").read_text()) == level
+
+
+@pytest.mark.parametrize("typed, reason", [("10", "0 to 9"), ("101%", "0 to 100"), ("0.5", "whole"),
+                                           ("dim", "a number"), ("1 2", "unexpected")])
+def test_bad_brightness_changes_nothing(dlpctl, dmd, typed, reason):
+    assert reason in dlpctl(f"brightness {typed}", status=USAGE)
+    assert dlpctl("brightness") == "dmd: brightness 7 of 9 (77.8 %)\n"
+
+
+def test_version_is_that_of_the_packages(dlpctl):
+    assert dlpctl("--version") == f"dlpctl {(TOP / 'tools/packaging/version').read_text()}"
 
 
 def test_json_escapes_any_name(dlpctl, dmd):
@@ -389,14 +425,15 @@ def installed(program, tmp_path_factory):
 def test_man_page_has_every_command_and_option(dlpctl, installed):
     page = output("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=999n",
                   installed / "share/man/man1/dlpctl.1", stderr=subprocess.STDOUT)
-    assert "warning" not in page and len(commands(dlpctl)) == 11
+    assert "warning" not in page and len(commands(dlpctl)) == 16
     for name, text in commands(dlpctl).items():
         assert f"dlpctl {name}" in page
         assert set(re.findall(r"--[a-z-]+", text)) <= set(re.findall(r"--[a-z-]+", page))
 
 
 @pytest.mark.parametrize("line, words", [
-    ("p", "pattern preview"), ("duty ", "map save restore"), ("duty save --d", "--device --dir"),
+    ("p", "park pattern preview"), ("sequence --set gr", "gray-x gray-y"),
+    ("duty ", "map save restore"), ("duty save --d", "--device --dir"),
     ("thermal density --de", "--deep-blue"), ("pattern gr", "gray5 gray10 green"),
     ("preview --dmd dlp4621-", "dlp4621-q1"), ("preview --dmd = dlp470n", "dlp470ne"),
     ("preview --dmd ", " ".join(PARTS)),

@@ -42,6 +42,11 @@ struct request {
 	bool list_exposures, dry_run, mirrored;
 };
 
+static const char *plural(u64 count)
+{
+	return count == 1 ? "" : "s";
+}
+
 static void print_help(void)
 {
 	printf("usage: dlpctl sequence [OPTION]... FOLDER|LIST|IMAGE...\n"
@@ -308,7 +313,7 @@ static drmModeModeInfo choose_mode(struct request *request, const struct display
 
 	if (request->exposure_s && !exposure_solve(limits, request->exposure_s, exposure)) {
 		warnx("an exposure of %.1f us in %u slot%s would need %.2f frames a second",
-		      request->exposure_s * 1e6, exposure->slots, exposure->slots > 1 ? "s" : "",
+		      request->exposure_s * 1e6, exposure->slots, plural(exposure->slots),
 		      exposure->hz);
 		exposure_list(limits, stderr);
 		exit(EXIT_USAGE);
@@ -331,8 +336,8 @@ static int conclude(const struct request *request, const struct frames *frames,
 {
 	bool cut = result->end == PLAYER_STOPPED && request->rounds != PLAYER_FOREVER;
 
-	printf("played %llu frames, of which %llu came late\n", (unsigned long long)result->passes,
-	       (unsigned long long)result->late);
+	printf("played %llu frame%s, of which %llu came late\n", (unsigned long long)result->passes,
+	       plural(result->passes), (unsigned long long)result->late);
 	if (cut)
 		warnx("the sequence was stopped before the end of its %llu frames",
 		      (unsigned long long)(frames->passes * request->rounds));
@@ -368,9 +373,10 @@ static int play(struct request *request, struct playlist *list, struct display *
 	ending_catch_signals();
 	ending_catch(SIGTSTP);
 	kms_show(&display->kms, &mode, kms_buffer_finish(&dark), BINARY);
-	printf("showing %u patterns in %llu frames on %s, at %.7g Hz, each lit for %.1f us\n",
-	       list->count, (unsigned long long)frames->passes, display->kms.path,
-	       request->exposure.hz, exposure_seconds(limits, &request->exposure) * 1e6);
+	printf("showing %u pattern%s in %llu frame%s on %s, at %.7g Hz, each lit for %.1f us\n",
+	       list->count, plural(list->count), (unsigned long long)frames->passes,
+	       plural(frames->passes), display->kms.path, request->exposure.hz,
+	       exposure_seconds(limits, &request->exposure) * 1e6);
 	fflush(stdout);
 
 	ending_set_time(request->seconds);

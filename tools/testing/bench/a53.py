@@ -7,7 +7,7 @@ The costs were measured on a Raspberry Pi 3 by the insn_bench_aarch64 project
 An instruction starts once the one before it has issued, its operands are ready
 and its unit is free. Two scalar or 64-bit instructions issue in a cycle, and
 nothing issues beside a 128-bit one. Every load hits the L1 cache, and every
-branch is predicted.
+branch is predicted. The work that a system call does in the kernel is not seen.
 """
 import re
 from collections import defaultdict
@@ -45,7 +45,7 @@ INTERLEAVING = {"ld3": 7, "ld4": 9, "st3": 4, "st4": 5}
 SCALAR_LATENCY = by_name({
     1: "add adds adc adcs sub subs sbc sbcs neg negs and ands bic bics orr orn eor eon mvn mov "
        "movk adr adrp cmp cmn tst ccmp ccmn csel csinc csinv csneg cset csetm cinc cinv cneg clz "
-       "nop paciasp autiasp bti mrs",
+       "nop paciasp autiasp bti mrs svc",
     2: "lsl lsr asr ror extr bfi bfxil sbfx sbfiz ubfx ubfiz sxtb sxth sxtw uxtb uxth rbit rev "
        "rev16 rev32",
 })

@@ -124,7 +124,7 @@ static void choose_pixels(struct strip *s, int x1, int x2)
 	s->ring = (u16 *)s->scratch->ring + MARGIN + (s->span.split ? s->x / 2 % 8 : 0);
 }
 
-/* @y never falls within a strip. */
+/* A strip's lines are asked for from the top down. */
 static const struct dlp_span *span_at(struct strip *s, int y)
 {
 	if (y < s->span_end)
@@ -158,7 +158,7 @@ static void read_light(struct strip *s, int y, u16 *light)
 	u8 *bytes = (u8 *)s->scratch->bytes;
 	unsigned int c, at;
 
-	if (s->by_segments && dlp_pixel_bits(span->format) == 32) {
+	if (s->by_segments) {
 		job->impl->unpack_light(span, &job->curve->segments, light);
 		return;
 	}

@@ -2,11 +2,8 @@
 /*
  * Included by the AArch64 loops.
  *
- * The order suits an in-order core such as the Cortex-A53:
- *  - Six instructions lie between a vector's making and its use, and eight
- *    between a load and its use.
- *  - Each load has a pointer of its own, and the pointers advance together.
- *    Write-back and lone scalar instructions wait for the vector pipeline.
+ * The order suits an in-order core such as the Cortex-A53: other work lies between
+ * a vector's making or loading and its use.
  */
 
 #include <linux/linkage.h>

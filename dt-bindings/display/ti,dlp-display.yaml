@@ -20,7 +20,8 @@ properties:
   ti,watchdog-ms:
     description:
       The display goes dark when nothing has been committed for this long, and
-      returns with the next commit. Without it a picture may stand for ever.
+      returns with the next commit. A change to the cursor alone does not count.
+      Without it a picture may stand for ever.
     minimum: 50
     maximum: 3600000
 

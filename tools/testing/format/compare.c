@@ -27,6 +27,7 @@
 static const unsigned int pixel_bits[] = {
 	[DLP_PIXEL_XRGB8888] = 32, [DLP_PIXEL_XBGR8888] = 32, [DLP_PIXEL_RGB888] = 24,
 	[DLP_PIXEL_RGB565] = 16, [DLP_PIXEL_R8] = 8, [DLP_PIXEL_R1] = 1,
+	[DLP_PIXEL_NV12] = 8, [DLP_PIXEL_YUYV] = 16,
 };
 
 struct buffer {
@@ -105,6 +106,55 @@ static void choose_colors(struct dlp_job *job)
 		job->colors[i] = usual ? i : below(4);
 }
 
+/* Its coefficients are of any sign, and mostly small enough to leave some colors unclipped. */
+static const struct dlp_matrix *choose_matrix(struct dlp_curve *curve)
+{
+	static struct dlp_matrix matrix;
+	struct dlp_gamma degamma[DLP_LUT_SIZE];
+	u64 ctm[9];
+	const struct dlp_color_steps steps = { below(2) ? degamma : NULL, ctm };
+	unsigned int i;
+
+	fill((u8 *)degamma, sizeof(degamma));
+	for (i = 0; i < 9; i++)
+		ctm[i] = (u64)below(2) << 63 | random64() >> (below(4) ? 32 : 22 + below(10));
+
+	return dlp_matrix_init(&matrix, curve, below(2), &steps);
+}
+
+/* Puts a layer of any kind on top. @memory gets its two buffers. */
+static void add_layer(struct dlp_job *job, struct buffer *memory)
+{
+	struct dlp_layer *layer = &job->layers[job->num_layers++];
+	enum dlp_pixel_format format = below(below(2) ? 2 : DLP_PIXEL_YUYV + 1);
+	size_t end, bytes[2];
+	unsigned int i;
+
+	*layer = (struct dlp_layer){
+		.x = below(20), .format = format,
+		.left = below(job->mode->width), .top = below(job->mode->height),
+		.reflect_x = below(2), .reflect_y = below(2),
+		.alpha = below(2) ? DLP_OPAQUE : below(256),
+		.blend = pixel_bits[format] == 32 ? below(3) : DLP_BLEND_NONE,
+		.odd_line = below(2), .encoding = below(3), .full_range = below(2),
+	};
+	layer->width = 1 + below(job->mode->width - layer->left);
+	layer->height = 1 + below(job->mode->height - layer->top);
+
+	end = layer->x + layer->width;
+	layer->chroma_pitch = round_up(end, 2);
+	layer->pitch = format == DLP_PIXEL_YUYV ? 2 * layer->chroma_pitch :
+						  DIV_ROUND_UP(end * pixel_bits[format], 8);
+	bytes[0] = layer->pitch * layer->height;
+	bytes[1] = layer->chroma_pitch * DIV_ROUND_UP(layer->height + layer->odd_line, 2);
+	for (i = 0; i < 2; i++) {
+		memory[i] = guarded(bytes[i], below(2));
+		fill(memory[i].data, bytes[i]);
+	}
+	layer->pixels = memory[0].data;
+	layer->chroma = memory[1].data;
+}
+
 /* Formats bands @first to @end. Only the lines near them are random. */
 static void compare_format(const struct dlp_part *part, const struct dlp_mode *mode,
 			   enum dlp_pixel_format format, unsigned int first, unsigned int end)
@@ -121,11 +171,15 @@ static void compare_format(const struct dlp_part *part, const struct dlp_mode *m
 	u64 *damage = calloc(dlp_part_bands(part), sizeof(*damage));
 	int border = (part->rows - mode->rows) / 2, y;
 	size_t band_bytes, offset;
-	struct buffer tiles[2];
+	struct buffer tiles[2], above[2 * DLP_MAX_LAYERS];
 	unsigned int i;
 
 	choose_curve(&curve, mode->filter == DLP_FILTER_NATIVE && below(2));
 	choose_colors(&job);
+	if (!below(8))
+		job.matrix = choose_matrix(&curve);
+	while (part->rows == SMALL_ROWS && job.num_layers < DLP_MAX_LAYERS && below(3))
+		add_layer(&job, &above[2 * job.num_layers]);
 
 	layer->x = skip;
 	layer->pitch = line_bytes + (below(2) ? below(9) : 0);
@@ -161,6 +215,8 @@ static void compare_format(const struct dlp_part *part, const struct dlp_mode *m
 	release(tiles[0]);
 	release(tiles[1]);
 	release(image);
+	for (i = 2; i < 2 * job.num_layers; i++)
+		release(above[i]);
 	release(scratch);
 	free(damage);
 	jobs++;

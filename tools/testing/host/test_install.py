@@ -165,7 +165,7 @@ def test_graft_builds_in_and_as_modules(tree):
 
     # As a module, each links with no more of the others than its Kconfig entry asks for.
     tests = ["DRM_DLP_KUNIT_TEST", "DRM_DLPC23X_KUNIT_TEST", "SENSORS_DLP_KUNIT_TEST",
-             "DRM_DLP_PANEL_KUNIT_TEST", "REGULATOR_DLP_KUNIT_TEST"]
+             "DRM_DLP_PANEL_KUNIT_TEST", "REGULATOR_DLP_KUNIT_TEST", "DRM_DLP_KMS_KUNIT_TEST"]
     for driver in DRIVERS:
         bridged = driver == "DRM_DLP" or driver.startswith("DRM_DLPC23X")
         wanted = {driver, "DRM_DLP_PANEL"} if bridged else {driver}

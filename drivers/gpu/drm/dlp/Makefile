@@ -19,6 +19,9 @@ dlp-y := \
 	kms/dlp_vblank.o
 CFLAGS_kms/dlp_render.o := -I$(src)/kms
 
+obj-$(CONFIG_DRM_DLP_KMS_KUNIT_TEST) += dlp-kms-test.o
+dlp-kms-test-y := kms/dlp_sheet_test.o
+
 obj-$(CONFIG_DRM_DLP_STREAM) += dlp-stream.o
 dlp-stream-y := \
 	duty/dlp_duty_rebalance.o \

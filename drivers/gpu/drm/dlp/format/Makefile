@@ -25,6 +25,7 @@ endif
 
 obj-$(CONFIG_DRM_DLP_KUNIT_TEST) += dlp-format-test.o
 dlp-format-test-y := dlp_fixture_test.o dlp_format_test.o dlp_landed_test.o dlp_sequence_test.o
+dlp-format-test-y += dlp_compose_test.o dlp_matrix_test.o
 
 CFLAGS_neon/dlp_neon_compose.o += $(CC_FLAGS_FPU)
 CFLAGS_neon/dlp_neon_landed.o += $(CC_FLAGS_FPU)

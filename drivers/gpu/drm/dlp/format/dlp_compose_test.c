@@ -254,7 +254,8 @@ static void damage_of_a_layer_is_enough(struct kunit *test)
 static void damage_follows_a_reflected_layer(struct kunit *test)
 {
 	struct dlp_layer layer = {
-		.left = 60, .top = 1, .width = 69, .height = 6, .reflect_x = true, .reflect_y = true,
+		.left = 60, .top = 1, .width = 69, .height = 6,
+		.reflect_x = true, .reflect_y = true,
 	};
 	struct dlp_job *job = dlp_test_job(test, &dlp_test_part, NATIVE);
 	const u64 pixel[] = { 0, 0, 0, BIT(2) }, shared[] = { 0, 0, 3 * BIT(1), 3 * BIT(1) };

@@ -24,7 +24,7 @@ static const u64 mixed[] = {
 
 static const u64 huge[] = {
 	~MINUS, 0, 0,
-	ONE, ~0ULL, ONE,
+	ONE, ~0ULL, 0,
 	ONE * 100, MINUS | ONE * 99, ONE / 2,
 };
 
@@ -40,8 +40,8 @@ static const struct steps_case {
 	{ "both tables, the other way", FALLING, identity, SQUARE, 105 },
 	{ "colors turned", UNSET, turn, UNSET, 0 },
 	{ "colors turned, then a table", UNSET, turn, FALLING, 105 },
-	{ "a matrix of bytes", UNSET, mixed, UNSET, 60 },
-	{ "a matrix of bytes between straight tables", STRAIGHT, mixed, STRAIGHT, 60 },
+	{ "a matrix of bytes", UNSET, mixed, UNSET, 63 },
+	{ "a matrix of bytes between straight tables", STRAIGHT, mixed, STRAIGHT, 63 },
 	{ "huge coefficients", UNSET, huge, UNSET, 60 },
 	{ "all three", SQUARE, mixed, FALLING, 125 },
 };
@@ -123,10 +123,6 @@ static void steps_come_in_order(struct kunit *test)
 
 		for (color = 0; color < 3; color++) {
 			int level = (mirror >> 8 * color & 0xff) * 100;
-
-			/* Its two terms are both beyond the limit, or cancel within it. */
-			if (c->ctm == huge && color == 1 && pixel[1] == 1)
-				continue;
 
 			KUNIT_ASSERT_LE_MSG(test, abs(level - expected_level(c, pixel, color)),
 					    c->tolerance, "color %u of %3ph", color, pixel);

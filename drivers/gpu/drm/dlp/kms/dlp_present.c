@@ -122,7 +122,7 @@ static void dlp_present_take_cursor(struct dlp_device *dlp)
 
 		sheet = cursor->sheet;
 		cursor->sheet.view = NULL;
-		cursor->waiting = false;
+		WRITE_ONCE(cursor->waiting, false);
 	}
 
 	dlp_scene_set(&dlp->scene, &dlp->render, DLP_CURSOR, &sheet);
@@ -213,7 +213,7 @@ void dlp_present_cursor(struct dlp_device *dlp, struct drm_plane_state *state)
 	dlp_sheet_init(&sheet, state);
 	scoped_guard(spinlock, &cursor->lock) {
 		swap(cursor->sheet, sheet);
-		cursor->waiting = true;
+		WRITE_ONCE(cursor->waiting, true);
 	}
 
 	dlp_view_put(sheet.view);

@@ -4,7 +4,7 @@
 import shutil
 import subprocess
 import sys
-from ctypes import byref, c_void_p, pointer
+from ctypes import CDLL, byref, c_void_p, pointer
 
 import numpy as np
 import pytest
@@ -317,6 +317,30 @@ def test_updates_equal_a_redraw(library, part, size, used, orientation):
         display.image[y:y + height, x:x + width] ^= 0xff
         display.update(x, y, x + width, y + height)
     assert (display.tiles == Display(library, part, display.image[..., :3], **options).tiles).all()
+
+
+@pytest.mark.parametrize("alpha", [255, 126, 1])
+def test_a_layer_blends_as_pixman_does(library, alpha):
+    pixman = CDLL("libpixman-1.so.0")
+    pixman.pixman_image_create_bits.restype = c_void_p
+    over, a8b8g8r8, premultiplied = 3, 0x20038888, 1
+
+    def wrapped(image):
+        return c_void_p(pixman.pixman_image_create_bits(a8b8g8r8, image.shape[1], image.shape[0],
+                                                        address(image), image.strides[0]))
+
+    top = np.random.default_rng(alpha).integers(0, 256, (400, 501, 4), np.uint8)
+    display = Display(library, "dlp4620s-q1", noise((960, 960)), srgb=False)
+    display.job.layers[1] = libformat.Layer(
+        pixels=address(top), pitch=top.strides[0], format=XBGR8888, left=77, top=33, width=501,
+        height=400, alpha=alpha, blend=premultiplied)
+    display.job.num_layers = 2
+    display.update()
+
+    mask = np.full_like(top, alpha)
+    pixman.pixman_image_composite32(over, wrapped(top), wrapped(mask), wrapped(display.image),
+                                    0, 0, 0, 0, 77, 33, 501, 400)
+    assert (display.mirrors() == display.image[..., :3]).all()
 
 
 def test_flicker_plot_is_current():

@@ -25,6 +25,14 @@ properties:
     minimum: 50
     maximum: 3600000
 
+  ti,handover-ms:
+    description:
+      How long a picture may stand after the program that showed it has left. If
+      no other program has shown a picture by then, the light goes out and the
+      mirrors are parked. 0 is no limit.
+    maximum: 3600000
+    default: 5000
+
   port:
     $ref: /schemas/graph.yaml#/properties/port
 

@@ -137,6 +137,20 @@ properties:
       a random sample of the frames, which takes less CPU time. It has no effect
       behind a DLPC23x.
 
+  ti,modes:
+    $ref: /schemas/types.yaml#/definitions/string-array
+    description:
+      The image sizes that the connector lists, such as "960x480". The first is
+      the preferred mode, except that binary patterns prefer the native one, which
+      must then be listed. By default every mode of the part is listed. A display
+      for ordinary programs should leave out the native mode of a diamond array,
+      because they take its pixels to be square. Behind a DLPC23x, ti,batches
+      chooses the modes instead.
+    minItems: 1
+    maxItems: 5
+    items:
+      pattern: '^[0-9]+x[0-9]+$'
+
   ti,odd-rows-shift-left:
     type: boolean
     description:
@@ -171,6 +185,7 @@ dependencies:
   park-gpios: [power-supply]
   heartbeat-gpios: [power-supply]
   ti,heartbeat-us: [heartbeat-gpios]
+  ti,modes: [power-supply]
 
 allOf:
   - if:
@@ -197,6 +212,7 @@ examples:
         park-gpios = <&gpio 5 GPIO_ACTIVE_LOW>;
         ti,park-time-us = <1000>;
         ti,color-shares = <50 20 30>;
+        ti,modes = "960x480", "1920x960";
 
         port {
             endpoint {

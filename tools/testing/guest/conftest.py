@@ -118,6 +118,8 @@ def client(board, dmd):
     assert (dmd.duty("landed_ms"), dmd.duty("mean_ppm")) == (0, 0)
     opened_card = libkms.Kms(dmd.card)
     yield opened_card
+    if os.fstat(opened_card.fd).st_nlink:
+        opened_card.power(False)
     opened_card.close()
 
 

@@ -31,6 +31,7 @@ def test_unbind_under_a_client(setup, board, dmd, driver):
     new.grey(255)
     old.close()
     assert board.lit() and (board.mirrors() == 255).all()
+    new.power(False)
     new.close()
     assert board.state() == "off"
 

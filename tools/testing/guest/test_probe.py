@@ -80,11 +80,17 @@ CASES = [
     ("dlp-panel", {"heartbeat-gpios": gpio("HEARTBEAT"), "ti,heartbeat-us": "<10>"},
      "ti,heartbeat-us is 10"),
     ("dlp-panel", {"ti,light-off-us": "<2000000>"}, "ti,light-off-us is 2000000"),
+    ("dlp-panel", {"ti,modes": "<960 480>"}, 'ti,modes is not 1 to 5 strings such as "960x480"'),
+    ("dlp-panel", {"ti,modes": '"800x600"'}, '"800x600" is no mode of the dlp4620s-q1'),
+    ("dlp-panel", {"ti,modes": '"960x480", "960x480"'}, 'ti,modes has "960x480" twice'),
+    ("dlp-panel", {"ti,modes": '"960x480"', "ti,picture-mode": '"binary"'}, 'lacks "960x960"'),
+    ("dlp-panel", {"ti,modes": '"960x480"', "power-supply": None}, "behind a controller"),
     ("dlp-panel", {"rotation": "<90>"}, "rotation is 90"),
     ("dlp-panel", {"compatible": '"ti,dlp470ne"'}, 'power-supply is not a "ti,dlp470ne-rails"'),
     ("dlp-panel", {"ti,temperature-sensor": "<&light>"}, "ti,temperature-sensor"),
     ("dlp-stream", {}, "port@1"),
     ("dlp", {}, "port"),
+    ("dlp", {"ti,handover-ms": "<3600001>"}, "ti,handover-ms is 3600001"),
     ("dlp", {"ti,watchdog-ms": "<1>"}, "ti,watchdog-ms is 1"),
 ]
 

@@ -10,11 +10,13 @@ dlp-y := \
 	kms/dlp_crtc.o \
 	kms/dlp_drv.o \
 	kms/dlp_gem.o \
+	kms/dlp_handover.o \
 	kms/dlp_output.o \
 	kms/dlp_plane.o \
 	kms/dlp_present.o \
 	kms/dlp_render.o \
 	kms/dlp_scene.o \
+	kms/dlp_settings.o \
 	kms/dlp_sheet.o \
 	kms/dlp_vblank.o
 CFLAGS_kms/dlp_render.o := -I$(src)/kms

@@ -104,13 +104,14 @@ SLOW_LINK = variant("slow-link", HUD.dmd, "slow-link",
 
 # Two DMDs, and between them every property that the examples leave alone.
 PAIR = variant("pair", HUD.dmd, "second-board", "left-on", dts="""
-&display { ti,watchdog-ms = <3000>; };
+&display { ti,watchdog-ms = <3000>; ti,handover-ms = <500>; };
 &sim { load-time-ns = <0>; diode-n-factor = <(-9)>; };
 &dmd { ti,load-time-ns = <0>; ti,picture-mode = "linear"; };
 &dmd_temperature { ti,sensor-location = "ceramic"; ti,n-factor = <(-9)>; };
 &dmd_rails { ti,adc-conversion-us = <20000>; };
 &loader { ti,link-kbytes-per-second = <1000000>; };
 
+&display1 { ti,handover-ms = <0>; };
 &sim1 { settle-time-ns = <12000>; };
 &dmd1 {
     /delete-property/ light-kill-gpios;
@@ -121,7 +122,9 @@ PAIR = variant("pair", HUD.dmd, "second-board", "left-on", dts="""
     ti,color-repeats = <2>;
     ti,exact-landed-duty;
     ti,odd-rows-shift-left;
+    ti,modes = "960x480", "960x960";
     rotation = <180>;
+    rotate = <90>;
     flip-vertical;
 };
 &dmd1_temperature { ti,absorption-ppm = <500000 100000>; ti,millicelsius-per-watt = <2000>; };

@@ -117,7 +117,7 @@ static void dlp_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commi
 	bool all = dlp_crtc_redraws(old, new);
 	bool only_cursor = !all && dlp_crtc_only_cursor(crtc, state);
 
-	if (!new->active) {
+	if (!new->active || to_dlp_crtc_state(new)->holds_picture) {
 		dlp_present_nothing(dlp, state);
 		return;
 	}

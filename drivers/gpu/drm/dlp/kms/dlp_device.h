@@ -12,6 +12,7 @@
 #include <drm/drm_plane.h>
 
 #include "../stream/dlp_stream.h"
+#include "dlp_handover.h"
 #include "dlp_present.h"
 #include "dlp_render.h"
 #include "dlp_scene.h"
@@ -29,6 +30,7 @@
  * @render: runs the formatter
  * @cursor: its legacy calls
  * @vblank: the loader's passes
+ * @handover: whose picture is on show
  * @watchdog_ms: 0 if there is no watchdog
  * @link_good: what @link_work is to report
  * @link_work: sets the connector's link status
@@ -51,6 +53,7 @@ struct dlp_device {
 	struct dlp_render render;
 	struct dlp_cursor cursor;
 	struct dlp_vblank vblank;
+	struct dlp_handover handover;
 
 	u32 watchdog_ms;
 	bool link_good;
@@ -65,9 +68,20 @@ struct dlp_device {
 	bool crc_wanted;
 };
 
+/* Who shows a picture with a commit. One that only changes a property shows none. */
+enum dlp_shown_by {
+	DLP_SHOWN_BY_NOBODY,
+	DLP_SHOWN_BY_MASTER,
+	DLP_SHOWN_BY_CONSOLE,
+};
+
 struct dlp_crtc_state {
 	struct drm_crtc_state base;
 	enum dlp_picture_mode picture_mode;
+
+	/* These describe one commit. See dlp_handover.c. */
+	enum dlp_shown_by shown_by;
+	bool holds_picture;
 };
 
 #define to_dlp_device(dev)		container_of(dev, struct dlp_device, drm)

@@ -9,20 +9,25 @@
 #include <linux/platform_device.h>
 
 #include <drm/clients/drm_client_setup.h>
+#include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_debugfs.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_file.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_ioctl.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
+#include "../panel/dlp_panel_modes.h"
 #include "dlp_crtc.h"
 #include "dlp_device.h"
 #include "dlp_gem.h"
+#include "dlp_handover.h"
 #include "dlp_output.h"
 #include "dlp_plane.h"
 
@@ -53,10 +58,34 @@ static const struct drm_mode_config_helper_funcs dlp_mode_config_helper_funcs = 
 	.atomic_commit_tail = dlp_commit_tail,
 };
 
+static int dlp_atomic_check(struct drm_device *drm, struct drm_atomic_commit *state)
+{
+	struct dlp_device *dlp = to_dlp_device(drm);
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &dlp->crtc);
+
+	/* Only some clients state a mode's aspect, and that is no reason for a modeset. */
+	if (new && new->enable && !drm_dev_is_unplugged(drm))
+		dlp_mode_set_aspect(&new->mode, dlp->stream.board->part);
+
+	return dlp_handover_check(dlp, state);
+}
+
+static int dlp_atomic_commit(struct drm_device *drm, struct drm_atomic_commit *state,
+			     bool nonblock)
+{
+	int ret;
+
+	ret = drm_atomic_helper_commit(drm, state, nonblock);
+	if (!ret)
+		dlp_handover_committed(to_dlp_device(drm), state);
+
+	return ret;
+}
+
 static const struct drm_mode_config_funcs dlp_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
-	.atomic_check = drm_atomic_helper_check,
-	.atomic_commit = drm_atomic_helper_commit,
+	.atomic_check = dlp_atomic_check,
+	.atomic_commit = dlp_atomic_commit,
 };
 
 static int dlp_formatter_show(struct seq_file *file, void *unused)
@@ -70,38 +99,33 @@ static int dlp_formatter_show(struct seq_file *file, void *unused)
 	return 0;
 }
 
-/*
- * A client takes its framebuffer with it, but leaves the CRTC on. Nobody wants
- * the light on for that, nor every mirror landed on one side for good. Nor can
- * the next client be expected to know how to leave binary patterns.
- */
-static void dlp_postclose(struct drm_device *drm, struct drm_file *file)
+static int dlp_release(struct inode *inode, struct file *filp)
 {
-	struct dlp_device *dlp = to_dlp_device(drm);
-	struct drm_crtc *crtc = &dlp->crtc;
-	struct drm_modeset_acquire_ctx ctx;
-	struct dlp_crtc_state *state;
-	int ret;
+	struct drm_file *file = filp->private_data;
 
-	if (READ_ONCE(drm->master))
-		return;
+	dlp_handover_close(file->minor->dev, file);
 
-	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
-	if (crtc->state->active && !crtc->state->plane_mask) {
-		ret = drm_atomic_helper_disable_all(drm, &ctx);
-		state = to_dlp_crtc_state(crtc->state);
-		if (!ret && state->picture_mode == DLP_PICTURE_BINARY)
-			state->picture_mode = dlp->stream.board->picture_mode;
-	}
-	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
+	return drm_release(inode, filp);
 }
 
-DEFINE_DRM_GEM_FOPS(dlp_fops);
+static const struct file_operations dlp_fops = {
+	.owner = THIS_MODULE,
+	.open = drm_open,
+	.release = dlp_release,
+	.unlocked_ioctl = drm_ioctl,
+	.compat_ioctl = drm_compat_ioctl,
+	.poll = drm_poll,
+	.read = drm_read,
+	.llseek = noop_llseek,
+	.mmap = drm_gem_mmap,
+	.fop_flags = FOP_UNSIGNED_OFFSET,
+};
 
 static const struct drm_driver dlp_drm_driver = {
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &dlp_fops,
-	.postclose = dlp_postclose,
+	.master_set = dlp_handover_master_set,
+	.master_drop = dlp_handover_master_drop,
 	.gem_create_object = dlp_gem_create_object,
 	.gem_prime_import = dlp_gem_import,
 	.gem_prime_import_sg_table = drm_gem_shmem_prime_import_sg_table,
@@ -150,6 +174,7 @@ static int dlp_probe(struct platform_device *pdev)
 
 	ret = dlp_property_u32_optional(dev, "ti,watchdog-ms", DLP_MIN_WATCHDOG_MS,
 					DLP_MAX_WATCHDOG_MS, &dlp->watchdog_ms) ?:
+	      dlp_handover_read_limit(dlp) ?:
 	      dlp_output_find(dlp) ?:
 	      drmm_mutex_init(&dlp->drm, &dlp->lock) ?:
 	      devm_dlp_render_init(dev, &dlp->render, dlp->stream.board->part) ?:
@@ -157,6 +182,7 @@ static int dlp_probe(struct platform_device *pdev)
 	      dlp_plane_init(dlp) ?:
 	      dlp_crtc_init(dlp) ?:
 	      dlp_output_init(dlp) ?:
+	      dlp_handover_init(dlp) ?:
 	      dlp_vblank_init(dlp);
 	if (ret)
 		return ret;
@@ -180,13 +206,18 @@ static void dlp_remove(struct platform_device *pdev)
 	struct drm_device *drm = platform_get_drvdata(pdev);
 
 	drm_dev_unplug(drm);
+	dlp_handover_stop(to_dlp_device(drm));
 	drm_atomic_helper_shutdown(drm);
 	cancel_work_sync(&to_dlp_device(drm)->link_work);
 }
 
 static int dlp_suspend(struct device *dev)
 {
-	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+	struct drm_device *drm = dev_get_drvdata(dev);
+
+	dlp_handover_suspend(to_dlp_device(drm));
+
+	return drm_mode_config_helper_suspend(drm);
 }
 
 static int dlp_resume(struct device *dev)

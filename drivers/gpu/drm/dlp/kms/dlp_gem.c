@@ -14,6 +14,7 @@
 #include <linux/slab.h>
 
 #include <drm/drm_device.h>
+#include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_shmem_helper.h>
@@ -187,6 +188,24 @@ static void dlp_gem_free(struct drm_gem_object *obj)
 	drm_gem_shmem_object_free(obj);
 }
 
+/*
+ * Before Linux 6.14, a mapping of /dev/fb0 takes each page that it touches away from the
+ * console buffer's shmem file, and never gives it back. Freeing the file then loops for
+ * ever. That buffer is unmapped only once the device is gone, so its pages are returned then.
+ */
+static void dlp_gem_vunmap(struct drm_gem_object *obj, struct iosys_map *map)
+{
+	struct page **pages = to_dlp_gem(obj)->shmem.pages;
+	size_t i;
+
+	if (pages && drm_dev_is_unplugged(obj->dev)) {
+		for (i = 0; i < obj->size >> PAGE_SHIFT; i++)
+			page_folio(pages[i])->mapping = obj->filp->f_mapping;
+	}
+
+	drm_gem_shmem_object_vunmap(obj, map);
+}
+
 static const struct drm_gem_object_funcs dlp_gem_funcs = {
 	.free = dlp_gem_free,
 	.export = dlp_gem_export,
@@ -195,7 +214,7 @@ static const struct drm_gem_object_funcs dlp_gem_funcs = {
 	.unpin = drm_gem_shmem_object_unpin,
 	.get_sg_table = drm_gem_shmem_object_get_sg_table,
 	.vmap = drm_gem_shmem_object_vmap,
-	.vunmap = drm_gem_shmem_object_vunmap,
+	.vunmap = dlp_gem_vunmap,
 	.mmap = drm_gem_shmem_object_mmap,
 	.vm_ops = &drm_gem_shmem_vm_ops,
 };

@@ -110,10 +110,74 @@ static int dlp_board_parse_sequence(struct device *dev, struct dlp_board *board)
 	return 0;
 }
 
+static const struct dlp_mode *dlp_board_find_mode(const struct dlp_part *part, const char *name)
+{
+	char size[sizeof("65535x65535")];
+	unsigned int i;
+
+	for (i = 0; i < part->num_modes; i++) {
+		snprintf(size, sizeof(size), "%ux%u", part->modes[i].width, part->modes[i].height);
+		if (!strcmp(size, name))
+			return &part->modes[i];
+	}
+
+	return NULL;
+}
+
+static int dlp_board_parse_modes(struct device *dev, struct dlp_board *board)
+{
+	const struct dlp_part *part = board->part;
+	const char *names[DLP_MAX_MODES];
+	const char *name = "ti,modes";
+	bool native = false;
+	int i, count;
+
+	if (!device_property_present(dev, name)) {
+		for (i = 0; i < part->num_modes; i++)
+			board->modes[board->num_modes++] = &part->modes[i];
+
+		return 0;
+	}
+
+	if (!device_property_present(dev, "power-supply"))
+		return dev_err_probe(dev, -EINVAL, "%s cannot be used behind a controller\n", name);
+
+	count = device_property_string_array_count(dev, name);
+	if (count < 1 || count > part->num_modes ||
+	    device_property_read_string_array(dev, name, names, count) != count || !*names[0])
+		return dev_err_probe(dev, -EINVAL, "%s is not 1 to %u strings such as \"%ux%u\"\n",
+				     name, part->num_modes, part->modes[0].width,
+				     part->modes[0].height);
+
+	for (i = 0; i < count; i++) {
+		const struct dlp_mode *mode = dlp_board_find_mode(part, names[i]);
+
+		if (!mode)
+			return dev_err_probe(dev, -EINVAL, "%s: \"%s\" is no mode of the %s\n",
+					     name, names[i], part->name);
+		if (match_string(names, i, names[i]) >= 0)
+			return dev_err_probe(dev, -EINVAL, "%s has \"%s\" twice\n", name, names[i]);
+
+		native |= mode->filter == DLP_FILTER_NATIVE;
+		board->modes[board->num_modes++] = mode;
+	}
+
+	if (board->picture_mode == DLP_PICTURE_BINARY && !native)
+		return dev_err_probe(dev, -EINVAL,
+				     "%s lacks \"%ux%u\", which binary patterns need\n",
+				     name, part->cols, part->rows);
+
+	return 0;
+}
+
 static int dlp_board_parse_mounting(struct device *dev, struct dlp_board *board)
 {
 	u32 degrees = 0;
 	int ret;
+
+	/* Some other panels' bindings use this name. */
+	if (device_property_present(dev, "rotate"))
+		dev_warn(dev, "rotate is ignored; the property is called rotation\n");
 
 	ret = dlp_property_u32_optional(dev, "rotation", 0, U32_MAX, &degrees);
 	if (ret)
@@ -147,5 +211,6 @@ int dlp_board_parse(struct device *dev, struct dlp_board *board)
 	return dlp_board_parse_shares(dev, &board->timing) ?:
 	       dlp_board_parse_colors(dev, board) ?:
 	       dlp_board_parse_sequence(dev, board) ?:
+	       dlp_board_parse_modes(dev, board) ?:
 	       dlp_board_parse_mounting(dev, board);
 }

@@ -22,6 +22,8 @@ enum dlp_picture_mode {
  * @timing: of its light sources
  * @colors: what each source shows
  * @picture_mode: until user space chooses
+ * @num_modes: entries in @modes
+ * @modes: those of @part that the connector lists, the preferred one first
  * @shift_left: odd rows lie to the left of even rows
  * @reflect_x: the picture must swap left and right
  * @reflect_y: the picture must swap top and bottom
@@ -31,6 +33,8 @@ struct dlp_board {
 	struct dlp_timing timing;
 	enum dlp_color colors[DLP_MAX_SOURCES];
 	enum dlp_picture_mode picture_mode;
+	unsigned int num_modes;
+	const struct dlp_mode *modes[DLP_MAX_MODES];
 	bool shift_left;
 	bool reflect_x, reflect_y;
 };

@@ -61,8 +61,45 @@ void dlp_mode_init(struct drm_display_mode *mode, const struct dlp_mode *size, u
 }
 EXPORT_SYMBOL_GPL(dlp_mode_init);
 
-static int dlp_panel_add_mode(struct drm_connector *connector, const struct dlp_mode *size,
-			      unsigned int hz, bool preferred)
+/**
+ * dlp_mode_set_aspect() - give a mode the shape that its picture has on the mirrors
+ * @mode: is left alone unless it has one of the sizes of @part
+ * @part: the DMD
+ *
+ * DRM can name only the four aspects of HDMI, and 2:1 is not among them. A mode of any other
+ * shape gets no name, since a near one would make clients distort their pictures.
+ */
+void dlp_mode_set_aspect(struct drm_display_mode *mode, const struct dlp_part *part)
+{
+	static const struct {
+		u16 width, height;
+	} aspects[] = {
+		[HDMI_PICTURE_ASPECT_4_3] = { 4, 3 },
+		[HDMI_PICTURE_ASPECT_16_9] = { 16, 9 },
+		[HDMI_PICTURE_ASPECT_64_27] = { 64, 27 },
+		[HDMI_PICTURE_ASPECT_256_135] = { 256, 135 },
+	};
+	const struct dlp_mode *size = dlp_part_mode(part, mode->hdisplay, mode->vdisplay);
+	unsigned int i, width;
+
+	if (!size)
+		return;
+
+	mode->width_mm = DIV_ROUND_CLOSEST(part->width_um * size->cols, part->cols * 1000);
+	mode->height_mm = DIV_ROUND_CLOSEST(part->height_um * size->rows, part->rows * 1000);
+
+	/* The columns of a diamond array are twice as far apart as its rows. */
+	width = size->cols * (part->diamond ? 2 : 1);
+	mode->picture_aspect_ratio = HDMI_PICTURE_ASPECT_NONE;
+	for (i = HDMI_PICTURE_ASPECT_4_3; i < ARRAY_SIZE(aspects); i++) {
+		if (width * aspects[i].height == size->rows * aspects[i].width)
+			mode->picture_aspect_ratio = i;
+	}
+}
+EXPORT_SYMBOL_GPL(dlp_mode_set_aspect);
+
+static int dlp_panel_add_mode(struct drm_connector *connector, const struct dlp_part *part,
+			      const struct dlp_mode *size, unsigned int hz, bool preferred)
 {
 	struct drm_display_mode *mode = drm_mode_create(connector->dev);
 
@@ -70,6 +107,7 @@ static int dlp_panel_add_mode(struct drm_connector *connector, const struct dlp_
 		return 0;
 
 	dlp_mode_init(mode, size, hz);
+	dlp_mode_set_aspect(mode, part);
 	mode->type = DRM_MODE_TYPE_DRIVER | (preferred ? DRM_MODE_TYPE_PREFERRED : 0);
 	drm_mode_probed_add(connector, mode);
 
@@ -87,16 +125,17 @@ int dlp_panel_get_modes(struct drm_panel *base, struct drm_connector *connector)
 
 	dlp_part_describe(part, &connector->display_info);
 
-	for (i = 0; i < part->num_modes; i++) {
-		const struct dlp_mode *size = &part->modes[i];
+	for (i = 0; i < board->num_modes; i++) {
+		const struct dlp_mode *size = board->modes[i];
 		bool native = size->filter == DLP_FILTER_NATIVE;
 
-		count += dlp_panel_add_mode(connector, size, DLP_REFRESH_HZ, binary ? native : !i);
+		count += dlp_panel_add_mode(connector, part, size, DLP_REFRESH_HZ,
+					    binary ? native : !i);
 
 		for (j = 0; native && j < ARRAY_SIZE(dlp_fast_rates_hz); j++) {
 			if (least_ns <= NSEC_PER_SEC / dlp_fast_rates_hz[j])
-				count += dlp_panel_add_mode(connector, size, dlp_fast_rates_hz[j],
-							  false);
+				count += dlp_panel_add_mode(connector, part, size,
+							    dlp_fast_rates_hz[j], false);
 		}
 	}
 

@@ -10,8 +10,10 @@ maintainers:
   - The DLP Linux project
 
 description:
-  The start of the pipeline on a board without a DLP controller. The CPU turns
-  framebuffers into bit planes for the loader that the port leads to.
+  The start of the display pipeline on a board that has a micromirror device (DMD)
+  and none of TI's controllers. The CPU turns framebuffers into bit planes, which
+  are images of one bit for each mirror. The port leads to the ti,dlp-stream node
+  of the logic that plays them to the DMD.
 
 properties:
   compatible:

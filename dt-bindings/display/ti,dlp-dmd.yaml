@@ -10,9 +10,12 @@ maintainers:
   - The DLP Linux project
 
 description:
-  A DMD with its light source. Behind a loader it also has a supply, a reset line
-  and the lines by which it is parked. Behind a DLPC23x it has none of those, and
-  its backlight is that controller.
+  A digital micromirror device (DMD) forms an image with an array of tiny mirrors,
+  which reflect a light source. The mirrors are "landed" while they are tilted,
+  and must be "parked", which is flat, before their supply goes. If the board's
+  own logic, the "loader", drives the DMD, this node has the supply and the lines
+  that reset and park it. Behind one of TI's DLPC23x controllers it has none of
+  those, and its backlight is that controller.
 
 properties:
   compatible:
@@ -23,24 +26,28 @@ properties:
       - ti,dlp5530s-q1
 
   power-supply:
-    description: The mirror rails, which bring the logic supply with them.
+    description:
+      The ti,PART-rails node of this part. It supplies the three voltages that
+      move the mirrors, and turns the logic supply on with them.
 
   backlight:
     $ref: /schemas/types.yaml#/definitions/phandle
-    description: The light source.
+    description: The device that switches and dims the light source.
 
   ti,temperature-sensor:
     $ref: /schemas/types.yaml#/definitions/phandle
     description:
-      The array's temperature. The display is dark unless it reads, and is
-      within its limits.
+      The ti,PART-temperature node of this part. The display stays dark unless
+      that has a reading within its limits. Without it, no limit is enforced.
 
   reset-gpios:
-    description: DMD_DEN_ARSTZ, or PWRDNZ on the DLP470NE. Both are active low.
+    description:
+      The DMD's reset pin, which is DMD_DEN_ARSTZ, or PWRDNZ on the DLP470NE. Both
+      are active low.
     maxItems: 1
 
   park-gpios:
-    description: Asks the loader to park the mirrors.
+    description: Asks the loader to park the mirrors, while it is active.
     maxItems: 1
 
   parked-gpios:
@@ -73,7 +80,7 @@ properties:
     maxItems: 1
 
   ti,heartbeat-us:
-    description: The longest between two changes of the heartbeat line.
+    description: The longest time between two changes of the heartbeat line.
     minimum: 1000
     maximum: 1000000
     default: 10000
@@ -116,7 +123,9 @@ properties:
 
   ti,color-repeats:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: The turns that each light source gets in a frame.
+    description:
+      How many turns each light source gets in a frame. More turns flicker less,
+      and need more of the loader's memory bandwidth.
     minimum: 1
     maximum: 8
     default: 4
@@ -124,8 +133,10 @@ properties:
   ti,picture-mode:
     $ref: /schemas/types.yaml#/definitions/string
     description:
-      How pixels are read until user space chooses. Behind a DLPC23x, how the
-      estimate of landed duty takes the controller to read them.
+      How pixel values are read until user space chooses. In video they are sRGB,
+      in linear they are amounts of light, and in binary each of a pixel's 24 bits
+      is a pattern of its own. Behind a DLPC23x, this only tells the estimate of
+      the mirrors' wear how the controller reads them.
     enum: [video, linear, binary]
     default: video
 
@@ -154,8 +165,9 @@ properties:
   ti,odd-rows-shift-left:
     type: boolean
     description:
-      The odd rows of a diamond array lie half a column to the left of the even
-      rows, not to the right. The side is not known to this driver.
+      On the parts whose mirrors are diamonds, every second row is shifted by half
+      a column. Give this if the odd rows lie to the left of the even rows, and
+      not to the right. "dlpctl pattern orientation" shows which is the case.
 
   flip-horizontal:
     type: boolean
@@ -172,7 +184,9 @@ properties:
 
   port:
     $ref: /schemas/graph.yaml#/properties/port
-    description: Absent behind a controller that has ti,connector.
+    description:
+      Leads to the loader or the controller. Leave it out behind a controller that
+      has ti,connector.
 
 required:
   - compatible

@@ -10,8 +10,9 @@ maintainers:
   - The DLP Linux project
 
 description:
-  Board logic that takes frames of bit planes from a DMA channel and plays them
-  to a DMD, as Documentation/gpu/dlp/frame-format.rst describes.
+  The "loader" is logic on the board, usually in an FPGA, that takes frames of bit
+  planes from a DMA channel and plays them to a micromirror device (DMD).
+  Documentation/gpu/dlp/frame-format.rst says what it must do.
 
 properties:
   compatible:
@@ -43,14 +44,17 @@ properties:
     const: tx
 
   interrupts:
-    description: Frame sync, raised as the loader starts a pass over its slots.
+    description:
+      Is raised each time that the loader starts to play a frame, and gives Linux
+      its vertical blank. Without it, Linux uses a timer.
     maxItems: 1
 
   ti,link-kbytes-per-second:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
       The rate that the channel and the loader sustain, in kilobytes a second.
-      Refresh rates above 60 Hz are offered only where it is stated and enough.
+      Refresh rates above 60 Hz are offered only if this is given and is high
+      enough for them.
     minimum: 1
 
   ports:

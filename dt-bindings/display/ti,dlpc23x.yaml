@@ -10,12 +10,13 @@ maintainers:
   - The DLP Linux project
 
 description:
-  A controller on SPI or I2C that takes video and drives a DMD. Its chipset
-  orders the rails and parks the mirrors. It must be strapped for CRCs, and not
-  for checksums. The node is also the backlight of the DMD and its temperature.
-  It is either a bridge, with ports, or follows a connector, with ti,connector.
-  The opcodes that a board may give are not known to the driver. Take them from
-  TI's programmer's guide for the controller's firmware.
+  A controller on SPI or I2C that takes video and drives a micromirror device
+  (DMD). With its power chip, it also sequences the DMD's supplies. It must be
+  strapped to check commands by a CRC, and not by a checksum. The node is also the
+  backlight for the nodes of the DMD and of its temperature. Give it ports if the
+  SoC's video goes straight to it, or ti,connector if the video comes by a cable.
+  The opcodes below are not known to the driver, so take them from TI's
+  programmer's guide for the controller's firmware.
 
 properties:
   compatible:
@@ -42,12 +43,17 @@ properties:
     maxItems: 1
 
   proj-on-gpios:
-    description: A kernel panic releases it, unless its GPIO controller can sleep.
+    description:
+      PROJ_ON, which asks the controller and its power chip to turn on. A kernel
+      panic releases it, unless its GPIO controller can sleep.
     maxItems: 1
 
   ti,batches:
     $ref: /schemas/types.yaml#/definitions/uint32-matrix
-    description: The modes that the board's flash image has, the preferred first.
+    description:
+      The video sizes that the board takes, with the preferred one first. A batch
+      is a numbered list of commands in the controller's flash image, which sets
+      it up for one size.
     minItems: 1
     maxItems: 5
     items:
@@ -90,12 +96,15 @@ properties:
     default: 1
 
   data-mapping:
-    description: The input is OpenLDI, and not parallel RGB.
+    description:
+      Says that the input is OpenLDI with this mapping, and not parallel RGB.
     enum: [jeida-24, vesa-24]
 
   bus-width:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: Of parallel RGB. With 18, each colour's two low bits are tied.
+    description:
+      The width of the parallel RGB input. With 18, the two low bits of each color
+      are tied to a fixed level.
     enum: [18, 24]
     default: 24
 
@@ -105,25 +114,29 @@ properties:
     default: 65535
 
   ti,startup-timeout-ms:
-    description: The longest from PROJ_ON until the controller is initialised.
+    description:
+      The longest time from PROJ_ON until the controller is initialized.
     minimum: 1
     maximum: 60000
 
   ti,power-off-ms:
-    description: The longest from the release of PROJ_ON until the chipset is off.
+    description:
+      The longest time from the release of PROJ_ON until the chipset is off.
     minimum: 1
     maximum: 60000
 
   ti,command-timeout-ms:
-    description: The longest that a command, such as a batch, keeps it busy.
+    description:
+      The longest that a command, such as a batch, keeps the controller busy.
     minimum: 1
     maximum: 60000
     default: 500
 
   ti,keep-alive-ms:
     description:
-      The time of the controller's dimming watchdog. Dimming is repeated after
-      half of it.
+      Give this if the flash image enables the watchdog that shuts the controller
+      down when no dimming command arrives for this long. The driver repeats that
+      command after half of the time.
     minimum: 50
     maximum: 60000
 
@@ -146,15 +159,15 @@ properties:
   ti,connector:
     $ref: /schemas/types.yaml#/definitions/string
     description:
-      The video comes by a cable from the DRM connector of this name, such as
-      HDMI-A-1. The controller is on while that has a mode of ti,batches. Its DMD
-      is the one whose backlight it is, and has no port.
+      The name of the DRM connector whose cable carries the video, such as
+      HDMI-A-1. The controller is on while that has a mode whose size is in
+      ti,batches. The DMD's node then has no port, and is found by its backlight.
 
   ti,temperatures-opcode:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
-      Of the read of the system temperatures. The node is then an IIO channel
-      with the DMD's temperature.
+      The opcode that reads the system temperatures. With it, this node is an IIO
+      channel that gives the DMD's temperature.
     maximum: 255
 
   "#io-channel-cells":
@@ -163,26 +176,28 @@ properties:
   ti,error-history-opcode:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
-      Of the read of the error history, which the driver then saves at a fault.
+      The opcode that reads the error history. With it, the driver saves that
+      history at a fault.
     maximum: 255
 
   ti,current-source-opcode:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
-      Of the read of the current source. Lost video is then a fault.
+      The opcode that reads the current source. With it, lost video is a fault.
     maximum: 255
 
   ti,clear-status-opcode:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
-      Of the command, with no data, that clears Short Status. The driver then
-      clears each error once it has logged it.
+      The opcode of the command, with no data, that clears the errors in the Short
+      Status. With it, the driver clears each error once it has logged it.
     maximum: 255
 
   ti,pwm-opcode:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
-      Of a headlight's PWM Control command, which is then sent in place of dimming.
+      The opcode of a headlight's PWM Control command, which is then sent in place
+      of the dimming command.
     maximum: 255
 
   ti,pwm-full-scale:

@@ -10,8 +10,9 @@ maintainers:
   - The DLP Linux project
 
 description:
-  This controller's commands are not known to the driver, so the pair is a plain
-  video panel. Its firmware must show the video once it is enabled.
+  A projector's micromirror device together with its controller. The controller's
+  commands are not known to the driver, so the pair is treated as a plain video
+  panel. Its firmware must show the video once it is enabled.
 
 properties:
   compatible:
@@ -20,7 +21,9 @@ properties:
       - ti,dlpc4430-dlp470ne
 
   enable-gpios:
-    description: A kernel panic releases it, unless its GPIO controller can sleep.
+    description:
+      Is active while the video runs. A kernel panic releases it, unless its GPIO
+      controller can sleep.
     maxItems: 1
 
   backlight:
@@ -29,7 +32,8 @@ properties:
   panel-timing:
     type: object
     description:
-      1920x1080, as in panel-timing.yaml. The default is CTA-861's at 60 Hz.
+      The timings for 1920x1080, as in panel-timing.yaml. The default is CTA-861's
+      at 60 Hz.
 
   port:
     $ref: /schemas/graph.yaml#/properties/port

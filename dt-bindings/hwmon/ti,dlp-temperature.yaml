@@ -10,9 +10,10 @@ maintainers:
   - The DLP Linux project
 
 description:
-  The array's temperature cannot be measured. It is computed from a sensor and
-  the heat that flows between the two. On an I2C bus this node is a TMP411,
-  whose remote channel is the sensor. Elsewhere it names an IIO channel.
+  The temperature of the mirror array in a micromirror device (DMD) cannot be
+  measured. It is computed from a sensor nearby and the heat that flows from the
+  array to that sensor. On an I2C bus, this node is a TMP411 whose remote channel
+  is the sensor. Elsewhere, it names an IIO channel as the sensor.
 
 properties:
   compatible:
@@ -27,8 +28,9 @@ properties:
 
   io-channels:
     description:
-      The sensor, unless that is a TMP411, and then the window's if there is one.
-      A channel may have no reading while the display is off.
+      The sensor's channel, unless the sensor is a TMP411, followed by that of a
+      sensor on the DMD's glass window if there is one. A channel may be without a
+      reading while the display is off.
     minItems: 1
     maxItems: 2
 
@@ -66,7 +68,9 @@ properties:
 
   ti,sensor-location:
     $ref: /schemas/types.yaml#/definitions/string
-    description: The DMD's own diode, or the test point on its ceramic.
+    description:
+      Whether the sensor reads the diode inside the DMD, or the test point on its
+      ceramic package.
     enum: [diode, ceramic]
 
   ti,n-factor:
@@ -78,7 +82,7 @@ properties:
 
   ti,electrical-microwatt:
     $ref: /schemas/types.yaml#/definitions/uint32-array
-    description: The DMD's electrical dissipation.
+    description: The electrical power that the DMD itself dissipates.
     items:
       - maximum: 10000000
 
@@ -90,11 +94,15 @@ properties:
 
   ti,screen-lumens:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: The light on the screen at full brightness.
+    description:
+      The light on the screen at full brightness. The DLP5530S-Q1 takes this in
+      place of ti,incident-microwatt.
     maximum: 100000
 
   ti,on-array-percent:
-    description: The part of the light that falls on the array and its border.
+    description:
+      The part of the incident light that falls on the array and its border. Only
+      the DLP4620S-Q1 and DLP4621-Q1 take it.
     minimum: 1
     maximum: 100
 
@@ -120,10 +128,11 @@ properties:
   ti,derating-curve:
     $ref: /schemas/types.yaml#/definitions/uint32-matrix
     description:
-      The DLP470NE's highest long-term temperature against the landed duty of
-      its worst mirror, read from the data sheet's figure. Duty rises from point
-      to point, and temperature does not. The light is dimmed to stay below it.
-      Without it the limit is 40 C, and only raises an alarm.
+      Points from the DLP470NE's graph of its highest long-term temperature
+      against landed duty, which is the share of time that a mirror spends on one
+      side. The duty must rise from point to point, and the temperature must not.
+      The light is dimmed to stay below the limit for the worst mirror. Without
+      this the limit is 40 C, and only raises an alarm.
     minItems: 2
     maxItems: 16
     items:

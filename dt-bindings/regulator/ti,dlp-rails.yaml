@@ -10,9 +10,11 @@ maintainers:
   - The DLP Linux project
 
 description: |
-  VOFFSET, VBIAS and VRESET, switched in the data sheet's order by their enable
-  lines and offered as one supply. A converter that orders the rails by itself,
-  such as the TPS65145, has enable-gpios instead of a line for each rail.
+  A micromirror device (DMD) needs three voltages to move its mirrors, called
+  VOFFSET, VBIAS and VRESET. The wrong order destroys it. This node switches them
+  in the data sheet's order by their enable lines, and offers them as one supply.
+  A converter that orders the rails by itself, such as the TPS65145, has
+  enable-gpios instead of a line for each rail.
 
   Each step takes its stated time, and is then confirmed by the rail's ADC
   channel or power-good line, if it has one. An ADC may end a decay sooner.
@@ -59,7 +61,9 @@ properties:
       - ti,dlp5530s-q1-rails
 
   vdd-supply:
-    description: The one 1.8 V supply of VDD and VDDI, or of VCC.
+    description:
+      The 1.8 V logic supply. One regulator must feed both VDD and VDDI. The
+      DLP470NE calls it VCC.
 
   ti,vdd-settle-us:
     description: The longest that VDD takes to settle once its supply is on.
@@ -77,21 +81,25 @@ properties:
     maxItems: 1
 
   power-fail-gpios:
-    description: Active when the board's power is about to fail.
+    description:
+      Becomes active when the board's power is about to fail, early enough for the
+      mirrors to be parked and the rails to be lowered.
     maxItems: 1
 
   ti,shutdown-grace-us:
     description:
-      After a rail collapses or the power fails, the loader has this long from
-      the request to park the mirrors. Then the rails fall regardless. It must
-      cover the DMD's ti,park-time-us and the time to drive its reset line.
+      The mirrors must be parked, which is flat, before the rails fall. After a
+      rail collapses or the power fails, the rails stay up for this long from the
+      request to park, and then fall regardless. It must cover the DMD's
+      ti,park-time-us and the time to drive its reset line.
     maximum: 1000000
     default: 5000
 
   io-channels:
     description:
-      The rails' voltages. VRESET may have either sign. If the ADC hands out old
-      conversions, add their greatest age to each rail's settle and decay times.
+      ADC channels that measure the rails, scaled to their true voltages. VRESET
+      may have either sign. If the ADC hands out old conversions, add their
+      greatest age to each rail's settle and decay times.
     minItems: 1
     maxItems: 4
 

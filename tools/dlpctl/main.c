@@ -22,8 +22,8 @@
 static int duty_main(int argc, char **argv)
 {
 	static const struct command commands[] = {
-		{ "map", duty_map_main, "draw each mirror's landed duty as a heat map" },
-		{ "save", duty_save_main, "write the history to its file" },
+		{ "map", duty_map_main, "draw how long each mirror has rested on each side" },
+		{ "save", duty_save_main, "save that record, the history, for the next boot" },
 		{ "restore", duty_restore_main, "add the saved history to the present count" },
 		{}
 	};
@@ -34,9 +34,9 @@ static int duty_main(int argc, char **argv)
 static int thermal_main(int argc, char **argv)
 {
 	static const struct command commands[] = {
-		{ "array", thermal_array_main, "the array's temperature, from a sensor's" },
-		{ "light", thermal_light_main, "the most light that the limits allow" },
-		{ "density", thermal_density_main, "the light's density and its limits" },
+		{ "array", thermal_array_main, "compute the array's temperature from a sensor's" },
+		{ "light", thermal_light_main, "compute the most light that the limits allow" },
+		{ "density", thermal_density_main, "compare the light's density with its limits" },
 		{}
 	};
 
@@ -65,8 +65,8 @@ int main(int argc, char **argv)
 		{ "park", park_main, "turn the light off and lay the mirrors flat, until unpark" },
 		{ "unpark", unpark_main, "let the picture return after park" },
 		{ "preview", preview_main, "show what a DMD would make of an image file" },
-		{ "duty", duty_main, "map, save or restore the history of landed duty" },
-		{ "thermal", thermal_main, "work the data sheets' thermal worksheets" },
+		{ "duty", duty_main, "map, save or restore the record of the mirrors' wear" },
+		{ "thermal", thermal_main, "check heat and light against the data sheets" },
 		{ "version", version_main, "print dlpctl's version, as --version does" },
 		{}
 	};

@@ -235,10 +235,11 @@ static void json_controller(const struct dmd *dmd)
 static void print_help(void)
 {
 	puts("usage: dlpctl controller [OPTION]...\n\n"
-	     "Reports each DLPC23x's status, source and error history, both now and at its\n"
-	     "last fault. With --source or --bezel it makes that change first.\n\n"
+	     "Reports the status, video source and error history of each of TI's DLPC23x\n"
+	     "controllers, both now and as they were at its last fault. With --source or\n"
+	     "--bezel, it makes that change first.\n\n"
 	     "  -d, --device NAME  only the controller of this DMD\n"
-	     "  --source NAME      display video, pattern or splash\n"
+	     "  --source NAME      display the video, or the controller's own pattern or splash\n"
 	     "  --bezel X,Y        move the picture by so many pixels\n"
 	     "  --json             report as JSON\n"
 	     "  -h, --help         show this text");

@@ -274,9 +274,10 @@ static void load(struct history *history, const char *file, const char *device)
 static void print_help(void)
 {
 	printf("usage: dlpctl duty map [OPTION]... [FILE]\n\n"
-	       "Lists the worst mirrors of a DMD, or of the history that was saved in FILE.\n\n"
+	       "Lists the mirrors that have spent the most time on one side, which wears them.\n"
+	       "It reads the driver's present count, or the history that was saved in FILE.\n\n"
 	       "  -o, --output OUT   draw a heat map, with those mirrors marked\n"
-	       "  --worst N          how many on each side, up to %d; %d by default\n"
+	       "  --worst N          how many to list for each side, up to %d; %d by default\n"
 	       "  -d, --device NAME  the DMD, if there are several\n"
 	       "  --json             report as JSON\n"
 	       "  -h, --help         show this text\n\n", MAX_MARKS, DEFAULT_MARKS);

@@ -279,7 +279,7 @@ static void print_help(const char *command, const char *summary)
 	       "corrupt or of another part is left as it is, and the exit status is 4.\n"
 	       "The FILE - is standard output when saving, and standard input when restoring.\n\n"
 	       "  -d, --device NAME  only this DMD\n"
-	       "  --dir DIR          instead of " HISTORY_DIR "\n"
+	       "  --dir DIR          keep the files there, and not in " HISTORY_DIR "\n"
 	       "  --wait SECONDS     wait up to this long for the driver to be bound\n"
 	       "  --json             report as JSON\n"
 	       "  -h, --help         show this text\n", command, summary);
@@ -359,7 +359,7 @@ static int run(const struct request *request, int (*action)(struct job *job))
 
 int duty_save_main(int argc, char **argv)
 {
-	const char *summary = "Replaces the saved history, after restoring it if that is due.";
+	const char *summary = "Saves the mirrors' wear, adding the old file's hours first if need be.";
 	struct request request = parse(argc, argv, summary);
 
 	if (request.file && !strcmp(request.file, "-")) {
@@ -372,7 +372,7 @@ int duty_save_main(int argc, char **argv)
 
 int duty_restore_main(int argc, char **argv)
 {
-	const char *summary = "Adds the saved history to the driver's count, and never twice.";
+	const char *summary = "Adds the saved wear to the driver's count. No file is added twice.";
 	struct request request = parse(argc, argv, summary);
 
 	return run(&request, restore);

@@ -64,8 +64,9 @@ static void show_help(void)
 static void pattern_help(void)
 {
 	puts("usage: dlpctl pattern [OPTION]... NAME\n\n"
-	     "Shows a pattern in linear levels, with one pixel to a mirror if the display has\n"
-	     "such a mode, and switches the display off at the end.\n\n"
+	     "Shows a test pattern, and switches the display off at the end. Its values are\n"
+	     "amounts of light, and each pixel drives one mirror if the display has such a\n"
+	     "mode.\n\n"
 	     "  -o, --output OUT      write it to a file instead\n"
 	     "  --dmd NAME            the part that the file is for");
 	common_help();

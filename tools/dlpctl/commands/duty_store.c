@@ -359,7 +359,7 @@ static int run(const struct request *request, int (*action)(struct job *job))
 
 int duty_save_main(int argc, char **argv)
 {
-	const char *summary = "Saves the mirrors' wear, adding the old file's hours first if need be.";
+	const char *summary = "Saves the mirrors' wear. An older file is first added to the count.";
 	struct request request = parse(argc, argv, summary);
 
 	if (request.file && !strcmp(request.file, "-")) {

@@ -45,14 +45,13 @@ struct axi_descriptor {
 
 struct sim_axi_dma {
 	struct sim_engine engine;
-	struct_group(state,
-		u32 control, status;
-		u64 head, tail;
-		/* Packets since the last interrupt. */
-		unsigned int packets;
-		/* The descriptor at head is finished, and the next has not been fetched. */
-		bool idle;
-	);
+	/* A reset clears all that follows. */
+	u32 control, status;
+	u64 head, tail;
+	/* Packets since the last interrupt. */
+	unsigned int packets;
+	/* The descriptor at head is finished, and the next has not been fetched. */
+	bool idle;
 };
 
 static struct sim_axi_dma *to_axi_dma(struct sim_engine *engine)
@@ -144,7 +143,7 @@ static void axi_write(struct sim_engine *engine, unsigned int offset, u32 value)
 		axi->control = value;
 		if (value & AXI_RESET) {
 			sim_engine_cancel(engine);
-			memset(&axi->state, 0, sizeof(axi->state));
+			memset_after(axi, 0, engine);
 		}
 		break;
 	case AXI_STATUS:

@@ -54,8 +54,8 @@ static int dlp_channel_parse_fifo(struct device *dev, const char *driver,
 				     DLP_ALIGN_BYTES);
 
 	if (!IS_ALIGNED(fifo->start, width) || resource_size(fifo) < width)
-		return dev_err_probe(dev, -EINVAL, "reg does not hold an aligned word of %u bytes\n",
-				     width);
+		return dev_err_probe(dev, -EINVAL,
+				     "reg does not hold an aligned word of %u bytes\n", width);
 
 	config->dst_addr = fifo->start;
 	config->dst_addr_width = width;
@@ -126,7 +126,8 @@ struct dma_chan *devm_dlp_channel_get(struct device *dev)
 
 	ret = dmaengine_slave_config(chan, &config);
 	if (ret)
-		return dev_err_ptr_probe(dev, ret, "dmas: tx refuses reg, %s or %s, or needs them\n",
+		return dev_err_ptr_probe(dev, ret,
+					 "dmas: tx refuses reg, %s or %s, or needs them\n",
 					 DLP_WIDTH_PROPERTY, DLP_BURST_PROPERTY);
 
 	return chan;

@@ -1,0 +1,185 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""GPIO lines: each exists, has one user, is the line that its name says, and is not inverted."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .board import Board
+from .interrupts import interrupts_of
+from .references import GPIOS
+from .tree import Malformed, Node, Specifier
+
+ACTIVE_LOW = 1
+KNOWN_FLAGS = 0x7f
+FLAG_NAMES = ("GPIO_ACTIVE_HIGH", "GPIO_ACTIVE_LOW")
+
+# For each line: whether it is usually active low, and why the other polarity is suspect.
+POLARITIES = {
+    "reset-gpios": (True, "the DMD's reset is active low"),
+    "park-gpios": (True, "a loader parks while this line is low, as it is before Linux starts"),
+    "parked-gpios": (False, "a loader answers with a high level, so that a dead one is not taken "
+                     "for parked"),
+    "reset-oez-gpios": (False, "active means here that RESET_OEZ goes high, despite its name"),
+    "proj-on-gpios": (False, "PROJ_ON is active high"),
+    r"(v\w+-)?enable-gpios": (False, "an enable input is active high, so that it is off before "
+                              "Linux starts"),
+    r"v\w+-good-gpios": (False, "a power-good output is high while its rail is good"),
+    "light-kill-gpios": (False, "a kill input puts the light out while it is high"),
+    "power-fail-gpios": (False, "a power-fail output is taken to be high while the power fails"),
+}
+# What the name of a line in gpio-line-names tells of its job. The first that fits counts.
+JOBS = {
+    "reset-oez": r"oez",
+    **{f"v{rail}-good": rf"{pattern}.*(pg|good|ok)|(pg|good).*{pattern}"
+       for rail, pattern in (("offset", "offset"), ("bias", "bias"), ("reset", "vreset"))},
+    "voffset-enable": r"offset", "vbias-enable": r"bias", "vreset-enable": r"vreset",
+    "reset": r"reset|arstz|pwrdnz", "parked": r"parked|park.?(ack|done)", "park": r"park",
+    "light-kill": r"kill", "heartbeat": r"heartbeat", "power-fail": r"(power|pwr).?fail",
+    "proj-on": r"proj.?on", "interrupts": r"host.?irq|frame.?sync",
+}
+NAMED_LOW = re.compile(r"[_-][nbl]$|#$|^[!/]|^n[_-]")
+# The number of lines of common controllers whose nodes do not say.
+LINE_COUNTS = {r"\w+,[pt]ca(95[35]4|9538|9557|6408)a?|\w+,pcf8574a?|\w+,mcp23[0s]08": 8,
+               r"\w+,[pt]ca(95[35]5|9539|6416)a?|\w+,pcf8575|\w+,mcp23[0s]17": 16,
+               "brcm,bcm2835-gpio": 54, "brcm,bcm2711-gpio": 58,
+               "xlnx,zynq-gpio-1.0": 118, "xlnx,zynqmp-gpio-1.0": 174}
+
+
+class Use(NamedTuple):
+    node: Node
+    name: str
+    # The controller, and the line's cells without its flags.
+    line: Specifier
+    flags: int = 0
+
+    @property
+    def line_name(self) -> str:
+        names = self.line.provider.strings("gpio-line-names")
+        return "".join(names[self.line.arguments[0]:][:1]) if len(self.line.arguments) == 1 else ""
+
+    def __str__(self) -> str:
+        return (f"line {' '.join(map(str, self.line.arguments))} of {self.line.provider.reference}"
+                + (f' ("{self.line_name}")' if self.line_name else ""))
+
+
+def split(node: Node, name: str, entry: Specifier) -> Use:
+    if len(entry.arguments) < 2:
+        return Use(node, name, entry)
+    return Use(node, name, entry._replace(arguments=entry.arguments[:-1]), entry.arguments[-1])
+
+
+def muxed_pins(node: Node) -> Iterator[Use]:
+    """On a Raspberry Pi, a pin that has a function other than input or output is no GPIO."""
+    for group in filter(None, map(node.by_handle.get, node.cells("pinctrl-0"))):
+        for pins in group.walk():
+            controller = next((up for up in pins.lineage if "gpio-controller" in up), None)
+            numbers = pins.cells("brcm,pins") if pins.cell("brcm,function") > 1 else [
+                int(pin[4:]) for pin in pins.strings("pins") if re.fullmatch(r"gpio\d+", pin)
+                and "".join(pins.strings("function")).startswith("alt")]
+            if controller:
+                yield from (Use(node, "pinctrl-0", Specifier(controller, (n,))) for n in numbers)
+
+
+def uses_of(node: Node) -> Iterator[Use]:
+    if "gpio-hog" in node and node.parent:
+        cells, count = node.cells("gpios"), node.parent.cell("#gpio-cells") or 2
+        for at in range(0, len(cells), count):
+            yield split(node, "gpio-hog", Specifier(node.parent, tuple(cells[at:at + count])))
+        return
+    yield from muxed_pins(node)
+    for name in node.properties:
+        try:
+            if re.fullmatch(GPIOS, name):
+                yield from (split(node, name, each)
+                            for each in node.specifiers(name, "#gpio-cells"))
+            elif name in ("interrupts", "interrupts-extended"):
+                yield from (split(node, "interrupts", each) for each in interrupts_of(node)
+                            if "gpio-controller" in each.provider)
+        except Malformed:
+            continue
+
+
+def check_exists(board: Board, use: Use) -> None:
+    controller = use.line.provider
+    count = controller.cell("ngpios") or next(
+        (count for name in controller.compatibles for pattern, count in LINE_COUNTS.items()
+         if re.fullmatch(pattern, name)), 0)
+    reserved = controller.cells("gpio-reserved-ranges")
+    if "gpio-controller" not in controller and "gpio-map" not in controller:
+        board.error(use.node, use.name, f"names {controller.reference}, which is no "
+                    "gpio-controller; add that property to it")
+    if len(use.line.arguments) == 1:
+        number = use.line.arguments[0]
+        if count and number >= count:
+            board.error(use.node, use.name, f"is {use}, which has {count} lines; write 0 to "
+                        f"{count - 1}")
+        if any(0 <= number - first < size for first, size in zip(reserved[::2], reserved[1::2])):
+            board.error(use.node, use.name, f"is {use}, which is in its gpio-reserved-ranges; use "
+                        "another line")
+    if use.flags & ~KNOWN_FLAGS:
+        board.error(use.node, use.name, f"has the flags {use.flags}; write the line's number "
+                    f"first, and then {' or '.join(FLAG_NAMES)}")
+
+
+def job_of(line_name: str) -> str:
+    return next((job for job, pattern in JOBS.items() if re.search(pattern, line_name.lower())), "")
+
+
+def check_job(board: Board, use: Use) -> None:
+    job, wanted = job_of(use.line_name), use.name.removesuffix("-gpios")
+    if job and job != wanted and wanted in JOBS:
+        names = use.line.provider.strings("gpio-line-names")
+        right = [number for number, name in enumerate(names) if job_of(name) == wanted]
+        board.warn(use.node, use.name, f"is {use}, whose name is that of another signal; "
+                   + (f'write line {right[0]} ("{names[right[0]]}")' if right else
+                      "compare it with the schematic"))
+
+
+def check_polarity(board: Board, use: Use, low: bool, reason: str) -> None:
+    if NAMED_LOW.search(use.line_name.lower()) and use.name != "reset-oez-gpios":
+        low, reason = True, f'the line is named "{use.line_name}"'
+    if bool(use.flags & ACTIVE_LOW) != low:
+        board.warn(use.node, use.name, f"is {FLAG_NAMES[not low]}, but {reason}. That is right "
+                   f"only behind an inverter; otherwise write {FLAG_NAMES[low]}")
+
+
+def check_supplier(board: Board, use: Use) -> None:
+    node = use.node
+    if "gpio-backlight" in node.compatibles:
+        check_polarity(board, use, False, "a light must be off before Linux starts")
+    if "regulator-fixed" in node.compatibles:
+        # The kernel goes by this property, and ignores the flag.
+        high = "enable-active-high" in node
+        if high == bool(use.flags & ACTIVE_LOW):
+            board.warn(node, use.name, f"is {FLAG_NAMES[high]}, but Linux takes the line as "
+                       f"{FLAG_NAMES[not high]}, since it goes by enable-active-high; "
+                       f"{'remove' if high else 'add'} that property, or change the flag")
+
+
+def check_sharing(board: Board, use: Use, other: Use) -> None:
+    # Fixed regulators may share an enable line, and a node may choose its own pins' function.
+    if (all("regulator-fixed" in each.node.compatibles for each in (use, other))
+            or use.node is other.node and "pinctrl-0" in (use.name, other.name)):
+        return
+    board.error(use.node, use.name, f"is {use}, which {other.name} of {other.node} has too; give "
+                "each its own line")
+
+
+def check(board: Board) -> None:
+    uses = [use for node in board.root.walk() if not node.disabled_by for use in uses_of(node)]
+    ours = [use for use in uses if use.name != "pinctrl-0"
+            and (use.node in board.devices or use.node in board.suppliers)]
+    for index, use in enumerate(ours):
+        for other in uses:
+            if other.line == use.line and not any(other is each for each in ours[index:]):
+                check_sharing(board, use, other)
+
+        check_exists(board, use)
+        if use.node not in board.devices:
+            check_supplier(board, use)
+            continue
+        check_job(board, use)
+        for pattern, (low, reason) in POLARITIES.items():
+            if re.fullmatch(pattern, use.name):
+                check_polarity(board, use, low, reason)

@@ -26,6 +26,7 @@ tools:
 # Built apart from build/dlpctl, which is always for this machine.
 tools_install:
 	$(MAKE) -C tools/dlpctl O=$(CURDIR)/build/install$(if $(ARCH),-$(ARCH)) $(TOOLS_CC) install
+	$(MAKE) -C tools/check_board install
 
 install: modules_install tools_install
 

@@ -24,6 +24,14 @@
 #define SIM_LIGHT_KILL		15
 #define SIM_HEARTBEAT		16
 
+/* As on a schematic, in the order of the numbers. check-board tells swapped lines by them. */
+#define SIM_EXPANDER_LINE_NAMES	"ENABLE", "VOFFSET_EN", "VBIAS_EN", "VRESET_EN", "RESETZ", \
+				"PARKZ", "RESET_OEZ"
+#define SIM_LINE_NAMES		SIM_EXPANDER_LINE_NAMES, "PARKED", "VOFFSET_PG", "VBIAS_PG", \
+				"VRESET_PG", "POWER_FAIL", "FRAME_SYNC", "PROJ_ON", "HOST_IRQ", \
+				"LIGHT_KILL", "HEARTBEAT"
+#define SIM_LINE_COUNT		17
+
 #define SIM_ADC_VDD		0
 #define SIM_ADC_VOFFSET		1
 #define SIM_ADC_VBIAS		2

@@ -89,6 +89,7 @@ properties:
     description:
       The time to load the whole array, and so the shortest hold. The default
       is TI's figure for the DLP4620S-Q1.
+    maximum: 16666666
     default: 100000
 
   ti,settle-time-ns:
@@ -97,6 +98,7 @@ properties:
       plane, before it turns the light on. Each slot is held for at least this
       time plus its lit time. TI's data sheets give no figure. It has no effect
       behind one of TI's controllers.
+    maximum: 16666666
     default: 0
 
   ti,color-shares:

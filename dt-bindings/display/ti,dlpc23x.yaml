@@ -20,7 +20,6 @@ description:
 
 properties:
   compatible:
-    # tools/check-board reads from each description which DMDs the controller drives.
     oneOf:
       - description: Drives a ti,dlp5530s-q1.
         const: ti,dlpc230s-q1

@@ -167,6 +167,10 @@ oneOf:
       - vbias-enable-gpios
       - vreset-enable-gpios
 
+dependencies:
+  io-channels: [io-channel-names]
+  io-channel-names: [io-channels]
+
 unevaluatedProperties: false
 
 examples:

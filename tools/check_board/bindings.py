@@ -94,6 +94,8 @@ def rule_for(name: str, branches: list[Schema]) -> Schema:
         kind = next((kind for pattern, kind in TYPES_BY_NAME.items()
                      if re.fullmatch(pattern, name)), "uint32")
 
+    if kind == "string-array" and "non-unique" not in reference:
+        rule["uniqueItems"] = True
     if kind == "uint32-array" and rule.get("maxItems") == 1:
         return {"is": "uint32", "description": rule.get("description", ""), **rule["items"][0]}
     return rule | {"is": kind}

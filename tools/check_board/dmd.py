@@ -4,6 +4,7 @@
 from .board import Board, Device
 from .frame import PERIOD_NS, least_period_ns
 from .graph import remote_node
+from .spelling import listed
 from .units import advice
 from .values import written
 
@@ -45,6 +46,19 @@ def check_sequence(board: Board, dmd: Device) -> None:
                        key=lambda each: each[1])
         board.error(dmd.node, name, f"is {ns}, so the planes need {needed_ns} ns, but a frame has "
                     f"{PERIOD_NS} ns; {advice(name, ns, 0, ns * PERIOD_NS // needed_ns)}")
+
+
+def check_modes(board: Board, dmd: Device) -> None:
+    name, sizes = "ti,modes", dmd.value("ti,modes")
+    filters = {"{}x{}".format(*size): kind for size, kind in dmd.part.modes.items()}
+    for size in sizes:
+        if size not in filters:
+            board.error(dmd.node, name, f'has "{size}", which is no mode of this DMD; write '
+                        + listed(map(written, filters)))
+    for size, kind in filters.items():
+        if kind == "NATIVE" and size not in sizes and dmd.value("ti,picture-mode") == "binary":
+            board.error(dmd.node, name, f"is {written(sizes)}, but binary pictures have one pixel "
+                        f'for each mirror; add "{size}"')
 
 
 def check_partner(board: Board, dmd: Device, name: str, kind: str) -> None:
@@ -122,6 +136,8 @@ def check(board: Board) -> None:
     for index, dmd in enumerate(dmds):
         check_colors(board, dmd)
         check_sequence(board, dmd)
+        if dmd.value("ti,modes") and dmd.part.modes:
+            check_modes(board, dmd)
         check_partner(board, dmd, "ti,temperature-sensor", "temperature")
         check_sensor(board, dmd)
         if controller := controller_of(board, dmd):

@@ -19,6 +19,9 @@ WITH_INTERRUPTS = ("interrupt-parent", "interrupts-extended")
 # The kernel's schema for regulators is not at hand. Its other properties pass unchecked.
 REGULATOR = ("regulator-name", "regulator-always-on", "regulator-boot-on",
              "regulator-min-microvolt", "regulator-max-microvolt")
+# What other bindings and the data sheets call the same things.
+SYNONYMS = {"rotate": "rotation", "vcc-supply": "vdd-supply", "vin-supply": "vdd-supply",
+            "pwrdnz-gpios": "reset-gpios", "ti,vcc-settle-us": "ti,vdd-settle-us"}
 
 
 def branches_for(device: Device) -> list[Schema]:
@@ -100,7 +103,7 @@ def check_unknown(board: Board, device: Device, name: str) -> None:
 
     # A unit may be wrong or absent, and so may the vendor's prefix.
     names = [*device.rules, "compatible", "status"]
-    meant = closest(name, names, 0.9)
+    meant = closest(SYNONYMS.get(name, name), names, 0.9)
     if not meant and owners(name):
         what = f"move it to the {listed(owners(name))} node"
     elif meant := meant or closest(name, names, 0.7):

@@ -144,15 +144,18 @@ def node(name, properties, children=""):
                                   if value) + children + "};\n"
 
 
-BAD_NODES = variant("bad-nodes", HUD.dmd, dts="""/ {
+SUPPLY_3V3 = """/ {
     supply_3v3: supply-3v3 {
         compatible = "regulator-fixed";
         regulator-name = "3v3";
         regulator-min-microvolt = <3300000>;
         regulator-max-microvolt = <3300000>;
     };
-""" + "".join(node(f"bad-{index}", GOOD[driver] | changes)
-              for index, (driver, changes, _) in enumerate(CASES)) + "};")
+};"""
+
+BAD_NODES = variant("bad-nodes", HUD.dmd, dts=SUPPLY_3V3 + "/ {" + "".join(
+    node(f"bad-{index}", GOOD[driver] | changes)
+    for index, (driver, changes, _) in enumerate(CASES)) + "};")
 
 BAD_CONTROLLERS = Setup("bad-controllers", HUD.dmd, "&sim_i2c {" + "".join(
     node(f"bad@{address:x}", CONTROLLER | changes | {"reg": f"<{address}>"}, children)

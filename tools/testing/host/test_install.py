@@ -54,10 +54,10 @@ ln -s "$1/build" "$modules/build"
 cp "$1"/modules/modules.{order,builtin,builtin.modinfo} "$modules"
 
 dpkg --install "${@:2}"
-dpkg --listfiles dlp-dkms dlpctl >installed
+dpkg --listfiles dlp-dkms dlpctl dlp-check-board >installed
 install -D -t root /usr/bin/dlpctl "$modules"/updates/dkms/*
 chown -R --reference=. root
-dpkg --purge dlp-dkms dlpctl
+dpkg --purge dlp-dkms dlpctl dlp-check-board
 find /lib/modules /usr/src /usr/bin /var/lib/dkms -name 'dlp*' >left
 """
 
@@ -92,7 +92,7 @@ def test_packages(kernel, tmp_path):
 
     installed = (tmp_path / "installed").read_text().split()
     for path in ("share/man/man1/dlpctl.1.gz", "share/bash-completion/completions/dlpctl",
-                 "lib/systemd/system/dlp-duty.service"):
+                 "lib/systemd/system/dlp-duty.service", "bin/check-board"):
         assert f"/usr/{path}" in installed
     assert not [path for path in installed if "/sim" in path]
     assert not (tmp_path / "left").read_text()

@@ -10,6 +10,7 @@
 
 #define DLP_MAX_ELECTRICAL_UW	10000000
 #define DLP_MAX_MC_PER_W	100000
+#define DLP_FAINT_LIGHT_UW	100000
 
 static int dlp_temp_parse_light(struct dlp_temp *temp)
 {
@@ -22,6 +23,14 @@ static int dlp_temp_parse_light(struct dlp_temp *temp)
 					&value);
 	if (ret)
 		return ret;
+
+	if (!lumens && value <= DLP_FAINT_LIGHT_UW)
+		dev_warn(temp->dev,
+			 "ti,incident-microwatt is only %u, so the array may be hotter than it reads; is it in milliwatts?\n",
+			 value);
+	if (temp->part->most_incident_uw && value > temp->part->most_incident_uw)
+		dev_warn(temp->dev, "ti,incident-microwatt is %u, above the data sheet's %u\n",
+			 value, temp->part->most_incident_uw);
 
 	temp->heat.light = lumens ? (u64)value * DLP_PPM : value;
 	temp->light.device = dlp_depend_on_backlight(temp->dev);

@@ -17,6 +17,7 @@
  * @ceramic_mc_per_w: thermal resistance from the array to the ceramic
  * @diode_mc_per_w: and to the diode; 0 where TI gives none
  * @absorption_ppm: 0 where it follows from the light's spread
+ * @most_incident_uw: the most light that may fall on it, or 0 if only its heat limits that
  * @by_lumens: light is stated in screen lumens, and not in incident watts
  * @lowest_mc: the array never operates below this
  * @long_term_mc: and only for a limited time below this
@@ -31,6 +32,7 @@ struct dlp_heat_part {
 	u32 ceramic_mc_per_w;
 	u32 diode_mc_per_w;
 	u32 absorption_ppm;
+	u32 most_incident_uw;
 	bool by_lumens;
 	int lowest_mc;
 	int long_term_mc;

@@ -22,6 +22,8 @@ DLP_PART("dlp4621-q1",
 DLP_PART("dlp470ne",
 	 .ceramic_mc_per_w = 900,
 	 .absorption_ppm = 410000,
+	 /* 44.9 W/cm2 on the array and the 16.3 % of overfill of the sheet's example. */
+	 .most_incident_uw = 32400000,
 	 .lowest_mc = 0,
 	 .long_term_mc = 10000,
 	 .derated_mc = 40000,

@@ -9,6 +9,8 @@
 #include "dlp_rails_report.h"
 
 #define DLP_MAX_RAMP_US		5000000
+#define DLP_LEAST_DECAY_US	300
+#define DLP_BRIEF_DECAY_US	1000
 #define DLP_MAX_GRACE_US	1000000
 #define DLP_MAX_CONVERSION_US	250000
 #define DLP_DEFAULT_GRACE_US	5000
@@ -44,6 +46,8 @@ static int dlp_rails_claim_output(struct dlp_rails *rails, const char *name, enu
 	ret = dlp_property_gpio(rails->dev, name, GPIOD_ASIS, true, line);
 	if (ret)
 		return ret;
+
+	dlp_property_doubt_polarity(rails->dev, name, *line, false);
 
 	on = gpiod_get_direction(*line) == 1 ? 0 : dlp_line_get(*line);
 	ret = on < 0 ? on : dlp_line_set(*line, on);
@@ -125,6 +129,24 @@ static int dlp_rails_check_channels(struct dlp_rails *rails)
 	return 0;
 }
 
+/*
+ * A time in milliseconds would let VOFFSET fall while VBIAS is still up. So a decay
+ * is doubted if it is very short, or is brief and yet shorter than the rail's rise.
+ */
+static void dlp_rails_doubt_decays(struct dlp_rails *rails)
+{
+	const struct dlp_rails_spec *spec = &rails->spec;
+	unsigned int id;
+
+	for (id = DLP_VOFFSET; id < DLP_NUM_RAILS; id++) {
+		if (spec->decay_us[id] < clamp_val(spec->settle_us[id], DLP_LEAST_DECAY_US,
+						   DLP_BRIEF_DECAY_US))
+			dev_warn(rails->dev,
+				 "ti,%s-decay-us is only %u, which can destroy the DMD; is it in milliseconds?\n",
+				 dlp_rail_keys[id], spec->decay_us[id]);
+	}
+}
+
 /* @lines_on starts empty, and is filled in for dlp_rails_adopt(). */
 int dlp_rails_parse(struct dlp_rails *rails, unsigned long *lines_on)
 {
@@ -163,6 +185,8 @@ int dlp_rails_parse(struct dlp_rails *rails, unsigned long *lines_on)
 		if (ret)
 			return ret;
 	}
+
+	dlp_rails_doubt_decays(rails);
 
 	if (rails->spec.part->has_oez) {
 		ret = dlp_rails_claim_output(rails, "reset-oez", DLP_OEZ, lines_on);

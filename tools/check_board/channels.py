@@ -20,7 +20,7 @@ def label_of(channel: Specifier) -> str:
 
 def rail_of(channel: Specifier) -> str:
     """The rail after which the channel is named, or ""."""
-    found = set(re.findall(r"vdd|voffset|vbias|vreset", label_of(channel)))
+    found = set[str](re.findall(r"vdd|voffset|vbias|vreset", label_of(channel)))
     return found.pop() if len(found) == 1 else ""
 
 

@@ -48,8 +48,8 @@ def check_bezel(board: Board, controller: Device) -> None:
         step = 32 if width in SUB_IMAGE_WIDTHS else 2
         if abs(x) > width // 10 or x % step or abs(y) > height // 2 or y % 4:
             board.error(controller.node, "ti,bezel-offset", f"is {written(offset)}, which does not "
-                        f"fit {width}x{height}; write a multiple of {step} within +/-{width // 10}, "
-                        f"and then a multiple of 4 within +/-{height // 2}")
+                        f"fit {width}x{height}; write a multiple of {step} within "
+                        f"+/-{width // 10}, and then a multiple of 4 within +/-{height // 2}")
             return
 
 
@@ -100,7 +100,7 @@ def check_device(board: Board, controller: Device) -> None:
         check_connector(board, controller)
         if not dmds:
             board.error(node, "ti,connector", "is set, but this is the backlight of no enabled DMD "
-                        f"that has no port; write backlight = <{node.reference}>; in the DMD's node")
+                        f"that has no port; write backlight = <{node.reference}>; in the DMD")
 
     if "data-mapping" in node and "bus-width" in node:
         board.warn(node, "bus-width", "is ignored, since data-mapping says that the input is "

@@ -42,8 +42,7 @@ def check_sequence(board: Board, dmd: Device) -> None:
     needed_ns = least_period_ns(shares, load_ns, settle_ns, repeats,
                                 dmd.value("ti,picture-mode") == "binary")
     if needed_ns > PERIOD_NS:
-        name, ns = max(("ti,load-time-ns", load_ns), ("ti,settle-time-ns", settle_ns),
-                       key=lambda each: each[1])
+        ns, name = max((load_ns, "ti,load-time-ns"), (settle_ns, "ti,settle-time-ns"))
         board.error(dmd.node, name, f"is {ns}, so the planes need {needed_ns} ns, but a frame has "
                     f"{PERIOD_NS} ns; {advice(name, ns, 0, ns * PERIOD_NS // needed_ns)}")
 
@@ -88,16 +87,16 @@ def check_behind_loader(board: Board, dmd: Device) -> None:
     park_us, grace_us = dmd.value("ti,park-time-us"), rails and rails.value("ti,shutdown-grace-us")
     if rails and park_us and grace_us is not None and park_us >= grace_us:
         board.error(node, "ti,park-time-us", f"is {park_us}, but in an emergency the rails fall "
-                    f"after their ti,shutdown-grace-us of {grace_us}; write a shorter time here, or "
-                    f"a longer one in {rails.node.reference}")
+                    f"after their ti,shutdown-grace-us of {grace_us}; write a shorter time here, "
+                    f"or a longer one in {rails.node.reference}")
 
 
 def check_behind_controller(board: Board, dmd: Device, controller: Device) -> None:
     node, reference = dmd.node, controller.node.reference
     for name in LOADER_ONLY:
         if name in node:
-            board.error(node, name, f"is ignored behind {reference}, whose chipset powers and parks "
-                        "the DMD; remove it")
+            board.error(node, name, f"is ignored behind {reference}, whose chipset powers and "
+                        "parks the DMD; remove it")
     if (light := dmd.link("backlight")) and light is not controller.node:
         board.error(node, "backlight", f"is {light.reference}, but behind a controller it is that "
                     f"controller; write <{reference}>")

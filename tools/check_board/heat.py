@@ -69,7 +69,12 @@ def check_resistance(board: Board, sensor: Device) -> None:
 
 
 def check_light_power(board: Board, sensor: Device, absorption_ppm: int) -> None:
-    figures = sensor.part.figures
+    figures, name = sensor.part.figures, "ti,incident-microwatt"
+    if 0 < figures["most_incident_uw"] < (sensor.value(name) or 0):
+        board.warn(sensor.node, name, f"is {sensor.value(name)}, which is denser light than the "
+                   "data sheet allows unless much of it misses the array; dim the light, and write "
+                   f"{written(figures['most_incident_uw'])} or less")
+        return
     for name, scale in ("ti,incident-microwatt", 1), ("ti,screen-lumens", PPM):
         value = sensor.value(name) or 0
         rise_mc = value * scale * absorption_ppm * figures["ceramic_mc_per_w"] // PPM**2

@@ -45,7 +45,8 @@ def check_light(board: Board, device: Device, light: Node) -> None:
     if light in board.devices or is_led or "regulator-fixed" in light.compatibles or (
             not named_so and (not light.compatibles or any(map(light.__contains__,
                                                                OTHER_PROVIDERS)))):
-        board.error(device.node, "backlight", f"is {light.reference}, which is no backlight; {what}")
+        board.error(device.node, "backlight",
+                    f"is {light.reference}, which is no backlight; {what}")
     elif not light.compatibles and light.parent is board.root:
         board.error(light, "compatible", "is missing, so no driver will bind this light; write "
                     'that of its driver, such as "pwm-backlight"')

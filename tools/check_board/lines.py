@@ -11,7 +11,10 @@ from .references import GPIOS
 from .tree import Malformed, Node, Specifier
 
 ACTIVE_LOW = 1
-KNOWN_FLAGS = 0x7f
+# The flags that make sense: a polarity, perhaps open drain, and at most one of the pulls.
+USUAL_FLAGS = {polarity | drive | pull for polarity in (0, ACTIVE_LOW) for drive in (0, 6)
+               for pull in (0, 16, 32, 64)}
+OPEN_SOURCE, TRANSITORY = 2, 8
 FLAG_NAMES = ("GPIO_ACTIVE_HIGH", "GPIO_ACTIVE_LOW")
 
 # For each line: whether it is usually active low, and why the other polarity is suspect.
@@ -117,9 +120,12 @@ def check_exists(board: Board, use: Use) -> None:
         if any(0 <= number - first < size for first, size in zip(reserved[::2], reserved[1::2])):
             board.error(use.node, use.name, f"is {use}, which is in its gpio-reserved-ranges; use "
                         "another line")
-    if use.flags & ~KNOWN_FLAGS:
-        board.error(use.node, use.name, f"has the flags {use.flags}; write the line's number "
-                    f"first, and then {' or '.join(FLAG_NAMES)}")
+    if use.flags not in USUAL_FLAGS and use.name != "interrupts":
+        legal = any(use.flags & ~rare in USUAL_FLAGS
+                    for rare in (TRANSITORY, OPEN_SOURCE | TRANSITORY))
+        (board.warn if legal else board.error)(
+            use.node, use.name, f"has the flags {use.flags}; write the line's number first, and "
+            f"then {' or '.join(FLAG_NAMES)}")
 
 
 def job_of(line_name: str) -> str:

@@ -45,7 +45,9 @@ def check_fifo(board: Board, loader: Device) -> None:
     node, cells = loader.node, loader.value("reg")
     width, burst = loader.value("reg-io-width"), loader.value("ti,fifo-burst-words")
     bus = node.parent or node
-    address_cells, size_cells = bus.cell("#address-cells", 2), bus.cell("#size-cells", 1)
+    # A fragment may leave these to the tree that it will become a part of.
+    address_cells = bus.cell("#address-cells", (len(cells) + 1) // 2)
+    size_cells = bus.cell("#size-cells", max(len(cells) // 2, 1))
     if len(cells) != address_cells + size_cells or not size_cells or not address_cells:
         board.error(node, "reg", f"is {written(cells)}; write {address_cells} cells of address and "
                     f"{size_cells} of size, as the parent's #address-cells and #size-cells say")
@@ -57,9 +59,9 @@ def check_fifo(board: Board, loader: Device) -> None:
         board.warn(node, "reg", "has the address 0, so frames may overwrite memory; write the "
                    "address of the loader's FIFO")
     if width and burst and width * burst > BURST_BYTES:
-        board.error(node, "ti,fifo-burst-words", f"is {burst}, which with a reg-io-width of {width} "
-                    f"bytes is more than {BURST_BYTES}; write {written(BURST_BYTES // width)} or "
-                    "less")
+        board.error(node, "ti,fifo-burst-words", f"is {burst}, which with a reg-io-width of "
+                    f"{width} is more than {BURST_BYTES} bytes; write "
+                    f"{written(BURST_BYTES // width)} or less")
 
 
 def check_link(board: Board, loader: Device, dmd: Device) -> None:

@@ -68,8 +68,8 @@ def check_logic_supply(board: Board, rails: Device, supply: Node) -> None:
     low = setter.cell("regulator-min-microvolt")
     high = setter.cell("regulator-max-microvolt", low)
     if "regulator-fixed" in setter.compatibles and low != setter.cell("regulator-max-microvolt"):
-        board.error(setter, "regulator-min-microvolt", f"is {low}, but a fixed regulator binds only "
-                    "if regulator-max-microvolt is the same; write <1800000> in both")
+        board.error(setter, "regulator-min-microvolt", f"is {low}, but a fixed regulator binds "
+                    "only if regulator-max-microvolt is the same; write <1800000> in both")
     elif rails.part.vdd_uv and high:
         least, most = rails.part.vdd_uv
         if low < least or high > most:

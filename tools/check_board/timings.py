@@ -77,8 +77,8 @@ def check_dlpc23x(board: Board, node: Node, sizes: list[tuple[int, int]]) -> Non
     if problem := wrong_rate(timing, *DLPC23X_HZ):
         board.error(node, "clock-frequency", problem)
     if total(timing, "h") > DLPC23X_MAX_LINE:
-        board.error(node, "hback-porch", f"makes a line of {total(timing, 'h')} clocks; shorten the "
-                    f"porches until it has at most {DLPC23X_MAX_LINE}")
+        board.error(node, "hback-porch", f"makes a line of {total(timing, 'h')} clocks; shorten "
+                    f"the porches until it has at most {DLPC23X_MAX_LINE}")
     for names, least in DLPC23X_LIMITS:
         if (short := least - sum(timing[name] for name in names)) > 0:
             board.error(node, names[0], f"is {timing[names[0]]}, but the controller needs "

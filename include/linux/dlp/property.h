@@ -65,4 +65,13 @@ static inline int dlp_property_gpio(struct device *dev, const char *name, enum g
 	return 0;
 }
 
+/* The other polarity is not refused, since the board may have an inverter in the line. */
+static inline void dlp_property_doubt_polarity(struct device *dev, const char *name,
+					       struct gpio_desc *line, bool usually_low)
+{
+	if (gpiod_is_active_low(line) != usually_low)
+		dev_warn(dev, "%s-gpios is active %s, which is right only behind an inverter\n",
+			 name, usually_low ? "high" : "low");
+}
+
 #endif

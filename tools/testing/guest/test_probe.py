@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A missing or impossible property fails the probe, with a message that names it."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -184,6 +185,7 @@ def test_bad_property_is_named(setup, board, devices, log, driver):
                 unnamed.append((changes, said))
     bind(devices[driver], driver)
     board.wait(lambda: (devices["dlp"] / "driver").exists())
+    assert not re.search("is only|inverter|nothing protects|the data sheet's", log.text())
     assert not unnamed
 
 

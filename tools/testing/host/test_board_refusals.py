@@ -15,7 +15,7 @@ from programs import TOP
 from trees import findings
 
 # After trees, which makes the package known.
-from check_board import bindings, controller, loader, rails  # noqa: I100
+from check_board import bindings, controller, likely, loader, rails
 
 SOURCES = {path: path.read_text() for top in ("drivers", "include")
            for path in sorted((TOP / top).rglob("*.[ch]")) if not path.name.endswith("_test.c")}
@@ -84,6 +84,8 @@ def test_copies_of_the_drivers_lists_and_figures_are_true():
 
     assert number("DLP_LEAST_DECAY_US") == rails.LEAST_DECAY_US
     assert number("DLP_BRIEF_DECAY_US") == rails.BRIEF_DECAY_US
+    assert number("DLP_LEAST_PARK_US") == likely.RANGES["ti,park-time-us"].least
+    assert number("DLP_FAINT_LIGHT_UW") + 1 == likely.RANGES["ti,incident-microwatt"].least
 
 
 def amended(label, changes, children=""):

@@ -9,7 +9,7 @@ import subprocess
 import pytest
 
 from mistakes import HUD, MISTAKES, PROJECTOR, SPI, timing, zone
-from programs import TOP, output, run
+from programs import RUN_VM, TOP, output, run
 from trees import BASES, BOARDS, command, findings, linux, source, text_of
 
 SCHEMAS = sorted(TOP.glob("dt-bindings/*/*.yaml"))
@@ -71,7 +71,8 @@ def test_schemas_are_valid_and_the_kernels_tools_accept_the_boards(tmp_path):
 def test_a_schemas_example_fits_it(path, tmp_path):
     example = path.read_text().partition("examples:\n  - |\n")[2]
     stubs = "".join(f"{label}: {label} {{ }};" for label in set(re.findall(r"&(\w+)", example)))
-    includes, body = "".join(re.findall(r"#include.*\n", example)), re.sub("#include.*", "", example)
+    includes = "".join(re.findall(r"#include.*\n", example))
+    body = re.sub("#include.*", "", example)
     (tmp_path / "example.dts").write_text(f"/dts-v1/;\n{includes}/ {{ {body} {stubs} }};")
 
     board = command.Board(source.load([tmp_path / "example.dts"], [linux() / "include"]))
@@ -123,6 +124,27 @@ def test_mistake_is_told(mistake):
 ], ids=["window", "options", "named-line", "other-nodes", "controller"])
 def test_unusual_but_right_board_passes(board, changes):
     assert not findings(board, changes)
+
+
+@pytest.mark.slow
+def test_drivers_warn_of_dangerous_values_and_still_bind(tmp_path):
+    (tmp_path / "doubts.dtsi").write_text("""
+        &dmd { reset-gpios = <&sim SIM_RESETZ 0>; park-gpios = <&sim SIM_PARKZ 0>;
+               ti,park-time-us = <1>; /delete-property/ ti,temperature-sensor; };
+        &dmd_rails { ti,vbias-decay-us = <40>; vreset-enable-gpios = <&sim SIM_VRESET_EN 1>; };
+        &dmd_temperature { ti,incident-microwatt = <10000>; };
+        / { hot { compatible = "ti,dlp470ne-temperature"; io-channels = <&sim_thermometer>;
+                  ti,sensor-location = "ceramic"; ti,electrical-microwatt = <900000>;
+                  ti,incident-microwatt = <33000000>; }; };""")
+    said = run(RUN_VM, "--machine=uml", f"--dts={tmp_path}/doubts.dtsi",
+               f"--log={tmp_path}/log", "--", "sh", "-c",
+               "ls -d /sys/bus/*/drivers/dlp*/*/driver") + (tmp_path / "log").read_text()
+    for words in ("reset-gpios is active high", "park-gpios is active high",
+                  "ti,park-time-us is only 1;", "nothing protects the DMD from heat",
+                  "ti,vbias-decay-us is only 40,", "vreset-enable-gpios is active low",
+                  "ti,incident-microwatt is only 10000,", "33000000, above the data sheet's",
+                  "/dlp-regulator/regulator-dmd/", "/dlp-panel/dmd/", "/dlp-hwmon/hot/", "-004c/d"):
+        assert words in said, said
 
 
 def test_only_strict_fails_on_a_warning_and_allow_hides_only_warnings(check):
@@ -212,7 +234,8 @@ def test_any_value_anywhere_gives_a_report(tmp_path, board, rounds):
 
 @pytest.fixture
 def installed(tmp_path):
-    run("make", "-C", TOP / "tools/check_board", "install", f"DESTDIR={tmp_path}/a b", "PREFIX=/usr")
+    run("make", "-C", TOP / "tools/check_board", "install", f"DESTDIR={tmp_path}/a b",
+        "PREFIX=/usr")
     return tmp_path / "a b/usr"
 
 

@@ -13,6 +13,7 @@
 #include "dlp_panel_loader.h"
 #include "dlp_panel_spell.h"
 
+#define DLP_LEAST_PARK_US	20
 #define DLP_MAX_PARK_US		1000000
 #define DLP_MIN_PARK_POLL_US	50U
 #define DLP_PARK_POLLS		10
@@ -308,20 +309,43 @@ static int dlp_loader_get_heartbeat(struct dlp_panel *panel)
 	return ret;
 }
 
+/* Each of these is legal, but can destroy the DMD if it is a mistake. */
+static void dlp_loader_doubt_board(struct dlp_panel *panel)
+{
+	struct device *dev = panel->dev;
+
+	dlp_property_doubt_polarity(dev, "reset", panel->loader.reset, true);
+	dlp_property_doubt_polarity(dev, "park", panel->loader.park, true);
+
+	if (panel->loader.park_us < DLP_LEAST_PARK_US)
+		dev_warn(dev, "ti,park-time-us is only %u; is it in milliseconds?\n",
+			 panel->loader.park_us);
+
+	if (!device_property_present(dev, "ti,temperature-sensor"))
+		dev_warn(dev, "no ti,temperature-sensor, so nothing protects the DMD from heat\n");
+}
+
 /* Leaves the lines of the DMD as they are. */
 int dlp_loader_init(struct dlp_panel *panel)
 {
 	struct dlp_loader *loader = &panel->loader;
 	struct device *dev = panel->dev;
+	int ret;
 
 	panel->ops = &dlp_loader_ops;
 
-	return dlp_property_u32(dev, "ti,park-time-us", 1, DLP_MAX_PARK_US, &loader->park_us) ?:
-	       dlp_property_gpio(dev, "reset", GPIOD_ASIS, true, &loader->reset) ?:
-	       dlp_property_gpio(dev, "park", GPIOD_ASIS, true, &loader->park) ?:
-	       dlp_property_gpio(dev, "parked", GPIOD_IN, false, &loader->parked) ?:
-	       dlp_loader_get_heartbeat(panel) ?:
-	       dlp_loader_get_supply(panel);
+	ret = dlp_property_u32(dev, "ti,park-time-us", 1, DLP_MAX_PARK_US, &loader->park_us) ?:
+	      dlp_property_gpio(dev, "reset", GPIOD_ASIS, true, &loader->reset) ?:
+	      dlp_property_gpio(dev, "park", GPIOD_ASIS, true, &loader->park) ?:
+	      dlp_property_gpio(dev, "parked", GPIOD_IN, false, &loader->parked) ?:
+	      dlp_loader_get_heartbeat(panel) ?:
+	      dlp_loader_get_supply(panel);
+	if (ret)
+		return ret;
+
+	dlp_loader_doubt_board(panel);
+
+	return 0;
 }
 
 /* Becomes the consumer of rails that a bootloader has left on, so as to lower them in order. */

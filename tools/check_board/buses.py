@@ -53,13 +53,12 @@ def neighbors(node: Node) -> list[Node]:
             and not other.disabled_by]
 
 
-def check_i2c(board: Board, device: Device, bus: Node, address: int) -> None:
-    node = device.node
+def check_i2c(board: Board, node: Node, bus: Node, address: int) -> None:
     if address not in I2C_ADDRESSES:
         board.error(node, "reg", f"is {address:#x}, which is not a 7-bit I2C address; write " + (
             f"<{address >> 1:#x}>, without the read/write bit" if 0x80 <= address < 0xf0 else
             "0x08 to 0x77"))
-    elif device.kind == "temperature" and address not in TMP411_ADDRESSES:
+    elif board.device(node, "temperature") and address not in TMP411_ADDRESSES:
         board.warn(node, "reg", f"is {address:#x}, where a TMP411 answers only through an address "
                    f"translator; write {listed(map(hex, TMP411_ADDRESSES))}, by its variant")
 
@@ -67,7 +66,7 @@ def check_i2c(board: Board, device: Device, bus: Node, address: int) -> None:
     if not I2C_HZ[0] <= hz <= I2C_HZ[1]:
         board.warn(bus, "clock-frequency", f"is {hz}, which is no rate of I2C; "
                    + advice("clock-frequency", hz, *I2C_HZ))
-    for name in device.values:
+    for name in node.properties:
         if name.startswith("spi-"):
             board.warn(node, name, "has no effect on an I2C bus; remove it, or move the node")
 
@@ -103,16 +102,17 @@ def check_spi(board: Board, device: Device, bus: Node, select: int) -> None:
                        "changes that; remove it if there is no such strap")
 
 
-def check_address(board: Board, device: Device, bus: Node) -> None:
-    node, cells = device.node, device.values["reg"]
+def check_address(board: Board, node: Node, bus: Node) -> None:
+    cells = node.cells("reg")
     if len(cells) != 1:
-        board.error(node, "reg", f"is {written(cells)}; write one number, the address on the bus")
+        board.error(node, "reg", f"is {written(cells) if cells else 'missing'}; write one number, "
+                    "the address on the bus")
         return
 
     if bus_of(node) == "i2c":
-        check_i2c(board, device, bus, cells[0])
-    elif bus_of(node) == "spi":
-        check_spi(board, device, bus, cells[0])
+        check_i2c(board, node, bus, cells[0])
+    elif bus_of(node) == "spi" and node in board.devices:
+        check_spi(board, board.devices[node], bus, cells[0])
     for other in neighbors(node):
         if other.cells("reg") == cells:
             board.error(node, "reg", f"is {cells[0]:#x}, and so is that of {other}; give each its "
@@ -137,7 +137,7 @@ def check_device(board: Board, device: Device) -> None:
         board.error(node, "reg", f"is an address on {names}, but {node.parent} is no such bus; "
                     f"move the node into the node of its {names} controller")
     elif "reg" in device.values:
-        check_address(board, device, node.parent)
+        check_address(board, node, node.parent)
     elif is_tmp411 and "reg" not in node:
         board.error(node, "reg", "is missing, though the node is on an I2C bus; add the TMP411's "
                     "address, or move the node to the root")
@@ -146,3 +146,7 @@ def check_device(board: Board, device: Device) -> None:
 def check(board: Board) -> None:
     for device in board.devices.values():
         check_device(board, device)
+    for node in board.suppliers:
+        if node.parent and node.compatibles and re.match("i2c|spi", node.parent.stem) and (
+                "reg" in node or not node.stem.startswith("i2c")):
+            check_address(board, node, node.parent)

@@ -6,14 +6,14 @@ import sys
 from pathlib import Path
 
 from . import (buses, compatibles, controller, dmd, graph, heat, interrupts, light, likely, lines,
-               loader, rails, references, schema, timings, zones)
+               loader, rails, references, schema, suppliers, timings, zones)
 from .board import Board, Finding
 from .source import Refusal, load
 from .tree import Node
 
 # The first three find the devices, their values and their providers, which the others use.
-RULES = (compatibles, schema, references, likely, buses, graph, lines, interrupts, rails, dmd,
-         light, heat, zones, loader, controller, timings)
+RULES = (compatibles, schema, references, likely, suppliers, buses, graph, lines, interrupts,
+         rails, dmd, light, heat, zones, loader, controller, timings)
 
 
 def examine(root: Node) -> Board:

@@ -61,3 +61,6 @@ def check(board: Board) -> None:
             check_device(board, device, "interrupts-extended")
         elif "interrupts" in device.values:
             check_device(board, device, "interrupts")
+        elif "interrupt-parent" in node and "interrupts" not in node:
+            board.warn(node, "interrupts", "is missing, though interrupt-parent is there; add it, "
+                       "or remove that")

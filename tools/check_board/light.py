@@ -47,16 +47,9 @@ def check_light(board: Board, device: Device, light: Node) -> None:
                                                                OTHER_PROVIDERS)))):
         board.error(device.node, "backlight",
                     f"is {light.reference}, which is no backlight; {what}")
-    elif not light.compatibles and light.parent is board.root:
-        board.error(light, "compatible", "is missing, so no driver will bind this light; write "
-                    'that of its driver, such as "pwm-backlight"')
     elif not named_so:
         board.warn(device.node, "backlight", f"is {light.reference}, which does not look like a "
                    f"backlight; {what}")
-
-    for compatible, needed in ("pwm-backlight", "pwms"), ("gpio-backlight", "gpios"):
-        if compatible in light.compatibles and needed not in light and needed[:-1] not in light:
-            board.error(light, needed, f"is missing, and a {compatible} needs it; add it")
     check_pwm(board, light)
 
 

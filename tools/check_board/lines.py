@@ -110,8 +110,8 @@ def check_exists(board: Board, use: Use) -> None:
          if re.fullmatch(pattern, name)), 0)
     reserved = controller.cells("gpio-reserved-ranges")
     if "gpio-controller" not in controller and "gpio-map" not in controller:
-        board.error(use.node, use.name, f"names {controller.reference}, which is no "
-                    "gpio-controller; add that property to it")
+        board.warn(use.node, use.name, f"names {controller.reference}, which is no "
+                   "gpio-controller; add that property to it")
     if len(use.line.arguments) == 1:
         number = use.line.arguments[0]
         if count and number >= count:
@@ -154,6 +154,8 @@ def check_supplier(board: Board, use: Use) -> None:
     node = use.node
     if "gpio-backlight" in node.compatibles:
         check_polarity(board, use, False, "a light must be off before Linux starts")
+    if "spi-gpio" in node.compatibles and use.name != "cs-gpios":
+        check_polarity(board, use, False, "SPI's clock and data are active high")
     if "regulator-fixed" in node.compatibles:
         # The kernel goes by this property, and ignores the flag.
         high = "enable-active-high" in node

@@ -4,18 +4,12 @@
 import re
 
 from .board import Board, Device
-from .spelling import closest
 from .tree import Malformed, Node, Specifier
 
 GPIOS = r"(?!.*nr-gpios$)(.*-)?gpios?"
 # Each list of references, and the property by which a provider gives the length of an entry.
 COUNT_NAMES = {GPIOS: "#gpio-cells", "dmas": "#dma-cells", "io-channels": "#io-channel-cells",
                "pwms": "#pwm-cells", "interrupts-extended": "#interrupt-cells"}
-# The kernel's drivers that a DMD's board most often uses. A near miss of one is a misspelling.
-COMMON = ("regulator-fixed", "regulator-fixed-clock", "regulator-gpio", "pwm-backlight",
-          "gpio-backlight", "led-backlight", "voltage-divider", "generic-adc-thermal", "spi-gpio",
-          "i2c-gpio", "simple-bus", "xlnx,axi-dma-1.00.a", "xlnx,axi-cdma-1.00.a",
-          "xlnx,axi-vdma-1.00.a", "xlnx,axi-mcdma-1.00.a")
 
 
 def entries(node: Node, name: str) -> list[Specifier]:
@@ -60,15 +54,8 @@ def add_supplier(board: Board, node: Node) -> None:
     add_supplier(board, node.parent)
     for name in node.properties:
         # A bus driver does without its DMA channels.
-        if name != "dmas" and not node.children.get(name):
+        if name != "dmas":
             follow(board, node, name)
-
-    written = "".join(node.compatibles[:1])
-    swapped = "-".join(reversed(written.split("-")))
-    meant = swapped if swapped in COMMON else closest(written, COMMON, 0.86)
-    if meant and not set(node.compatibles) & set(COMMON):
-        board.error(node, "compatible", f'is "{written}", which no driver knows; write '
-                    f'compatible = "{meant}";')
 
 
 def check_device(board: Board, device: Device) -> None:

@@ -148,6 +148,10 @@ error('&controller { compatible = "ti,dlpc231"; };', '"ti,dlpc231-q1"', "names n
 error, warning = on(SLOW)
 error('&light { compatible = "pwm_backlight"; };', 'write compatible = "pwm-backlight";')
 error('&expander_vcc { compatible = "fixed-regulator"; };', 'write compatible = "regulator-fixed";')
+error(f"&vbias_divider {{ {drop('io-channels')} }};", "a voltage-divider needs it")
+error("&ads1115 { reg = <0x90>; };", "write <0x48>")
+warning('&ads1115 { compatible = "TI,ADS1115"; };', '"ti,ads1115"')
+warning(f"&light {{ {drop('compatible')} }};", "no driver will bind this node")
 
 # Lines.
 error, warning = on(HUD, "dmd")
@@ -190,12 +194,14 @@ error("&{/dmd} { park-gpios = <&gpio 23 1>; };", "gpios of /leds/heartbeat-led")
 error("&{/dmd} { park-gpios = <&gpio 1 87>; };", "write the line's number first")
 error("&{/dmd} { park-gpios = <&gpio 187 1>; };", "has 174 lines")
 warning(f"&dmd_vdd {{ {drop('enable-active-high')} }};", "takes the line as GPIO_ACTIVE_LOW")
+warning(f"&dmd_vdd {{ {drop('gpio')} }};", "never switched")
 warning("&dmd_light { gpios = <&gpio 85 GPIO_ACTIVE_LOW>; };", "write GPIO_ACTIVE_HIGH")
 error, warning = on(PI, "controller")
 error("proj-on-gpios = <&gpio 17 0>;", "pinctrl-0 of /soc/dpi")
 error("proj-on-gpios = <&gpio 25 0>;", "cs-gpios")
 error("interrupts = <26 IRQ_TYPE_EDGE_RISING>;", "proj-on-gpios", "cannot request interrupts")
 warning("proj-on-gpios = <&gpio 26 GPIO_ACTIVE_LOW>;", "PROJ_ON is active high")
+warning(drop("interrupts"), "though interrupt-parent is there")
 warning("interrupts = <27 IRQ_TYPE_LEVEL_HIGH>;", "write IRQ_TYPE_EDGE_RISING")
 
 # Parts that are missing, disabled, shared or another DMD's.
@@ -377,7 +383,7 @@ error(timing("", vsync_len=None), "vsync-len is missing", "display-timings canno
 error(timing("", data_enable_active=1), "is it de-active?")
 error, warning = on(SPI)
 error("&dmd { reset-gpios = <&sim 4 1>; };", "reset-gpios is ignored behind &controller")
-error('/ { lamp: lamp { compatible = "led-backlight"; }; }; &dmd { backlight = <&lamp>; };',
+error('/ { lamp: lamp { compatible = "acme,lamp"; }; }; &dmd { backlight = <&lamp>; };',
       "write <&controller>", "backlight is not this controller")
 warning(f"&dmd {{ {drop('ti,temperature-sensor')} }};", "has a sensor node for it")
 error, warning = on(FOLLOWER)

@@ -5,7 +5,9 @@ import re
 
 from .board import Board, Device
 from .dmd import controller_of
+from .graph import remote_node
 from .light import DLPC23X_MAX_LEVEL
+from .lines import muxed_pins
 from .parts import Part, parts
 from .spelling import closest, listed
 from .values import written
@@ -16,6 +18,8 @@ KNOWN_OPCODES = 0x00, 0x01, 0x02, 0x03, 0x04, 0x05, 0x06, 0x07, 0x18, 0x19, 0x21
 OBSERVED_OPCODES = {0x1f: "the bezel offset", 0x50: "dimming"}
 # The widths at which the bezel offset moves in steps of 32.
 SUB_IMAGE_WIDTHS = 1220, 1358
+# Parallel video has a clock, two syncs and data enable besides its colors.
+CONTROL_PINS = 4
 CONNECTOR_TYPES = ("HDMI-A", "HDMI-B", "DP", "eDP", "DVI-I", "DVI-D", "DVI-A", "VGA", "DPI", "DSI",
                    "LVDS", "Virtual", "Composite", "SVIDEO", "Component", "DIN", "TV", "SPI", "USB",
                    "Unknown")
@@ -86,6 +90,18 @@ def check_connector(board: Board, controller: Device) -> None:
                        "controller's own connector")
 
 
+def check_input(board: Board, controller: Device) -> None:
+    node, width = controller.node, controller.value("bus-width")
+    source = remote_node(node, 0)
+    pins = len(list(muxed_pins(source))) if source else 0
+    if "data-mapping" in node and "bus-width" in node:
+        board.warn(node, "bus-width", "is ignored, since data-mapping says that the input is "
+                   "OpenLDI; remove one or the other")
+    elif "data-mapping" not in node and width and 0 < pins < width + CONTROL_PINS:
+        board.warn(node, "bus-width", f"is {width}, which takes {width + CONTROL_PINS} pins, but "
+                   f"pinctrl-0 of {source} has {pins}; write the width that is wired")
+
+
 def check_device(board: Board, controller: Device) -> None:
     node = controller.node
     dmds = [dmd for dmd in board.of_kind("dmd") if controller_of(board, dmd) is controller]
@@ -102,9 +118,7 @@ def check_device(board: Board, controller: Device) -> None:
             board.error(node, "ti,connector", "is set, but this is the backlight of no enabled DMD "
                         f"that has no port; write backlight = <{node.reference}>; in the DMD")
 
-    if "data-mapping" in node and "bus-width" in node:
-        board.warn(node, "bus-width", "is ignored, since data-mapping says that the input is "
-                   "OpenLDI; remove one or the other")
+    check_input(board, controller)
     if 0 < (level := controller.value("default-brightness") or 0) <= 255:
         board.warn(node, "default-brightness", f"is {level} of {DLPC23X_MAX_LEVEL}, which is all "
                    "but dark; if it is a percentage, write "

@@ -51,6 +51,9 @@ def check_light(board: Board, device: Device, light: Node) -> None:
         board.warn(device.node, "backlight", f"is {light.reference}, which does not look like a "
                    f"backlight; {what}")
     check_pwm(board, light)
+    if (most := max_level(board, light)) and light.cell("default-brightness-level") > most:
+        board.warn(light, "default-brightness-level", f"is {light.cell('default-brightness-level')}"
+                   f", so the light starts at its full power; write a level from 0 to {most}")
 
 
 def check(board: Board) -> None:

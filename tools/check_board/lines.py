@@ -28,8 +28,8 @@ POLARITIES = {
     r"(v\w+-)?enable-gpios": (False, "an enable input is active high, so that it is off before "
                               "Linux starts"),
     r"v\w+-good-gpios": (False, "a power-good output is high while its rail is good"),
-    "light-kill-gpios": (False, "a kill input puts the light out while it is high"),
-    "power-fail-gpios": (False, "a power-fail output is taken to be high while the power fails"),
+    "light-kill-gpios": (False, "a kill input, unlike an enable input, puts the light out while it "
+                         "is high"),
 }
 # What the name of a line in gpio-line-names tells of its job. The first that fits counts.
 JOBS = {
@@ -188,6 +188,9 @@ def check(board: Board) -> None:
             check_supplier(board, use)
             continue
         check_job(board, use)
+        # Both polarities are common here, so only a name can tell.
+        if use.name == "power-fail-gpios" and job_of(use.line_name) == "power-fail":
+            check_polarity(board, use, False, f'the line is named "{use.line_name}"')
         for pattern, (low, reason) in POLARITIES.items():
             if re.fullmatch(pattern, use.name):
                 check_polarity(board, use, low, reason)

@@ -23,7 +23,8 @@ def check_decay(board: Board, rails: Device, rail: str) -> None:
     us, uv = rails.value(name), rails.value(f"ti,{rail}-microvolt")
     if us is None:
         return
-    if us < LEAST_DECAY_US or us < min(BRIEF_DECAY_US, rails.value(f"ti,{rail}-settle-us") or 0):
+    settle_us = rails.value(f"ti,{rail}-settle-us") or 0
+    if us < LEAST_DECAY_US or us < min(BRIEF_DECAY_US, settle_us):
         watched = rail in rails.node.strings("io-channel-names")
         board.warn(rails.node, name, f"is {us}, but {rail.upper()} cannot fall "
                    + (f"{(uv - DECAYED_UV) / 1e6:g} V " if uv else "") + f"in {us} us, and "
@@ -31,6 +32,10 @@ def check_decay(board: Board, rails: Device, rail: str) -> None:
                       "no ADC watches it")
                    + f". That can destroy the DMD; it is probably in milliseconds, so write "
                    f"{written(us * 1000)}")
+    elif 2 * us < settle_us < 100 * us and "enable-gpios" not in rails.node:
+        board.warn(rails.node, name, f"is {us}, but a rail seldom falls faster than the "
+                   f"{settle_us} us in which it rises; if the two are swapped, write "
+                   + written(settle_us))
     elif us > MOST_DECAY_US:
         board.warn(rails.node, name, f"is {us}, which is far longer than usual; "
                    + advice(name, us, BRIEF_DECAY_US, MOST_DECAY_US))

@@ -9,7 +9,8 @@ from .tree import Node
 
 REQUIRED = ("clock-frequency", "hactive", "hfront-porch", "hsync-len", "hback-porch", "vactive",
             "vfront-porch", "vsync-len", "vback-porch")
-LEVELS = ("hsync-active", "vsync-active", "de-active", "pixelclk-active", "syncclk-active")
+BUS_LEVELS = ("de-active", "pixelclk-active", "syncclk-active")
+LEVELS = ("hsync-active", "vsync-active", *BUS_LEVELS)
 OTHERS = ("interlaced", "doublescan", "doubleclk", "phandle", "linux,phandle", "name")
 
 
@@ -20,10 +21,12 @@ class Limit(NamedTuple):
     least: int
 
 
-DLPC23X_LIMITS = [Limit(tuple(axis + name for name in names), least) for axis, leasts in (
-    ("h", (8, 8, 9, 64)), ("v", (1, 1, 2, 14))) for names, least in zip((
-        ["front-porch"], ["sync-len"], ["back-porch", "sync-len"],
-        ["back-porch", "sync-len", "front-porch"]), leasts)]
+DLPC23X_LIMITS = [
+    Limit(("hfront-porch",), 8), Limit(("hsync-len",), 8), Limit(("hback-porch", "hsync-len"), 9),
+    Limit(("hback-porch", "hsync-len", "hfront-porch"), 64),
+    Limit(("vfront-porch",), 1), Limit(("vsync-len",), 1), Limit(("vback-porch", "vsync-len"), 2),
+    Limit(("vback-porch", "vsync-len", "vfront-porch"), 14),
+]
 DLPC23X_HZ = 58, 61
 DLPC23X_MAX_LINE = 8191
 DLPC4420_SIZE = 1920, 1080
@@ -104,6 +107,11 @@ def check_list(board: Board, controller: Device, timings: Node) -> None:
         board.error(timings, "native-mode", "is no reference; write <&label> of one of the timings")
     for timing in timings.children.values():
         check_dlpc23x(board, timing, sizes)
+    for name in BUS_LEVELS:
+        stating = [timing for timing in timings.children.values() if name in timing]
+        if len({timing.cell(name) for timing in stating}) > 1:
+            board.warn(stating[-1], name, f"is {stating[-1].cell(name)}, unlike another timing's, "
+                       "but all modes share one bus; write the same in each")
 
 
 def check(board: Board) -> None:

@@ -63,6 +63,8 @@ def in_words(name: str, error: Any) -> str:
                 f"{least if least == most else span(least, most)} entries")
     if error.validator == "uniqueItems":
         return f"is {written(value)}; write each entry once"
+    if error.validator == "pattern":
+        return f"{verb} {written(value)}; write text of the form {rule['pattern']}"
     if not (choices := choices_of(rule)):
         return f"{verb} {written(value)}, which the binding does not allow: {error.message}"
 

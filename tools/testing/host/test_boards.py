@@ -111,6 +111,7 @@ def test_mistake_is_told(mistake):
             ti,millicelsius-per-watt = <2000>; #cooling-cells = <2>; };
         &dmd { ti,color-shares = <70 30>; ti,color-names = "blue", "red"; rotation = <180>;
             flip-vertical; ti,settle-time-ns = <12000>; ti,light-off-us = <0>; status = "okay"; };
+        &dmd { ti,modes = "1920x960", "960x480"; }; &display { ti,handover-ms = <0>; };
         &dmd_rails { ti,vbias-decay-us = <2000000>; regulator-ramp-delay = <100>; };"""
      + zone(cooling="cooling-device = <&dmd_temperature 0xffffffff 9>;")),
     (HUD, """&sim { gpio-line-names = "", "", "", "", "", "", "", "", "", "", "", "PWR_FAIL_N"; };

@@ -97,6 +97,9 @@ def check_behind_controller(board: Board, dmd: Device, controller: Device) -> No
         if name in node:
             board.error(node, name, f"is ignored behind {reference}, whose chipset powers and "
                         "parks the DMD; remove it")
+    if "ti,modes" in node:
+        board.error(node, "ti,modes", "is not for a DMD behind a controller; remove it, and write "
+                    f"the modes in ti,batches of {reference}")
     if (light := dmd.link("backlight")) and light is not controller.node:
         board.error(node, "backlight", f"is {light.reference}, but behind a controller it is that "
                     f"controller; write <{reference}>")

@@ -25,6 +25,7 @@ COMMON = {
 # What the bindings of those drivers also accept.
 OLDER_NAMES = {"gpios": "gpio", "sck-gpios": "gpio-sck", "mosi-gpios": "gpio-mosi",
                "miso-gpios": "gpio-miso"}
+FORMALITIES = "phandle", "-cells", "-controller", "name", "ranges"
 
 
 def check_compatible(board: Board, node: Node) -> None:
@@ -37,9 +38,9 @@ def check_compatible(board: Board, node: Node) -> None:
     elif written.split(",")[0] != written.split(",")[0].lower():
         board.warn(node, "compatible", f'is "{written}", but Linux loads a module only for its '
                    f'own spelling; write compatible = "{written.lower()}";')
-    # A child of a device, such as a regulator of a PMIC, needs none. Nor does a mere container.
-    elif not written and node.parent is board.root and any(
-            not name.endswith(("phandle", "-cells", "name", "ranges")) for name in node.properties):
+    # A child of a device needs none, and nor does a node that only holds or stands for others.
+    elif not written and node.parent is board.root and not all(
+            name.endswith(FORMALITIES) for name in node.properties):
         board.warn(node, "compatible", "is missing, so no driver will bind this node; write that "
                    "of its driver")
 

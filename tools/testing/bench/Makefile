@@ -20,9 +20,9 @@ all: $(O)/bench
 include ../../include/formatter.mk
 
 BLOSC := $(if $(PEERS),$(PEERS)/usr/lib/aarch64-linux-gnu/libblosc.a)
-SOURCES := bench.c cases.c $(if $(PEERS),peers.c)
+SOURCES := bench.c cases.c scenes.c $(if $(PEERS),peers.c)
 
-$(O)/bench: $(SOURCES) bench.h $(FORMAT_OBJS)
+$(O)/bench: $(SOURCES) bench.h scenes.h $(FORMAT_OBJS)
 	$(CC) $(filter-out -MMD -MP,$(FORMAT_FLAGS)) $(CFLAGS) $(if $(PEERS),-DPEERS) -static \
 		-no-pie -o $@ $(SOURCES) $(FORMAT_OBJS) $(BLOSC)
 

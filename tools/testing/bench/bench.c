@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * usage: bench list
- *        bench check CASE        runs a frame; prints mirrors, bands, period, bytes
- *        bench trace CASE BANDS  runs that many bands between two marks, 0 for all
- *        bench time              checks and times every case, on this machine
+ *        bench check CASE FILE    plays and checks some frames, and leaves its memory in FILE;
+ *                                 prints mirrors, bytes, and the weight of each sample
+ *        bench trace CASE FILE N  goes on from FILE, and runs sample N between two marks
+ *        bench time               checks and times every case, on this machine
  */
 
 #include <err.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,10 +18,16 @@
 #include <unistd.h>
 
 #include <linux/array_size.h>
+#include <linux/math.h>
 
 #include "bench.h"
 
-#define TIMED_RUNS	21
+#define TIMED_RUNS	33
+#define MORE_BANDS	3
+
+#define MEMORY_BASE	((u8 *)0x30000000)
+#define MEMORY_BYTES	(128U << 20)
+#define PAGE_BYTES	4096
 
 static const struct suite *const suites[] = {
 	&formatter_suite,
@@ -38,45 +46,120 @@ static __attribute__((noipa)) void trace_end(void)
 {
 }
 
+/* The memory has the same address in each process, so that the pointers in it stay good. */
+static void map_memory(const char *path, int sharing)
+{
+	int fd = path ? open(path, O_RDWR | (sharing == MAP_SHARED ? O_CREAT | O_TRUNC : 0), 0600) :
+			-1;
+
+	if (path && (fd < 0 || ftruncate(fd, MEMORY_BYTES)))
+		err(EXIT_FAILURE, "%s", path);
+	if (mmap(MEMORY_BASE, MEMORY_BYTES, PROT_READ | PROT_WRITE,
+		 MAP_FIXED | sharing | (path ? 0 : MAP_ANONYMOUS), fd, 0) == MAP_FAILED)
+		err(EXIT_FAILURE, "mmap");
+	if (path)
+		close(fd);
+}
+
 void *allocate(size_t bytes)
 {
-	void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS,
-			    -1, 0);
+	static size_t used;
+	void *memory = MEMORY_BASE + used;
 
-	if (memory == MAP_FAILED)
-		err(EXIT_FAILURE, "mmap");
+	used += round_up(bytes, PAGE_BYTES);
+	if (used > MEMORY_BYTES)
+		errx(EXIT_FAILURE, "a case needs more than %u bytes", MEMORY_BYTES);
 
 	return memory;
 }
 
-/* No branch depends on the data, and a trace of its making would dwarf the work. */
-void *allocate_input(size_t bytes)
+u64 random_word(void)
 {
 	static u64 state = 1;
+
+	state ^= state << 13;
+	state ^= state >> 7;
+	state ^= state << 17;
+
+	return state;
+}
+
+/* A process that is traced gets the contents from its file. */
+void *allocate_input(size_t bytes)
+{
 	u64 *memory = allocate(bytes);
 	size_t i;
 
-	for (i = 0; !tracing && i < bytes / sizeof(*memory); i++) {
-		state ^= state << 13;
-		state ^= state >> 7;
-		state ^= state << 17;
-		memory[i] = state;
-	}
+	for (i = 0; !tracing && i < bytes / sizeof(*memory); i++)
+		memory[i] = random_word();
 
 	return memory;
 }
 
-static struct work prepare(const char *wanted, unsigned int bands)
+void add_sample(struct samples *samples, void (*run)(unsigned int), unsigned int size,
+		double weight)
+{
+	samples->sample[samples->count++] = (typeof(*samples->sample)){ run, size, weight };
+}
+
+void add_bands(struct samples *samples, void (*run)(unsigned int), unsigned int calls,
+	       unsigned int bands, unsigned int period)
+{
+	unsigned int more = period ?: MORE_BANDS;
+	double weight = (double)(bands - calls) / more;
+
+	add_sample(samples, run, 1, calls - weight);
+	add_sample(samples, run, 1 + more, weight);
+}
+
+static struct work prepare(const char *wanted, const char *path, int sharing)
 {
 	const char *name;
 	unsigned int s, i;
 
+	map_memory(path, sharing);
 	for (s = 0; s < ARRAY_SIZE(suites); s++)
 		for (i = 0; (name = suites[s]->name(i)); i++)
 			if (!strcmp(name, wanted))
-				return suites[s]->prepare(i, bands);
+				return suites[s]->prepare(i);
 
 	errx(EXIT_FAILURE, "no such case: %s", wanted);
+}
+
+static void draw(const struct work *work)
+{
+	if (work->draw)
+		work->draw();
+}
+
+static void check(const char *name, const char *path)
+{
+	struct work work = prepare(name, path, MAP_SHARED);
+	struct samples *samples = allocate(sizeof(*samples));
+	unsigned int i;
+
+	printf("%u %zu", work.mirrors, work.check());
+	work.list_samples(samples);
+	draw(&work);
+	for (i = 0; i < samples->count; i++)
+		printf(" %f", samples->sample[i].weight);
+	putchar('\n');
+}
+
+static void trace(const char *name, const char *path, unsigned int index)
+{
+	const struct samples *samples;
+
+	tracing = true;
+	prepare(name, NULL, MAP_PRIVATE);
+	samples = allocate(sizeof(*samples));
+	map_memory(path, MAP_PRIVATE);
+	if (index >= samples->count)
+		errx(EXIT_FAILURE, "%s has no sample %u", path, index);
+
+	trace_begin();
+	samples->sample[index].run(samples->sample[index].size);
+	trace_end();
 }
 
 static double now_ns(void)
@@ -97,17 +180,18 @@ static int by_value(const void *a, const void *b)
 
 static void print_time(const char *name)
 {
-	struct work work = prepare(name, 0);
+	struct work work = prepare(name, NULL, MAP_PRIVATE);
 	double ns[TIMED_RUNS], median;
 	unsigned int i;
 
-	work.run();
 	work.check();
 
-	for (i = 0; i < TIMED_RUNS; i++) {
-		ns[i] = -now_ns();
+	/* The times of the first round, in which the costs settle, are overwritten. */
+	for (i = 0; i < 2 * TIMED_RUNS; i++) {
+		draw(&work);
+		ns[i % TIMED_RUNS] = -now_ns();
 		work.run();
-		ns[i] += now_ns();
+		ns[i % TIMED_RUNS] += now_ns();
 	}
 	qsort(ns, TIMED_RUNS, sizeof(*ns), by_value);
 	median = ns[TIMED_RUNS / 2];
@@ -147,25 +231,17 @@ static void visit_cases(void (*visit)(const char *name))
 
 int main(int argc, char **argv)
 {
-	struct work work;
-
 	if (argc == 2 && !strcmp(argv[1], "list")) {
 		visit_cases(print_name);
 	} else if (argc == 2 && !strcmp(argv[1], "time")) {
 		puts("case\tns_per_mirror\tms_per_frame");
 		visit_cases(time_apart);
-	} else if (argc == 3 && !strcmp(argv[1], "check")) {
-		work = prepare(argv[2], 0);
-		work.run();
-		printf("%u %u %u %zu\n", work.mirrors, work.bands, work.period, work.check());
-	} else if (argc == 4 && !strcmp(argv[1], "trace")) {
-		tracing = true;
-		work = prepare(argv[2], atoi(argv[3]));
-		trace_begin();
-		work.run();
-		trace_end();
+	} else if (argc == 4 && !strcmp(argv[1], "check")) {
+		check(argv[2], argv[3]);
+	} else if (argc == 5 && !strcmp(argv[1], "trace")) {
+		trace(argv[2], argv[3], atoi(argv[4]));
 	} else {
-		errx(2, "usage: bench list | time | check CASE | trace CASE BANDS");
+		errx(2, "usage: bench list | time | check CASE FILE | trace CASE FILE N");
 	}
 
 	return EXIT_SUCCESS;

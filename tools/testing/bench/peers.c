@@ -34,7 +34,6 @@ static const char *const names[] = {
 static int64_t (*bitshuffle)(const void *in, void *out, size_t count, size_t size);
 
 static enum peer chosen;
-static unsigned int num_bands;
 static u8 *pixels, *planes, *spare;
 
 static const void *import(const char *name)
@@ -117,7 +116,7 @@ static const char *peer_name(unsigned int index)
 	return index < ARRAY_SIZE(names) ? names[index] : NULL;
 }
 
-static void run(void)
+static void run_bands(unsigned int num_bands)
 {
 	size_t at;
 
@@ -132,6 +131,16 @@ static void run(void)
 	}
 }
 
+static void run(void)
+{
+	run_bands(BANDS);
+}
+
+static void list_samples(struct samples *samples)
+{
+	add_bands(samples, run_bands, 1, BANDS, 0);
+}
+
 static bool bit_at(const u8 *bytes, size_t bit)
 {
 	return bytes[bit / 8] >> bit % 8 & 1;
@@ -141,6 +150,7 @@ static size_t check(void)
 {
 	size_t at, pixel, bit;
 
+	run();
 	for (at = 0; at < BANDS * BAND_BYTES; at += BAND_BYTES) {
 		for (pixel = 0; pixel < BAND_PIXELS; pixel++) {
 			for (bit = 0; bit < 32; bit++) {
@@ -156,17 +166,16 @@ static size_t check(void)
 	return 2 * BANDS * BAND_BYTES;
 }
 
-static struct work prepare(unsigned int index, unsigned int bands)
+static struct work prepare(unsigned int index)
 {
 	chosen = index;
-	num_bands = bands ?: BANDS;
 	pixels = allocate_input(BANDS * BAND_BYTES);
 	planes = allocate(BANDS * BAND_BYTES);
 	spare = allocate(BAND_BYTES);
 	if (chosen == BITSHUFFLE)
 		load_plugin();
 
-	return (struct work){ run, check, BANDS * BAND_PIXELS, BANDS };
+	return (struct work){ NULL, run, check, list_samples, BANDS * BAND_PIXELS };
 }
 
 const struct suite peer_suite = { peer_name, prepare };

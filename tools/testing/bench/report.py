@@ -6,31 +6,28 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 
 from cycles import Program, Program32, Program64
 
 # The columns that llvm-mca fills, and its names for their cores.
 MCA_COLUMNS = {"a53_mca_cycles": "a53", "a55_cycles": "a55", "a72_cycles": "a72"}
 CLOCK_MHZ = 1200
-# A whole frame is too long to trace. Its cost is a constant plus so much a band,
-# which two short runs give.
-FEW_BANDS, MORE_BANDS = 1, 4
 
 
 class Case:
     """Checks a case's output, and plans the runs that give its cost."""
 
     def __init__(self, program: Program, name: str) -> None:
-        self.mirrors, self.bands, period, self.traffic = map(int,
-                                                             program.run("check", name).split())
-        self.more_bands = FEW_BANDS + period if period else MORE_BANDS
-        self.runs = [("trace", name, str(bands))
-                     for bands in ((FEW_BANDS, self.more_bands) if self.bands else (0,))]
+        self.memory = NamedTemporaryFile(prefix="dlp-bench-")
+        self.mirrors, self.traffic, *self.weights = map(
+            float, program.run("check", name, self.memory.name).split())
+        self.runs = [("trace", name, self.memory.name, str(sample))
+                     for sample in range(len(self.weights))]
 
     def per_mirror(self, costs: Sequence[float]) -> float:
         """From the cost of each run."""
-        per_band = (costs[-1] - costs[0]) / (self.more_bands - FEW_BANDS)
-        return (costs[0] + per_band * (self.bands - FEW_BANDS)) / self.mirrors
+        return sum(weight * cost for weight, cost in zip(self.weights, costs)) / self.mirrors
 
 
 @dataclass
@@ -54,7 +51,7 @@ def measure(program: Program64, name: str, mca_columns: dict[str, str]) -> Resul
     return Result({"case": name, **{column: f"{value:.3f}" for column, value in figures.items()},
                    "a53_stretch_us": f"{stretch / CLOCK_MHZ:.1f}"},
                   {function: case.per_mirror([run.get(function, 0) for run in functions])
-                   for function in functions[-1]})
+                   for function in set().union(*functions)})
 
 
 def count(program: Program, name: str) -> Result:

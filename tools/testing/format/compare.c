@@ -19,6 +19,7 @@
 #include "dlp_format.h"
 #include "dlp_frame.h"
 #include "dlp_landed.h"
+#include "dlp_loops.h"
 
 #define MAX_TILES	64
 #define SMALL_ROWS	10
@@ -205,6 +206,7 @@ static void compare_format(const struct dlp_part *part, const struct dlp_mode *m
 		memset(tiles[i].data + offset, 0xa5, (end - first) * band_bytes);
 		job.tiles = tiles[i].data;
 		job.impl = i ? dlp_impl_best() : dlp_impl_portable();
+		layer->uncached = !below(4);
 		dlp_format(&job, (struct dlp_scratch *)scratch.data, damage, first, end);
 	}
 
@@ -276,6 +278,28 @@ static void compare_landed(const struct dlp_part *part)
 	jobs++;
 }
 
+/* One bit is changed in some of the blocks, at any alignment, and each must be found. */
+static void compare_blocks(void)
+{
+	unsigned int blocks = below(33), bytes = blocks * DLP_BLOCK_BYTES, i;
+	struct buffer a = guarded(bytes + below(16), false), b = guarded(bytes, below(2));
+	u32 changed = random64() & (BIT_ULL(blocks) - 1);
+
+	fill(a.data, bytes);
+	dlp_impl_best()->fetch(b.data, a.data, bytes);
+	for (i = 0; i < blocks; i++)
+		b.data[i * DLP_BLOCK_BYTES + below(DLP_BLOCK_BYTES)] ^=
+			(changed >> i & 1) << below(8);
+
+	if (dlp_impl_best()->differ(a.data, b.data, blocks) != changed ||
+	    dlp_impl_portable()->differ(a.data, b.data, blocks) != changed)
+		errx(EXIT_FAILURE, "job %u: the wrong blocks differ", jobs);
+
+	release(a);
+	release(b);
+	jobs++;
+}
+
 /* Made-up arrays of every width that a part may have. */
 static void every_width(void)
 {
@@ -323,6 +347,8 @@ int main(int argc, char **argv)
 	if (argc > 1)
 		state = strtoull(argv[1], NULL, 0) * 0x9e3779b97f4a7c15ULL | 1;
 
+	for (i = 0; i < 200; i++)
+		compare_blocks();
 	every_width();
 	for (i = 0; (part = dlp_part_get(i)); i++)
 		for (m = 0; m < part->num_modes; m++)

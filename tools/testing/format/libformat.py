@@ -28,7 +28,7 @@ class Layer(Structure):
                 ("left", c_int), ("top", c_int), ("width", c_int), ("height", c_int),
                 ("reflect_x", c_bool), ("reflect_y", c_bool), ("alpha", c_uint8), ("blend", c_int),
                 ("chroma", c_void_p), ("chroma_pitch", c_size_t), ("odd_line", c_bool),
-                ("encoding", c_int), ("full_range", c_bool)]
+                ("encoding", c_int), ("full_range", c_bool), ("uncached", c_bool)]
 
 
 class Job(Structure):

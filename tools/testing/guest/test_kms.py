@@ -136,6 +136,43 @@ def test_still_picture_costs_nothing(kms, board, dmd):
     assert board.lit()
 
 
+@pytest.mark.parametrize("buffers", ["dumb", "imported"])
+def test_a_flip_without_clips_costs_what_changed(kms, board, dmd, buffers):
+    def flip():
+        """Gives the tiles that were made. A frame is sent, and announced, even for none."""
+        tiles = dmd.formatter("tiles")
+        board.clear()
+        fbs.reverse()
+        kms.flip(fbs[0].draw(image))
+        event = kms.event()
+        time.sleep(0.001)
+        assert event.ns == pytest.approx(board.record("frame-shown")[-1].ns, abs=100000)
+        return dmd.formatter("tiles") - tiles
+
+    image, fbs = ref.noise((960, 960)), []
+    for _ in range(2):
+        if buffers == "dumb":
+            fbs.append(Framebuffer(kms, 960, 960))
+        else:
+            fb, buffer = imported(kms, (960, 960))
+            fbs.append(fb)
+            os.close(buffer)
+    kms.show(fbs[0].draw(image), picture_mode=LINEAR)
+    assert flip() == 0
+    image[0, 0] ^= 1
+    image[500:504, 127:129] ^= 1
+    image[959, 959] ^= 1
+    assert flip() == 1 + 2 * 2 + 1
+    assert (board.mirrors() == image).all()
+
+    for _ in range(4):
+        image ^= 0xff
+        assert flip() == 7200
+    assert (board.mirrors() == image).all()
+    assert [flip(), flip()] == [7200, 0]
+    assert (board.mirrors() == image).all()
+
+
 def test_nonblocking_commit_waits_for_its_fence(kms, board):
     kms.grey(0)
     fb = kms.framebuffer(ref.flat(HALF, 0))

@@ -102,7 +102,8 @@ def test_damage_equals_a_full_redraw(kms, board, dmd, size, rotation):
     patched = board.frame()[4096:-64]
     assert 0 < dmd.formatter("tiles") - tiles < 720
 
-    kms.flip(fb, flags=0)
+    kms.power(False)
+    kms.power(True)
     assert board.frame()[4096:-64] == patched
 
 

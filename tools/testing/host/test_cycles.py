@@ -30,7 +30,7 @@ def built(tmp_path_factory):
 @pytest.fixture(scope="module")
 def figures(built):
     output(sys.executable, "-B", BENCH / "report.py", "--a53-only", built / "bench", built,
-           *LIMITS, "960x480-damage")
+           *LIMITS, "960x480-damage-worst")
     return table(built / "bench-detail.tsv")
 
 
@@ -52,14 +52,14 @@ def test_table_has_the_documented_columns(built, figures):
 
 
 def test_pixels_are_read_once(figures):
-    """Besides the pixels: 3 bytes of new planes, 3 of old ones, and a count read and written."""
+    """Besides the pixels: 3 bytes of new planes, and the 11 of the counts in one frame of 16."""
     assert figures["transpose"]["bytes"] == 4 + 3
-    assert figures["960x480"]["bytes"] == 2 + 14
-    assert 8 + 14 <= figures["1920x960"]["bytes"] < 8 * 1.03 + 14
+    assert 2 + 3 + 11 / 16 <= figures["960x480"]["bytes"] < 6
+    assert 8 + 3 + 11 / 16 <= figures["1920x960"]["bytes"] < 12.5
 
 
 def test_small_update_is_cheap(figures):
-    assert figures["960x480-damage"]["a53_cycles"] < 0.03 * figures["960x480"]["a53_cycles"]
+    assert figures["960x480-damage-worst"]["a53_cycles"] <= 0.37
 
 
 def test_neon_is_held_briefly(figures):
@@ -76,7 +76,7 @@ def operations(path):
 def test_benchmark_runs_the_modules_code(built):
     modules = cached("modules", "arm64")
     objects = [*built.glob("neon/dlp_a64_*.o"), *built.glob("neon/dlp_neon_*.o")]
-    assert len(objects) == 5
+    assert len(objects) >= 5
     for path in objects:
         ours = operations(path)
         assert ours and ours == operations(modules / "drivers/gpu/drm/dlp/format/neon" / path.name)

@@ -14,10 +14,12 @@ dlp-format-y := \
 	dlp_part.o \
 	dlp_portable.o \
 	dlp_portable_compose.o \
-	dlp_sequence.o
+	dlp_sequence.o \
+	dlp_shadow.o
 
 ifeq ($(CONFIG_KERNEL_MODE_NEON)$(CONFIG_CPU_BIG_ENDIAN),y)
 dlp-format-y += $(addprefix neon/, dlp_neon.o dlp_neon_compose.o dlp_neon_pixels.o dlp_neon_planes.o)
+dlp-format-y += neon/dlp_neon_shadow.o
 dlp-format-$(CONFIG_ARM) += neon/dlp_neon_landed.o
 dlp-format-$(CONFIG_ARM64) += \
 	$(addprefix neon/, dlp_a64.o dlp_a64_landed.o dlp_a64_planes.o)
@@ -25,16 +27,18 @@ endif
 
 obj-$(CONFIG_DRM_DLP_KUNIT_TEST) += dlp-format-test.o
 dlp-format-test-y := dlp_fixture_test.o dlp_format_test.o dlp_landed_test.o dlp_sequence_test.o
-dlp-format-test-y += dlp_compose_test.o dlp_matrix_test.o
+dlp-format-test-y += dlp_compose_test.o dlp_matrix_test.o dlp_shadow_test.o
 
 CFLAGS_neon/dlp_neon_compose.o += $(CC_FLAGS_FPU)
 CFLAGS_neon/dlp_neon_landed.o += $(CC_FLAGS_FPU)
 CFLAGS_neon/dlp_neon_pixels.o += $(CC_FLAGS_FPU)
 CFLAGS_neon/dlp_neon_planes.o += $(CC_FLAGS_FPU)
+CFLAGS_neon/dlp_neon_shadow.o += $(CC_FLAGS_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_compose.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_landed.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_pixels.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_planes.o += $(CC_FLAGS_NO_FPU)
+CFLAGS_REMOVE_neon/dlp_neon_shadow.o += $(CC_FLAGS_NO_FPU)
 
 # Left alone, GCC starts so many loads early that vectors are copied or spill to the stack.
 ifdef CONFIG_ARM64

@@ -51,22 +51,56 @@ static unsigned int image_column(const struct dlp_layer *layer, int x, int count
 	return layer->x + (layer->reflect_x ? layer->width - count - x : x);
 }
 
-static const u8 *image_line(const struct dlp_layer *layer, int row)
+/*
+ * Returns a line of which the bytes @first <= byte < @end, and no others, can be read
+ * quickly. If @layer is not cached, they are copied to @room for that.
+ */
+static const u8 *cached(const struct dlp_job *job, const struct dlp_layer *layer, const u8 *line,
+			size_t first, size_t end, void *room)
 {
-	return (const u8 *)layer->pixels + row * layer->pitch;
+	if (!layer->uncached)
+		return line;
+
+	job->impl->fetch(room, line + first, end - first);
+
+	return (const u8 *)room - first;
 }
 
-static void convert_video(const struct dlp_job *job, const struct dlp_layer *layer, int row,
-			  unsigned int x, unsigned int count, u32 *out)
+/* The same for @count pixels from @x on, in line @row of an image that is not video. */
+static __always_inline const u8 *image_line(const struct dlp_job *job,
+					    const struct dlp_layer *layer, int row, size_t x,
+					    size_t count, void *room)
 {
+	const u8 *line = (const u8 *)layer->pixels + row * layer->pitch;
+	unsigned int bits;
+
+	if (!layer->uncached)
+		return line;
+
+	bits = dlp_pixel_bits(layer->format);
+
+	return cached(job, layer, line, x * bits / 8, DIV_ROUND_UP((x + count) * bits, 8), room);
+}
+
+static void convert_video(const struct dlp_job *job, struct dlp_canvas *canvas,
+			  const struct dlp_layer *layer, int row, unsigned int x,
+			  unsigned int count, u32 *out)
+{
+	/* Two pixels share their chroma. */
+	size_t first = round_down(x, 2), end = round_up(x + count, 2);
 	struct dlp_video_line line = {
-		.luma = image_line(layer, row),
+		.luma = (const u8 *)layer->pixels + row * layer->pitch,
 		.weights = &video_weights[layer->encoding][layer->full_range],
 	};
 
-	if (layer->format == DLP_PIXEL_NV12)
+	if (layer->format == DLP_PIXEL_NV12) {
+		line.luma = cached(job, layer, line.luma, x, x + count, canvas->bytes[0]);
 		line.chroma = (const u8 *)layer->chroma +
 			      (row + layer->odd_line) / 2 * layer->chroma_pitch;
+		line.chroma = cached(job, layer, line.chroma, first, end, canvas->bytes[1]);
+	} else {
+		line.luma = cached(job, layer, line.luma, 2 * first, 2 * end, canvas->bytes);
+	}
 
 	job->impl->compose->video(&line, x, (u8 *)out, count);
 }
@@ -79,7 +113,7 @@ static void widen(const struct dlp_job *job, struct dlp_canvas *canvas,
 	unsigned int bits = dlp_pixel_bits(layer->format), rest = count % DLP_CHUNK;
 	u8 *bytes = (u8 *)canvas->bytes;
 	struct dlp_span span = {
-		.line = image_line(layer, row),
+		.line = image_line(job, layer, row, x, count, canvas->layer),
 		.x = x,
 		.count = count - rest,
 		.format = layer->format,
@@ -92,8 +126,8 @@ static void widen(const struct dlp_job *job, struct dlp_canvas *canvas,
 	if (rest) {
 		size_t start = (size_t)(x + span.count) * bits;
 
-		memcpy(canvas->layer, span.line + start / 8,
-		       DIV_ROUND_UP(start % 8 + rest * bits, 8));
+		memmove(canvas->layer, span.line + start / 8,
+			DIV_ROUND_UP(start % 8 + rest * bits, 8));
 		span.line = (const u8 *)canvas->layer;
 		span.x = start % 8;
 		span.count = DLP_CHUNK;
@@ -122,15 +156,16 @@ static const void *fetch(const struct dlp_job *job, struct dlp_canvas *canvas,
 {
 	size_t column = image_column(layer, x, count);
 	int row = image_row(layer, y);
+	const u8 *line = (const u8 *)layer->pixels + row * layer->pitch;
 
 	if (dlp_layer_is_video(layer))
-		convert_video(job, layer, row, column, count, room);
+		convert_video(job, canvas, layer, row, column, count, room);
 	else if (dlp_pixel_bits(layer->format) < 32)
 		widen(job, canvas, layer, row, column, count, room);
-	else if (layer->reflect_x)
-		memcpy(room, image_line(layer, row) + 4 * column, 4 * count);
+	else if (layer->reflect_x || layer->uncached)
+		job->impl->fetch((u8 *)room, line + 4 * column, 4 * count);
 	else
-		return image_line(layer, row) + 4 * column;
+		return line + 4 * column;
 
 	if (layer->reflect_x)
 		reverse(room, room + count - 1);
@@ -241,12 +276,13 @@ int dlp_compose_span(const struct dlp_job *job, struct dlp_canvas *canvas, int x
 	    !dlp_layer_is_video(seen[0])) {
 		long pitch = seen[0]->pitch;
 
-		span->line = image_line(seen[0], image_row(seen[0], y));
 		span->x = image_column(seen[0], x, count);
+		span->line = image_line(job, seen[0], image_row(seen[0], y), span->x, count,
+					canvas->lines[y % DLP_TILE_ROWS]);
 		span->format = seen[0]->format;
 		span->reverse = job->reflect_x != seen[0]->reflect_x;
 		span->pitch = job->reflect_y != seen[0]->reflect_y ? -pitch : pitch;
-		return next + lines_alike(job, y);
+		return seen[0]->uncached ? next : next + lines_alike(job, y);
 	}
 
 	line = canvas->lines[y % DLP_TILE_ROWS];

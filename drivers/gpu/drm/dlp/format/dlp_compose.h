@@ -10,7 +10,7 @@
  * struct dlp_canvas - working memory, which is touched only where layers are composed
  * @lines: the last even line and the last odd line, in XRGB8888
  * @layer: one layer's part of a line, on its way there
- * @bytes: the same, as red, green and blue bytes
+ * @bytes: the same, as red, green and blue bytes, or as video that was not cached
  */
 struct dlp_canvas {
 	u32 lines[DLP_TILE_ROWS][DLP_LINE_STRIDE];

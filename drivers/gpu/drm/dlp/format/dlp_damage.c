@@ -10,6 +10,9 @@
 #include "dlp_damage.h"
 #include "dlp_loops.h"
 
+/* Less is not worth waking a CPU for: about a ninth of the smallest array. */
+#define MIN_SLICE_TILES	800
+
 /* From @first up to, but not including, @end. */
 struct range {
 	int first, end;
@@ -80,6 +83,46 @@ void dlp_damage_add_layer(const struct dlp_job *job, const struct dlp_layer *lay
 		       layer->left + x.end, layer->top + y.end);
 }
 EXPORT_SYMBOL_GPL(dlp_damage_add_layer);
+
+unsigned int dlp_damage_count(const u64 *damage, unsigned int bands)
+{
+	unsigned int tiles = 0;
+
+	for (; bands; bands--, damage++)
+		if (*damage)
+			tiles += hweight64(*damage);
+
+	return tiles;
+}
+EXPORT_SYMBOL_GPL(dlp_damage_count);
+
+void dlp_damage_merge(const struct dlp_part *part, u64 *damage, const u64 *more)
+{
+	unsigned int band, bands = dlp_part_bands(part);
+
+	for (band = 0; band < bands; band++)
+		damage[band] |= more[band];
+}
+EXPORT_SYMBOL_GPL(dlp_damage_merge);
+
+unsigned int dlp_damage_divide(const u64 *damage, unsigned int tiles,
+			       struct dlp_slice slices[DLP_MAX_SLICES])
+{
+	unsigned int count = clamp(tiles / MIN_SLICE_TILES, 1U, DLP_MAX_SLICES);
+	unsigned int i, band = 0, given = 0;
+
+	for (i = 0; i < count; i++) {
+		unsigned int first = band, before = given, goal = tiles * (i + 1) / count;
+
+		for (; given < goal; band++)
+			if (damage[band])
+				given += hweight64(damage[band]);
+		slices[i] = (struct dlp_slice){ first, band, given - before };
+	}
+
+	return count;
+}
+EXPORT_SYMBOL_GPL(dlp_damage_divide);
 
 void dlp_copy_tiles(const struct dlp_part *part, unsigned int num_planes, void *to,
 		    const void *from, const u64 *stale, const u64 *damage)

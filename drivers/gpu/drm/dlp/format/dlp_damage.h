@@ -16,6 +16,23 @@ void dlp_damage_add(const struct dlp_job *job, u64 *damage, u32 x1, u32 y1, u32 
 void dlp_damage_add_layer(const struct dlp_job *job, const struct dlp_layer *layer, u64 *damage,
 			  u32 x1, u32 y1, u32 x2, u32 y2);
 
+/* The tiles in so many bands. */
+unsigned int dlp_damage_count(const u64 *damage, unsigned int bands);
+/* Adds the tiles in @more. */
+void dlp_damage_merge(const struct dlp_part *part, u64 *damage, const u64 *more);
+
+#define DLP_MAX_SLICES	8U
+
+/* The bands @first <= band < @end, which one CPU formats in one go, and their damaged tiles. */
+struct dlp_slice {
+	unsigned int first, end;
+	unsigned int tiles;
+};
+
+/* Cuts the array into slices with equal parts of its @tiles damaged tiles. Returns how many. */
+unsigned int dlp_damage_divide(const u64 *damage, unsigned int tiles,
+			       struct dlp_slice slices[DLP_MAX_SLICES]);
+
 /* Copies the tiles that are in @stale but not in @damage. */
 void dlp_copy_tiles(const struct dlp_part *part, unsigned int num_planes, void *to,
 		    const void *from, const u64 *stale, const u64 *damage);

@@ -8,6 +8,7 @@
 
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_gem.h>
 #include <drm/drm_mode.h>
 
 #include "dlp_job.h"
@@ -47,6 +48,9 @@ static inline void dlp_layer_set_image(struct dlp_layer *layer, const struct drm
 	layer->pixels = data[0].vaddr + y * layer->pitch;
 	layer->x = x;
 	layer->format = dlp_pixel_format(fb->format->format);
+	/* An exporter does not say how it has mapped its buffer, and a GPU's is write-combined. */
+	layer->uncached = fb->obj[0]->import_attach ||
+			  fb->obj[fb->format->num_planes - 1]->import_attach;
 
 	if (layer->format == DLP_PIXEL_NV12) {
 		layer->chroma_pitch = fb->pitches[1];

@@ -53,6 +53,7 @@ enum dlp_encoding {
  * @odd_line: NV12 only; the image starts at the second of two lines that share chroma
  * @encoding: video only
  * @full_range: video only; black is 0 and white is 255, not 16 and 235
+ * @uncached: each load may go all the way to memory, so a line is copied before it is used
  */
 struct dlp_layer {
 	const void *pixels;
@@ -68,6 +69,7 @@ struct dlp_layer {
 	bool odd_line;
 	enum dlp_encoding encoding;
 	bool full_range;
+	bool uncached;
 };
 
 static inline bool dlp_layer_is_video(const struct dlp_layer *layer)

@@ -120,6 +120,9 @@ struct dlp_shares {
 
 struct dlp_compose_loops;
 
+/* Lines are compared in blocks of this size. */
+#define DLP_BLOCK_BYTES		256
+
 typedef void (*dlp_filter_fn)(const struct dlp_window *window, const struct dlp_run *run);
 
 /**
@@ -138,6 +141,8 @@ typedef void (*dlp_filter_fn)(const struct dlp_window *window, const struct dlp_
  * @pack: transposes two rows of levels into the planes of one color
  * @pack_pixels: optional; @unpack and three times @pack in one, for 32-bit pixels
  * @filter: filters, dithers and transposes all colors; indexed by &enum dlp_filter
+ * @differ: compares up to 32 blocks; bit n of the result is set if block n differs
+ * @fetch: copies from memory that may not be cached, with the widest loads there are
  * @accumulate: adds each mirror's share to @counts, once for each frame from its
  *	tile's stamp to @now, and sets the stamps to @now
  * @compose: the loops for layers and for the color matrix
@@ -157,6 +162,8 @@ struct dlp_impl {
 	void (*pack)(const u8 *upper, const u8 *lower, const struct dlp_run *run);
 	void (*pack_pixels)(const struct dlp_span *upper, const u8 *lower_line, u8 *out);
 	dlp_filter_fn filter[DLP_FILTER_SUB_IMAGE + 1];
+	u32 (*differ)(const u8 *a, const u8 *b, unsigned int blocks);
+	void (*fetch)(u8 *to, const u8 *from, size_t bytes);
 	void (*accumulate)(const struct dlp_shares *shares, const u8 *tiles, u16 *stamps,
 			   u16 now, u32 *counts, unsigned int num_tiles);
 	const struct dlp_compose_loops *compose;

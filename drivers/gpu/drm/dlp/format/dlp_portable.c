@@ -285,6 +285,28 @@ static void gather_nibbles(const u8 *planes, u8 *nibbles)
 	}
 }
 
+static u32 differ(const u8 *a, const u8 *b, unsigned int blocks)
+{
+	const unsigned long *x = (const void *)a, *y = (const void *)b;
+	unsigned int block, i;
+	u32 mask = 0;
+
+	for (block = 0; block < blocks; block++) {
+		unsigned long bits = 0;
+
+		for (i = 0; i < DLP_BLOCK_BYTES / sizeof(bits); i++, x++, y++)
+			bits |= get_unaligned(x) ^ get_unaligned(y);
+		mask |= (u32)!!bits << block;
+	}
+
+	return mask;
+}
+
+static void fetch(u8 *to, const u8 *from, size_t bytes)
+{
+	memcpy(to, from, bytes);
+}
+
 static void accumulate(const struct dlp_shares *shares, const u8 *tiles, u16 *stamps, u16 now,
 		       u32 *counts, unsigned int num_tiles)
 {
@@ -326,6 +348,8 @@ static const struct dlp_impl portable = {
 		[DLP_FILTER_QUINCUNX] = filter_quincunx,
 		[DLP_FILTER_SUB_IMAGE] = filter_sub_image,
 	},
+	.differ = differ,
+	.fetch = fetch,
 	.accumulate = accumulate,
 	.compose = &dlp_portable_compose,
 };

@@ -41,13 +41,17 @@ static void dlp_present_set_colors(struct dlp_device *dlp, struct drm_crtc_state
 						 mode == DLP_PICTURE_VIDEO, &steps);
 }
 
-/* Makes the damaged tiles. Returns false if there are none. */
+/*
+ * Makes the damaged tiles, and returns true if a frame is due. One is if a client says that
+ * it has drawn, even if it drew the same again: only a frame shows that the link still works.
+ */
 static bool dlp_present_draw(struct dlp_device *dlp)
 {
 	struct dlp_render *render = &dlp->render;
 	struct dlp_job *job = &render->job;
+	u64 start_ns = ktime_get_ns();
 	unsigned int changed;
-	bool black;
+	bool black, due;
 	int ret;
 
 	ret = dlp_scene_open(&dlp->scene, render);
@@ -60,12 +64,13 @@ static bool dlp_present_draw(struct dlp_device *dlp)
 		dlp_damage_all(job->part, render->damage);
 
 	changed = dlp_render_count(render);
-	if (changed) {
+	due = changed || dlp->scene.claimed;
+	if (due) {
 		job->tiles = dlp_stream_begin(&dlp->stream, render->damage);
 		if (black)
 			memset(job->tiles, 0, dlp->tiles_size);
 		else
-			dlp_render_run(render, changed, &dlp->stream);
+			dlp_render_run(render, changed, &dlp->stream, start_ns);
 
 		dlp->tiles = job->tiles;
 		dlp->black = black;
@@ -75,7 +80,7 @@ static bool dlp_present_draw(struct dlp_device *dlp)
 	if (!ret)
 		dlp_scene_close(&dlp->scene);
 
-	return changed;
+	return due;
 }
 
 /* The device's lock is held. */

@@ -16,9 +16,6 @@
 #define CREATE_TRACE_POINTS
 #include "dlp_render_trace.h"
 
-/* Less is not worth waking a CPU for: about a ninth of the smallest array. */
-#define DLP_MIN_SLICE_TILES	800
-
 static unsigned int max_cpus = DLP_MAX_SLICES;
 module_param(max_cpus, uint, 0644);
 MODULE_PARM_DESC(max_cpus, "The most CPUs that format one frame (1 to 8, default 8)");
@@ -37,7 +34,7 @@ static bool dlp_share_step(struct dlp_share *share)
 	dlp_format(&render->job, share->scratch, render->damage, slice->first, slice->end);
 	trace_dlp_slice(render->dev, slice->first, slice->end, slice->tiles);
 	/* Publishes the tiles to dlp_render_finished(). */
-	smp_store_release(&slice->done, true);
+	smp_store_release(&render->done[index], true);
 
 	return true;
 }
@@ -54,7 +51,7 @@ static unsigned int dlp_render_finished(struct dlp_render *render)
 	unsigned int count = 0;
 
 	/* Pairs with dlp_share_step(). */
-	while (count < render->num_slices && smp_load_acquire(&render->slices[count].done))
+	while (count < render->num_slices && smp_load_acquire(&render->done[count]))
 		count++;
 
 	return count;
@@ -62,44 +59,24 @@ static unsigned int dlp_render_finished(struct dlp_render *render)
 
 unsigned int dlp_render_count(const struct dlp_render *render)
 {
-	unsigned int band, tiles = 0;
-
-	for (band = 0; band < dlp_part_bands(render->job.part); band++)
-		tiles += hweight64(render->damage[band]);
-
-	return tiles;
-}
-
-/* Cuts the array into slices with equal damage. */
-static void dlp_render_divide(struct dlp_render *render, unsigned int tiles)
-{
-	unsigned int i, band = 0, given = 0;
-
-	render->num_slices = clamp(tiles / DLP_MIN_SLICE_TILES, 1U, DLP_MAX_SLICES);
-	atomic_set(&render->taken, 0);
-
-	for (i = 0; i < render->num_slices; i++) {
-		struct dlp_slice *slice = &render->slices[i];
-
-		*slice = (struct dlp_slice) { .first = band };
-		while (given + slice->tiles < tiles * (i + 1) / render->num_slices)
-			slice->tiles += hweight64(render->damage[band++]);
-		slice->end = band;
-		given += slice->tiles;
-	}
+	return dlp_damage_count(render->damage, dlp_part_bands(render->job.part));
 }
 
 /*
  * @tiles is dlp_render_count(). Each slice goes to @stream once all above it are
- * done, except the last, which is left for dlp_stream_send().
+ * done, except the last, which is left for dlp_stream_send(). The picture's time
+ * counts from @start_ns, so that it includes finding the damage.
  */
-void dlp_render_run(struct dlp_render *render, unsigned int tiles, struct dlp_stream *stream)
+void dlp_render_run(struct dlp_render *render, unsigned int tiles, struct dlp_stream *stream,
+		    u64 start_ns)
 {
 	unsigned int most = min3(READ_ONCE(max_cpus), num_online_cpus(), render->num_shares);
-	u64 start_ns = ktime_get_ns();
 	unsigned int i, count;
 
-	dlp_render_divide(render, tiles);
+	render->num_slices = dlp_damage_divide(render->damage, tiles, render->slices);
+	memset(render->done, 0, sizeof(render->done));
+	atomic_set(&render->taken, 0);
+
 	count = clamp(most, 1U, render->num_slices);
 	for (i = 1; i < count; i++)
 		queue_work(system_dfl_wq, &render->shares[i].work);

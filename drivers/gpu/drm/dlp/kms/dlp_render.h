@@ -8,19 +8,10 @@
 
 #include "../format/dlp_format.h"
 
-#define DLP_MAX_SLICES	8U
-
 struct device;
 struct dlp_render;
 struct dlp_stream;
 struct seq_file;
-
-/* A run of bands, which one CPU formats in one go. */
-struct dlp_slice {
-	unsigned int first, end;
-	unsigned int tiles;
-	bool done;
-};
 
 /* One CPU's part in the work: it takes slices until none is left. */
 struct dlp_share {
@@ -37,6 +28,7 @@ struct dlp_share {
  * @damage: the tiles to make
  * @slices: @damage, cut up from top to bottom
  * @num_slices: entries in use
+ * @done: which of them are finished
  * @taken: how many of them a CPU has begun
  * @shares: one for each CPU that may take part
  * @num_shares: entries in @shares
@@ -55,6 +47,7 @@ struct dlp_render {
 	u64 *damage;
 	struct dlp_slice slices[DLP_MAX_SLICES];
 	unsigned int num_slices;
+	bool done[DLP_MAX_SLICES];
 	atomic_t taken;
 	struct dlp_share *shares;
 	unsigned int num_shares;
@@ -71,7 +64,8 @@ struct dlp_render {
 int devm_dlp_render_init(struct device *dev, struct dlp_render *render,
 			 const struct dlp_part *part);
 unsigned int dlp_render_count(const struct dlp_render *render);
-void dlp_render_run(struct dlp_render *render, unsigned int tiles, struct dlp_stream *stream);
+void dlp_render_run(struct dlp_render *render, unsigned int tiles, struct dlp_stream *stream,
+		    u64 start_ns);
 void dlp_render_print(const struct dlp_render *render, struct seq_file *file);
 
 #endif

@@ -2,6 +2,7 @@
 /* Keeps what each plane shows, and works out which tiles a change to one reaches. */
 
 #include <linux/dma-direction.h>
+#include <linux/vmalloc.h>
 
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
@@ -12,12 +13,18 @@
 
 static_assert(DLP_NUM_PLANES <= DLP_MAX_LAYERS);
 
-static void dlp_scene_damage(struct dlp_render *render, const struct dlp_sheet *sheet)
+/* A shadow only saves time, so the plane does without if there is no memory for one. */
+static void dlp_scene_reset_shadow(struct dlp_shadow *shadow, const struct dlp_layer *old,
+				   const struct dlp_layer *new)
 {
-	const struct dlp_layer *layer = &sheet->layer;
+	size_t size = dlp_shadow_size(new);
 
-	dlp_damage_add_layer(&render->job, layer, render->damage, 0, 0, layer->width,
-			     layer->height);
+	if (size != dlp_shadow_size(old)) {
+		vfree(shadow->memory);
+		shadow->memory = size ? __vmalloc(size, GFP_KERNEL | __GFP_NOWARN) : NULL;
+	}
+
+	dlp_shadow_reset(shadow, new);
 }
 
 static void dlp_scene_store(struct dlp_scene *scene, unsigned int index,
@@ -32,11 +39,13 @@ static void dlp_scene_store(struct dlp_scene *scene, unsigned int index,
 void dlp_scene_set(struct dlp_scene *scene, struct dlp_render *render, unsigned int index,
 		   const struct dlp_sheet *sheet)
 {
-	if (!scene->stale) {
-		dlp_scene_damage(render, &scene->sheets[index]);
-		dlp_scene_damage(render, sheet);
-	}
+	const struct dlp_layer *old = &scene->sheets[index].layer;
 
+	if (!scene->stale)
+		dlp_damage_add_layer(&render->job, old, render->damage, 0, 0, old->width,
+				     old->height);
+
+	dlp_scene_reset_shadow(&scene->shadows[index], old, &sheet->layer);
 	dlp_scene_store(scene, index, sheet);
 }
 
@@ -60,8 +69,8 @@ void dlp_scene_take(struct dlp_scene *scene, struct dlp_render *render,
 	drm_atomic_for_each_plane_damage(&iter, &clip) {
 		drm_rect_translate(&clip, -(new->src.x1 >> 16), -(new->src.y1 >> 16));
 		if (drm_rect_intersect(&clip, &image))
-			dlp_damage_add_layer(&render->job, &sheet.layer, render->damage, clip.x1,
-					     clip.y1, clip.x2, clip.y2);
+			dlp_shadow_claim(&scene->shadows[index], clip.x1, clip.y1, clip.x2,
+					 clip.y2);
 	}
 
 	dlp_scene_store(scene, index, &sheet);
@@ -74,9 +83,19 @@ static void dlp_scene_end_access(struct dlp_scene *scene, unsigned int count)
 			drm_gem_fb_end_cpu_access(scene->sheets[count].view->fb, DMA_FROM_DEVICE);
 }
 
+static void dlp_scene_add_layer(struct dlp_scene *scene, struct dlp_render *render,
+				unsigned int index)
+{
+	struct dlp_job *job = &render->job;
+	struct dlp_layer *layer = &job->layers[job->num_layers++];
+
+	*layer = scene->sheets[index].layer;
+	scene->claimed |= dlp_shadow_update(&scene->shadows[index], job, layer, render->damage);
+}
+
 /*
- * Gives the job its layers, which can be read until dlp_scene_close(). After an error
- * it has none, and the scene is not to be closed.
+ * Gives the job its layers, which can be read until dlp_scene_close(), and damages what
+ * has changed in them. After an error it has none, and the scene is not to be closed.
  */
 int dlp_scene_open(struct dlp_scene *scene, struct dlp_render *render)
 {
@@ -85,6 +104,7 @@ int dlp_scene_open(struct dlp_scene *scene, struct dlp_render *render)
 	int ret;
 
 	job->num_layers = 0;
+	scene->claimed = false;
 
 	for (i = 0; i < DLP_NUM_PLANES; i++) {
 		struct dlp_view *view = scene->sheets[i].view;
@@ -106,7 +126,7 @@ int dlp_scene_open(struct dlp_scene *scene, struct dlp_render *render)
 	for (zpos = 0; zpos < DLP_NUM_PLANES; zpos++)
 		for (i = 0; i < DLP_NUM_PLANES; i++)
 			if (scene->sheets[i].view && scene->sheets[i].zpos == zpos)
-				job->layers[job->num_layers++] = scene->sheets[i].layer;
+				dlp_scene_add_layer(scene, render, i);
 
 	return 0;
 }

@@ -10,6 +10,7 @@
 #include <linux/cleanup.h>
 #include <linux/jiffies.h>
 
+#include "../format/dlp_damage.h"
 #include "../panel/dlp_panel.h"
 #include "dlp_stream_count.h"
 #include "dlp_stream_device.h"
@@ -28,16 +29,6 @@ struct dlp_picture dlp_count_picture(struct dlp_stream_device *sdev, const struc
 	};
 }
 
-static unsigned int dlp_count_tiles(const struct dlp_part *part, const u64 *damage)
-{
-	unsigned int band, tiles = 0;
-
-	for (band = 0; band < dlp_part_bands(part); band++)
-		tiles += hweight64(damage[band]);
-
-	return tiles;
-}
-
 /* Tells the DMD of the picture that has been kept back, if there is one. */
 void dlp_count_catch_up(struct dlp_stream_device *sdev)
 {
@@ -51,7 +42,8 @@ void dlp_count_catch_up(struct dlp_stream_device *sdev)
 	picture = dlp_count_picture(sdev, sdev->untold);
 	dlp_panel_show(sdev->panel, &picture);
 	if (sdev->told && trace_dlp_count_enabled())
-		trace_dlp_count(sdev->dev, dlp_count_tiles(sdev->board->part, picture.damage));
+		trace_dlp_count(sdev->dev, dlp_damage_count(picture.damage,
+							    dlp_part_bands(sdev->board->part)));
 
 	sdev->told = sdev->untold;
 	sdev->untold = NULL;

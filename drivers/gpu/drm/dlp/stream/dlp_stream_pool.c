@@ -60,17 +60,17 @@ size_t dlp_pool_flush(struct dlp_pool *pool, const u64 *damage, unsigned int end
 /* The back frame is finished, and becomes the front. */
 void dlp_pool_swap(struct dlp_pool *pool, const u64 *damage)
 {
-	unsigned int i, band, bands = dlp_part_bands(pool->part);
+	unsigned int bands = dlp_part_bands(pool->part);
+	struct dlp_frame *frame;
 
 	dlp_pool_flush(pool, damage, bands);
 	pool->flushed = 0;
 
-	for (band = 0; band < bands; band++) {
-		for (i = 0; i < pool->num_frames; i++)
-			pool->frames[i].stale[band] |= damage[band];
-		pool->back->stale[band] = 0;
-		pool->back->damage[band] = damage[band];
-	}
+	for (frame = pool->frames; frame < pool->frames + pool->num_frames; frame++)
+		if (frame != pool->back)
+			dlp_damage_merge(pool->part, frame->stale, damage);
+	memset(pool->back->stale, 0, bands * sizeof(*damage));
+	memmove(pool->back->damage, damage, bands * sizeof(*damage));
 
 	pool->back->arrived = 0;
 	swap(pool->front, pool->back);

@@ -34,6 +34,8 @@ static const struct dlp_impl neon = {
 		[DLP_FILTER_QUINCUNX] = dlp_neon_filter_quincunx,
 		[DLP_FILTER_SUB_IMAGE] = dlp_neon_filter_sub_image,
 	},
+	.differ = dlp_neon_differ,
+	.fetch = dlp_neon_fetch,
 	.accumulate = dlp_neon_accumulate,
 	.compose = &dlp_neon_compose,
 #ifdef CONFIG_ARM64

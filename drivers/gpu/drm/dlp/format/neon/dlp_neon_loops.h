@@ -22,6 +22,9 @@ void dlp_neon_filter_half(const struct dlp_window *window, const struct dlp_run 
 void dlp_neon_filter_quincunx(const struct dlp_window *window, const struct dlp_run *run);
 void dlp_neon_filter_sub_image(const struct dlp_window *window, const struct dlp_run *run);
 
+u32 dlp_neon_differ(const u8 *a, const u8 *b, unsigned int blocks);
+void dlp_neon_fetch(u8 *to, const u8 *from, size_t bytes);
+
 void dlp_neon_accumulate(const struct dlp_shares *shares, const u8 *tiles, u16 *stamps, u16 now,
 			 u32 *counts, unsigned int num_tiles);
 

@@ -11,6 +11,7 @@
 
 #include <linux/array_size.h>
 #include <linux/math.h>
+#include <linux/minmax.h>
 
 #include "bench.h"
 #include "dlp_format.h"
@@ -150,6 +151,12 @@ static u64 *damage_of(unsigned int number)
 	return history + number % FRAMES * bands;
 }
 
+/* The dark bands around a sub-image are made only once. */
+static unsigned int image_bands(void)
+{
+	return s->job.mode->rows / DLP_TILE_ROWS;
+}
+
 /* The client's part of the next frame, which is not measured. */
 static void draw(void)
 {
@@ -212,12 +219,15 @@ static void format(void)
 		dlp_format(&s->job, scratch, next_damage, slice->first, slice->end);
 }
 
-/* Frame @number replaces the one before, in so many bands from the top. */
-static void count(unsigned int number, unsigned int end)
+/* Frame @number replaces the one before, in so many bands in the middle. */
+static void count(unsigned int number, unsigned int some)
 {
+	unsigned int first = (bands - some) / 2;
+
 	/* The driver's number is random, but none costs more than another. */
 	dlp_landed_set_sampling(landed, !(chosen->flags & EXACT), 0);
-	dlp_landed_retire(landed, tiles_of(number + 1), damage_of(number), 0, end, number);
+	dlp_landed_retire(landed, tiles_of(number + 1), damage_of(number), first, first + some,
+			  number);
 }
 
 static void run(void)
@@ -357,22 +367,22 @@ static void counting_accumulate(const struct dlp_shares *shares, const u8 *tiles
 	impl->accumulate(shares, tiles, stamps, now, counts, num_tiles);
 }
 
-/* Counts all windows but the last, in bands up to @end. Returns the traffic of one. */
-static size_t check_counts(unsigned int end)
+/* Counts all windows but the last, in @some bands. Returns the traffic of one. */
+static size_t check_counts(unsigned int some)
 {
 	unsigned int number;
 	size_t tile;
 
 	for (number = 0; number < 2 * WINDOW; number++)
-		count(number, end);
-	for (tile = 0; tile < end * band_tiles; tile++)
+		count(number, some);
+	for (tile = (bands - some) / 2 * band_tiles; tile < (bands + some) / 2 * band_tiles; tile++)
 		if (damage_of(WINDOW)[tile / band_tiles])
 			check_landed(tile);
 
 	s->traffic = 0;
 	s->impl.accumulate = counting_accumulate;
 	for (; number < 3 * WINDOW; number++)
-		count(number, end);
+		count(number, some);
 	s->impl.accumulate = impl->accumulate;
 
 	return s->traffic;
@@ -387,11 +397,11 @@ static size_t shadow_traffic(void)
 
 /*
  * Plays FRAMES frames. Those of a video are all alike, so to save time only its last is
- * formatted, and only its first bands are counted.
+ * formatted, and only a few of its bands are counted.
  */
 static size_t check(void)
 {
-	unsigned int end = chosen->scene == VIDEO ? WINDOW : bands, band;
+	unsigned int some = chosen->scene == VIDEO ? WINDOW : bands, band;
 	size_t bytes = 0;
 
 	if (chosen->flags & PLANES_ONLY) {
@@ -413,7 +423,7 @@ static size_t check(void)
 		bytes += 2 * tile_bytes *
 			 hweight64(damage_of(FRAMES - 2)[band] & ~next_damage[band]);
 
-	return bytes + (u64)check_counts(end) * bands / end / WINDOW;
+	return bytes + (u64)check_counts(some) * max(some, image_bands()) / some / WINDOW;
 }
 
 static void trace_plan(unsigned int unused)
@@ -432,12 +442,12 @@ static void trace_bands(unsigned int count)
 	dlp_format(&s->job, scratch, next_damage, bands / 2, bands / 2 + count);
 }
 
-static void trace_window(unsigned int end)
+static void trace_window(unsigned int some)
 {
 	unsigned int number;
 
 	for (number = FRAMES - WINDOW; number < FRAMES; number++)
-		count(number, end);
+		count(number, some);
 }
 
 static void list_samples(struct samples *samples)
@@ -447,13 +457,13 @@ static void list_samples(struct samples *samples)
 	unsigned int period = s->job.mode->filter == DLP_FILTER_SUB_IMAGE ? 17 : 0;
 
 	if (chosen->scene == VIDEO)
-		add_bands(samples, trace_bands, s->num_slices, bands, period);
+		add_bands(samples, trace_bands, s->num_slices, image_bands(), period);
 	if (chosen->flags & PLANES_ONLY)
 		return;
 
 	add_sample(samples, trace_plan, 0, 1);
 	if (chosen->scene == VIDEO) {
-		add_sample(samples, trace_window, 4, bands / 4.0 / WINDOW);
+		add_sample(samples, trace_window, 4, image_bands() / 4.0 / WINDOW);
 		return;
 	}
 
@@ -538,7 +548,7 @@ static struct work prepare(unsigned int index)
 	band_tiles = dlp_part_band_tiles(part);
 	tile_bytes = s->seq.num_planes * DLP_TILE_PLANE_BYTES;
 	for (i = 0; i < 2; i++) {
-		frames[i] = allocate_input(dlp_frame_size(part, s->seq.num_planes));
+		frames[i] = allocate(dlp_frame_size(part, s->seq.num_planes));
 		stale[i] = allocate(bands * sizeof(u64));
 	}
 	scratch = allocate(dlp_scratch_size());

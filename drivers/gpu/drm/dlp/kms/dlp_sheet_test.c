@@ -7,6 +7,7 @@
 #include <drm/drm_blend.h>
 #include <drm/drm_crtc.h>
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_gem.h>
 
 /* The KMS device exports nothing. */
 #if IS_BUILTIN(CONFIG_DRM_DLP) && !defined(MODULE)
@@ -26,6 +27,7 @@ struct rig {
 	struct drm_plane plane;
 	struct drm_crtc crtc;
 	struct drm_crtc_state crtc_state;
+	struct drm_gem_object object;
 	struct drm_framebuffer fb;
 	struct dlp_view view;
 	struct dlp_plane_state state;
@@ -51,6 +53,8 @@ static int rig_init(struct kunit *test)
 	rig->fb.height = FB_HEIGHT;
 	rig->fb.pitches[0] = sizeof(rig->pixels[0]);
 	rig->fb.pitches[1] = sizeof(rig->chroma[0]);
+	rig->fb.obj[0] = &rig->object;
+	rig->fb.obj[1] = &rig->object;
 	rig->view.fb = &rig->fb;
 	kref_init(&rig->view.ref);
 	iosys_map_set_vaddr(&rig->view.data[0], rig->pixels);

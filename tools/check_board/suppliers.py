@@ -7,7 +7,7 @@ from .tree import Node
 
 # The kernel's drivers that a DMD's board most often uses, and what each cannot do without. A near
 # miss of one of their names is a misspelling.
-COMMON = {
+COMMON: dict[str, list[str]] = {
     "regulator-fixed": ["regulator-name"],
     "regulator-fixed-clock": ["regulator-name", "clocks"],
     "regulator-gpio": ["regulator-name", "states"],

@@ -24,7 +24,8 @@ ALL = "\n".join(SOURCES.values())
 # These depend on the hardware's answers, on another driver's abilities, or on the kernel's state.
 NOT_IN_THE_TREE = [
     "cannot be driven", "cannot depend on", "waiting for", "cannot keep vdd-supply on",
-    "cannot take over power-supply", "cannot scale", "the bus cannot", "the bus has only SMBus",
+    "cannot take over power-supply", "cannot scale", "the bus has only SMBus",
+    "the bus cannot run at", "the bus cannot read words",
     "but TI's device", "cannot set up the TMP411", "cannot register the cooling device",
     "cannot register the thermal zone", "needs a kernel with IIO", "tx cannot stop a transfer",
     "tx cannot write words", "tx has bursts of", "tx has segments of", "tx refuses reg",
@@ -47,7 +48,8 @@ def test_every_refusal_has_its_mistake():
              for words in mistake.refusals} | {*NOT_IN_THE_TREE, *EXPLANATIONS}
     unknown = [each for each in formats if not any(words in each for words in named)]
     assert not unknown, "teach these to tools/check_board/, and add them to lib/mistakes.py"
-    assert not [words for words in named if not any(words in each for each in formats)]
+    # Words that fit two messages would let a new one pass unseen.
+    assert not [words for words in named if sum(words in each for each in formats) != 1]
 
 
 def number(expression):

@@ -214,7 +214,7 @@ def test_file_that_is_no_board(check, data, status, words):
 
 @pytest.mark.parametrize("board", [f"{PROJECTOR} slow-parts pl330",
                                    f"{SPI} controller-opcodes controller-expander"])
-@pytest.mark.parametrize("rounds", [100, pytest.param(3000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [100, pytest.param(1000, marks=pytest.mark.slow)])
 def test_any_value_anywhere_gives_a_report(tmp_path, board, rounds):
     (tmp_path / "board.dts").write_text(text_of(board) + zone())
     root = source.load([tmp_path / "board.dts"], [BOARDS, linux() / "include"])

@@ -11,8 +11,12 @@
 #include "dlp_device.h"
 #include "dlp_plane.h"
 
-/* Clients make their cursors as large as they are told, and each move costs that area. */
-#define DLP_CURSOR_SIZE	64
+#define DLP_MAX_CURSOR_SIZE	256
+
+/* Each move costs the cursor's whole area, so clients should take the smallest that will do. */
+static const struct drm_plane_size_hint dlp_cursor_sizes[] = {
+	{ 32, 32 }, { 64, 64 }, { 128, 128 }, { DLP_MAX_CURSOR_SIZE, DLP_MAX_CURSOR_SIZE },
+};
 
 static const u32 dlp_plane_formats[] = {
 	DRM_FORMAT_XRGB8888,
@@ -182,10 +186,12 @@ static int dlp_plane_add(struct dlp_device *dlp, unsigned int index, enum drm_pl
 
 int dlp_plane_init(struct dlp_device *dlp)
 {
-	dlp->drm.mode_config.cursor_width = DLP_CURSOR_SIZE;
-	dlp->drm.mode_config.cursor_height = DLP_CURSOR_SIZE;
+	dlp->drm.mode_config.cursor_width = DLP_MAX_CURSOR_SIZE;
+	dlp->drm.mode_config.cursor_height = DLP_MAX_CURSOR_SIZE;
 
 	return dlp_plane_add(dlp, DLP_PRIMARY, DRM_PLANE_TYPE_PRIMARY) ?:
 	       dlp_plane_add(dlp, DLP_OVERLAY, DRM_PLANE_TYPE_OVERLAY) ?:
-	       dlp_plane_add(dlp, DLP_CURSOR, DRM_PLANE_TYPE_CURSOR);
+	       dlp_plane_add(dlp, DLP_CURSOR, DRM_PLANE_TYPE_CURSOR) ?:
+	       drm_plane_add_size_hints_property(&dlp->planes[DLP_CURSOR], dlp_cursor_sizes,
+						 ARRAY_SIZE(dlp_cursor_sizes));
 }

@@ -101,6 +101,23 @@ def test_pattern_is_exact_whatever_was_left_set(setup, board, dmd):
     client.close()
 
 
+@pytest.mark.slow
+def test_cursor_that_was_left_is_taken_down(board, dmd):
+    client = libkms.Kms(dmd.card)
+    client.grey()
+    cursor = client.framebuffer(ref.flat((64, 64), 255), "AR24")
+    np.frombuffer(cursor.map, np.uint8)[:] = 255
+    client.call("drmModeSetCursor", client.ids["crtc"], cursor.handle, 64, 64)
+    time.sleep(0.1)
+    assert (board.mirrors()[:100, :60] == 255).all()
+    client.call("drmDropMaster")
+    try:
+        with showing(board, "pattern", "black"):
+            assert not board.mirrors().any()
+    finally:
+        client.close()
+
+
 def test_show(board, dmd, tmp_path):
     noise = np.random.default_rng(1).integers(0, 256, (960, 960, 3))
     with showing(board, "show", "--linear", "--device", dmd.card, "--connector=dpi-1",

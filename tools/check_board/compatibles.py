@@ -5,6 +5,7 @@ import re
 
 from .bindings import Binding, bindings, by_compatible, owners
 from .board import Board, Device
+from .parts import part_of
 from .spelling import bare, closest, listed
 from .tree import Node
 
@@ -19,6 +20,15 @@ def likeness(node: Node, binding: Binding) -> int:
                for name in node.properties)
 
 
+def guess(node: Node, binding: Binding) -> str:
+    """Chooses a compatible of the binding, and prefers one for a DMD that other nodes name."""
+    named = [part_of(name) for other in node.lineage[-1].walk() if not other.disabled_by
+             for name in other.compatibles if name in by_compatible()]
+    fitting = [name for name in binding.compatibles
+               if any(part_of(name) is part or name == part.controller for part in named)]
+    return closest("".join(node.compatibles[:1]), fitting or binding.compatibles, 0)
+
+
 def meant_compatible(node: Node) -> str:
     """Returns "" for a node that is not meant for a DLP driver."""
     written = " ".join(node.compatibles[:1])
@@ -28,7 +38,7 @@ def meant_compatible(node: Node) -> str:
         if known and likeness(node, by_compatible()[known]):
             return known
         if likeness(node, shape) >= 2:
-            return closest(known or written, shape.compatibles, 0)
+            return guess(node, shape)
 
     if known or written in NOT_OURS:
         return known

@@ -24,7 +24,7 @@ def check_sensor(board: Board, sensor: Device) -> None:
                 node, "io-channels", f"has {channel}, which gives a voltage; name a temperature, "
                 "such as a generic-adc-thermal node that converts that voltage")
 
-    if channels and len(names or "1") != len(channels):
+    if channels and len(node.strings("io-channel-names") or ["sensor"]) != len(channels):
         board.error(node, "io-channels", f"is {', '.join(map(str, channels))}; write one channel, "
                     "or one for each entry of io-channel-names")
     elif names == ["window"] and "reg" not in node:

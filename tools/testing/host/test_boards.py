@@ -127,6 +127,13 @@ def test_unusual_but_right_board_passes(board, changes):
     assert not findings(board, changes)
 
 
+@pytest.mark.parametrize("label", ["dmd", "dmd_rails", "dmd_temperature"])
+@pytest.mark.parametrize("board", [HUD, PROJECTOR])
+def test_a_missing_compatible_puts_no_blame_on_other_nodes(board, label):
+    found = findings(board, f"&{label} {{ /delete-property/ compatible; }};")
+    assert [finding.name for finding in found] == ["compatible"], found
+
+
 @pytest.mark.slow
 def test_drivers_warn_of_dangerous_values_and_still_bind(tmp_path):
     (tmp_path / "doubts.dtsi").write_text("""

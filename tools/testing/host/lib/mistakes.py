@@ -154,7 +154,7 @@ error('&dmd_temperature { compatible = "ti,tmp411"; };', '"ti,dlp4620s-q1-temper
 error('&dmd_temperature { compatible = "ti,dlp4620s-q1-temperature", "ti,tmp411"; };', "only one")
 error('/ { lost { projector { compatible = "ti,dlpc4420-dlp470ne"; }; }; };', "move it to the root")
 error, warning = on(SPI)
-error('&controller { compatible = "ti,dlpc231"; };', '"ti,dlpc231-q1"', "names no known controller")
+error('&controller { compatible = "ti,dlpc231"; };', '"ti,dlpc231s-q1"', "no known controller")
 error, warning = on(SLOW)
 error('&light { compatible = "pwm_backlight"; };', 'write compatible = "pwm-backlight";')
 error('&expander_vcc { compatible = "fixed-regulator"; };', 'write compatible = "regulator-fixed";')

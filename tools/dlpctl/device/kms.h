@@ -24,14 +24,6 @@ struct kms_buffer {
 	void *map;
 };
 
-/* Its pixels are little-endian. */
-static inline void *kms_buffer_line(const struct kms_buffer *buffer, size_t y)
-{
-	return buffer->map + buffer->pitch * y;
-}
-
-const drmModeModeInfo *kms_preferred_mode(const struct kms *kms);
-
 /*
  * Gives the mode on show, with no width if the display is off. False if it cannot
  * be told. With a NULL @name for the connector, the DMD's is looked for.
@@ -41,8 +33,16 @@ bool kms_current_mode(const char *path, const char *name, drmModeModeInfo *mode)
 /* The rest report their errors and exit. With a NULL @connector, the DMD's is looked for. */
 void kms_open(struct kms *kms, const char *path, const char *connector);
 
+const drmModeModeInfo *kms_preferred_mode(const struct kms *kms);
+
 /* It has the size of @mode, and is black. */
 struct kms_buffer kms_buffer_new(const struct kms *kms, const drmModeModeInfo *mode);
+
+/* Its pixels are little-endian. */
+static inline void *kms_buffer_line(const struct kms_buffer *buffer, size_t y)
+{
+	return buffer->map + buffer->pitch * y;
+}
 
 /* Ends the drawing, and returns the framebuffer's id, which is good until kms_close(). */
 u32 kms_buffer_finish(struct kms_buffer *buffer);

@@ -90,17 +90,25 @@ class Program32(Program):
         super().__init__(path, "arm-linux-gnueabihf", ["qemu-arm", "-cpu", "cortex-a7"])
 
 
-def is_unaligned(load: re.Match[str], dump: str) -> bool:
-    """Whether a load's address is no multiple of a register's size, by qemu's register dump."""
-    def value(operand: str) -> int:
-        if operand.startswith("#"):
-            return int(operand[1:], 0)
-        name = "SP=" if operand == "sp" else f"X{int(operand[1:]):02}="
-        return int(dump.partition(name)[2][:16], 16)
+@cache
+def address_of(load: str) -> tuple[list[str], int, int]:
+    """The registers and the constant whose sum a vector load reads from, and its register size."""
+    match = VECTOR_LOAD.match(load)
+    assert match
+    offset, _, scale = (match[3] or "#0").partition(", ")
+    constant = offset.startswith("#")
+    # A scaled index is a multiple of the size.
+    names = [match[2]] if constant or "#" in scale else [match[2], offset]
+    return (["SP=" if name == "sp" else f"X{int(name[1:]):02}=" for name in names],
+            int(offset[1:], 0) if constant else 0, 16 if a53.is_wide(match[1]) else 8)
 
-    offset, _, scale = (load[3] or "#0").partition(", ")
-    address = value(load[2]) + (0 if "#" in scale else value(offset))
-    return address % (16 if a53.is_wide(load[1]) else 8) != 0
+
+def is_unaligned(load: str, dump: str) -> bool:
+    """By qemu's dump of the registers, in which each has 16 hexadecimal digits."""
+    names, address, size = address_of(load)
+    for name in names:
+        address += int(dump[dump.index(name) + len(name) + 15], 16)
+    return address % size != 0
 
 
 class Program64(Program):
@@ -112,8 +120,8 @@ class Program64(Program):
 
     def steps(self, addresses: list[int], arguments: tuple[str, ...]) -> Iterator[a53.Step]:
         """Runs the program once more, to see the registers at each vector load."""
-        loads = {address: match for address in set(addresses)
-                 if (match := VECTOR_LOAD.match(self.text[address]))}
+        steps = {address: a53.Step(self.text[address]) for address in set(addresses)}
+        loads = {address for address, step in steps.items() if VECTOR_LOAD.match(step.text)}
         watched = [*loads, self.symbols["trace_begin"], self.symbols["trace_end"]]
         dumps = self.log([self.one_step, "-d", "cpu,nochain", "-dfilter",
                           ",".join(f"{a:#x}+4" for a in watched)], arguments).split("PC=")[1:]
@@ -123,8 +131,12 @@ class Program64(Program):
 
         dump = iter(dumps)
         for address, following in zip(addresses, [*addresses[1:], 0]):
-            yield a53.Step(self.text[address], following != address + 4,
-                           address in loads and is_unaligned(loads[address], next(dump)))
+            step = steps[address]
+            if following != address + 4:
+                step = a53.Step(step.text, taken=True)
+            elif address in loads and is_unaligned(step.text, next(dump)):
+                step = a53.Step(step.text, unaligned=True)
+            yield step
 
     def trace(self, *arguments: str) -> Trace:
         addresses = self.addresses(*arguments)
@@ -132,8 +144,11 @@ class Program64(Program):
 
     def by_function(self, trace: Trace) -> dict[str, float]:
         starts, names = zip(*sorted((address, name) for name, address in self.symbols.items()))
+        at: dict[int, float] = defaultdict(float)
         cycles: dict[str, float] = defaultdict(float)
         for address, spent in zip(*trace):
+            at[address] += spent
+        for address, spent in at.items():
             cycles[names[bisect(starts, address) - 1]] += spent
         return cycles
 

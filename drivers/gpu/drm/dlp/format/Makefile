@@ -18,8 +18,8 @@ dlp-format-y := \
 	dlp_shadow.o
 
 ifeq ($(CONFIG_KERNEL_MODE_NEON)$(CONFIG_CPU_BIG_ENDIAN),y)
-dlp-format-y += $(addprefix neon/, dlp_neon.o dlp_neon_compose.o dlp_neon_pixels.o dlp_neon_planes.o)
-dlp-format-y += neon/dlp_neon_shadow.o
+dlp-format-y += $(addprefix neon/, dlp_neon.o dlp_neon_compose.o dlp_neon_mix.o)
+dlp-format-y += $(addprefix neon/, dlp_neon_pixels.o dlp_neon_planes.o dlp_neon_shadow.o)
 dlp-format-$(CONFIG_ARM) += neon/dlp_neon_landed.o
 dlp-format-$(CONFIG_ARM64) += \
 	$(addprefix neon/, dlp_a64.o dlp_a64_landed.o dlp_a64_planes.o)
@@ -31,11 +31,13 @@ dlp-format-test-y += dlp_compose_test.o dlp_matrix_test.o dlp_shadow_test.o
 
 CFLAGS_neon/dlp_neon_compose.o += $(CC_FLAGS_FPU)
 CFLAGS_neon/dlp_neon_landed.o += $(CC_FLAGS_FPU)
+CFLAGS_neon/dlp_neon_mix.o += $(CC_FLAGS_FPU)
 CFLAGS_neon/dlp_neon_pixels.o += $(CC_FLAGS_FPU)
 CFLAGS_neon/dlp_neon_planes.o += $(CC_FLAGS_FPU)
 CFLAGS_neon/dlp_neon_shadow.o += $(CC_FLAGS_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_compose.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_landed.o += $(CC_FLAGS_NO_FPU)
+CFLAGS_REMOVE_neon/dlp_neon_mix.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_pixels.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_planes.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_shadow.o += $(CC_FLAGS_NO_FPU)
@@ -46,6 +48,7 @@ dlp-schedule := $(call cc-option,--param=sched-pressure-algorithm=1 -frename-reg
 else ifdef CONFIG_KERNEL_MODE_NEON
 dlp-schedule := $(call cc-option,-fno-schedule-insns)
 endif
+CFLAGS_neon/dlp_neon_mix.o += $(dlp-schedule)
 CFLAGS_neon/dlp_neon_pixels.o += $(dlp-schedule)
 CFLAGS_neon/dlp_neon_planes.o += $(dlp-schedule)
 

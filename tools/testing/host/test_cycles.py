@@ -10,7 +10,10 @@ import pytest
 from programs import ENV, TOP, cached, output
 
 BENCH = TOP / "tools/testing/bench"
-LIMITS = {"transpose": 1.9, "native-linear": 7.1, "960x480": 12.5, "1920x960": 22.7}
+LIMITS = {"transpose": 1.9, "native-linear": 2.4, "native-srgb": 6.8, "960x480": 6.55,
+          "1920x960": 15, "1220x610": 15.55, "1358x566": 15.4, "960x480-exact": 11.5,
+          "960x480-nv12": 8.4, "960x480-hud": 1.65, "960x480-cursor": 0.34,
+          "960x480-damage-worst": 0.27}
 
 
 def table(path):
@@ -29,22 +32,26 @@ def built(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def figures(built):
-    output(sys.executable, "-B", BENCH / "report.py", "--a53-only", built / "bench", built,
-           *LIMITS, "960x480-damage-worst")
+    output(sys.executable, "-B", BENCH / "report.py", "--a53-only", built / "bench", built, *LIMITS)
     return table(built / "bench-detail.tsv")
 
 
 @pytest.fixture(scope="module")
-def everything(tmp_path_factory):
+def whole_run(tmp_path_factory):
     directory = tmp_path_factory.mktemp("build")
     output("make", "-C", TOP, "bench", env={"DLP_BUILD": str(directory)})
-    return table(directory / "bench-detail.tsv")
+    return directory
+
+
+@pytest.fixture(scope="module")
+def everything(whole_run):
+    return table(whole_run / "bench-detail.tsv")
 
 
 @pytest.mark.parametrize("case", LIMITS)
 def test_cycles_for_each_mirror(figures, case):
     # Two instructions a cycle is the most that the core can do.
-    assert 0.5 < figures[case]["instructions"] / 2 < figures[case]["a53_cycles"] <= LIMITS[case]
+    assert 0 < figures[case]["instructions"] / 2 < figures[case]["a53_cycles"] <= LIMITS[case]
 
 
 def test_table_has_the_documented_columns(built, figures):
@@ -56,10 +63,6 @@ def test_pixels_are_read_once(figures):
     assert figures["transpose"]["bytes"] == 4 + 3
     assert 2 + 3 + 11 / 16 <= figures["960x480"]["bytes"] < 6
     assert 8 + 3 + 11 / 16 <= figures["1920x960"]["bytes"] < 12.5
-
-
-def test_small_update_is_cheap(figures):
-    assert figures["960x480-damage-worst"]["a53_cycles"] <= 0.37
 
 
 def test_neon_is_held_briefly(figures):
@@ -80,6 +83,11 @@ def test_benchmark_runs_the_modules_code(built):
     for path in objects:
         ours = operations(path)
         assert ours and ours == operations(modules / "drivers/gpu/drm/dlp/format/neon" / path.name)
+
+
+@pytest.mark.slow
+def test_instructions_on_32_bit_arm(whole_run):
+    assert 0 < table(whole_run / "bench-armhf.tsv")["960x480"]["instructions"] <= 8.1
 
 
 @pytest.mark.slow

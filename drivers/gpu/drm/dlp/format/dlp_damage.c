@@ -88,6 +88,7 @@ unsigned int dlp_damage_count(const u64 *damage, unsigned int bands)
 {
 	unsigned int tiles = 0;
 
+#pragma GCC unroll 4
 	for (; bands; bands--, damage++)
 		if (*damage)
 			tiles += hweight64(*damage);
@@ -98,8 +99,9 @@ EXPORT_SYMBOL_GPL(dlp_damage_count);
 
 void dlp_damage_merge(const struct dlp_part *part, u64 *damage, const u64 *more)
 {
-	unsigned int band, bands = dlp_part_bands(part);
+	size_t band, bands = dlp_part_bands(part);
 
+#pragma GCC unroll 4
 	for (band = 0; band < bands; band++)
 		damage[band] |= more[band];
 }
@@ -124,21 +126,28 @@ unsigned int dlp_damage_divide(const u64 *damage, unsigned int tiles,
 }
 EXPORT_SYMBOL_GPL(dlp_damage_divide);
 
+static noinline void copy_runs(u8 *to, const u8 *from, size_t tile_bytes, u64 mask)
+{
+	unsigned int tile;
+
+	while (mask) {
+		size_t bytes = dlp_take_run(&mask, &tile) * tile_bytes;
+
+		memcpy(to + tile * tile_bytes, from + tile * tile_bytes, bytes);
+	}
+}
+
 void dlp_copy_tiles(const struct dlp_part *part, unsigned int num_planes, void *to,
 		    const void *from, const u64 *stale, const u64 *damage)
 {
 	size_t tile_bytes = num_planes * DLP_TILE_PLANE_BYTES;
-	unsigned int bands = dlp_part_bands(part), band, tile;
+	size_t band_bytes = dlp_part_band_tiles(part) * tile_bytes;
+	size_t bands = dlp_part_bands(part), band;
 
-	for (band = 0; band < bands; band++) {
-		u64 mask = stale[band] & ~damage[band];
-
-		while (mask) {
-			size_t bytes = dlp_take_run(&mask, &tile) * tile_bytes;
-			size_t offset = (band * dlp_part_band_tiles(part) + tile) * tile_bytes;
-
-			memcpy((u8 *)to + offset, (const u8 *)from + offset, bytes);
-		}
-	}
+#pragma GCC unroll 4
+	for (band = 0; band < bands; band++)
+		if (unlikely(stale[band]) && stale[band] & ~damage[band])
+			copy_runs(to + band * band_bytes, from + band * band_bytes, tile_bytes,
+				  stale[band] & ~damage[band]);
 }
 EXPORT_SYMBOL_GPL(dlp_copy_tiles);

@@ -26,6 +26,8 @@
 #define BUSY_UPDATES	3
 /* While it rests, one line in this many is compared. */
 #define PROBE_LINES	64
+/* A claim is not compared unless it is more than this part of the image. */
+#define SMALL_CLAIM	64
 #define EDGE_BYTES	sizeof(u64)
 
 /**
@@ -102,9 +104,14 @@ static u8 *shadow_line(const struct pass *p, unsigned int y)
 	return (u8 *)p->shadow->memory + DLP_SHADOW_PIECE_BYTES + y * p->pitch;
 }
 
-static unsigned int bytes_before(const struct pass *p, unsigned int x)
+static unsigned int first_byte(const struct pass *p, const struct dlp_claim *claim)
 {
-	return DIV_ROUND_UP((p->x + x) * p->bits, 8);
+	return (p->x + claim->x1) * p->bits / 8;
+}
+
+static unsigned int end_byte(const struct pass *p, const struct dlp_claim *claim)
+{
+	return DIV_ROUND_UP((p->x + claim->x2) * p->bits, 8);
 }
 
 static bool same_edge(const u8 *a, const u8 *b)
@@ -112,11 +119,12 @@ static bool same_edge(const u8 *a, const u8 *b)
 	return get_unaligned((const u64 *)a) == get_unaligned((const u64 *)b);
 }
 
-/* Damages the pixels that have a part in the bytes @first <= byte < @end of line @y. */
-static void damage_bytes(const struct pass *p, unsigned int y, unsigned int first, unsigned int end)
+/* Damages the pixels that have a part in the bytes @first <= byte < @end of some lines. */
+static void damage_bytes(const struct pass *p, unsigned int y1, unsigned int y2,
+			 unsigned int first, unsigned int end)
 {
-	dlp_damage_add_layer(p->job, p->layer, p->damage, max(8 * first / p->bits, p->x) - p->x, y,
-			     DIV_ROUND_UP(8 * end, p->bits) - p->x, y + 1);
+	dlp_damage_add_layer(p->job, p->layer, p->damage, max(8 * first / p->bits, p->x) - p->x, y1,
+			     DIV_ROUND_UP(8 * end, p->bits) - p->x, y2);
 }
 
 /* Updates @bytes of line @y, from byte @at on. Returns about how many had changed. */
@@ -157,7 +165,7 @@ static unsigned int compare_piece(const struct pass *p, unsigned int y, unsigned
 		}
 
 		memcpy(old + first, new + first, end - first);
-		damage_bytes(p, y, at + first, at + end);
+		damage_bytes(p, y, y + 1, at + first, at + end);
 	}
 
 	p->shadow->compared_bytes += bytes;
@@ -169,7 +177,7 @@ static unsigned int compare_piece(const struct pass *p, unsigned int y, unsigned
 /* Updates each @step'th line of @claim. Returns about how many bytes had changed. */
 static size_t compare(const struct pass *p, const struct dlp_claim *claim, unsigned int step)
 {
-	unsigned int first = (p->x + claim->x1) * p->bits / 8, end = bytes_before(p, claim->x2);
+	unsigned int first = first_byte(p, claim), end = end_byte(p, claim);
 	unsigned int y, at;
 	size_t changed = 0;
 
@@ -183,19 +191,31 @@ static size_t compare(const struct pass *p, const struct dlp_claim *claim, unsig
 	return changed;
 }
 
-static void fill(const struct pass *p)
+/* Takes all of @claim as changed. Returns its bytes. */
+static size_t copy(const struct pass *p, const struct dlp_claim *claim)
 {
-	unsigned int y, bytes = bytes_before(p, p->layer->width);
+	unsigned int first = first_byte(p, claim), bytes = end_byte(p, claim) - first, y;
 	const struct dlp_impl *impl = p->job->impl;
 
-	for (y = 0; y < p->layer->height; y++) {
+	for (y = claim->y1; y < claim->y2; y++) {
 		dlp_impl_begin(impl);
-		impl->fetch(shadow_line(p, y), client_line(p, y), bytes);
+		impl->fetch(shadow_line(p, y) + first, client_line(p, y) + first, bytes);
 		dlp_impl_end(impl);
 		cond_resched();
 	}
 
-	p->shadow->copied_bytes += bytes * p->layer->height;
+	damage_bytes(p, claim->y1, claim->y2, first, first + bytes);
+	bytes *= claim->y2 - claim->y1;
+	p->shadow->copied_bytes += bytes;
+
+	return bytes;
+}
+
+/* A client that names a small part of its image knows what it has drawn. */
+static bool is_small(const struct pass *p, const struct dlp_claim *claim)
+{
+	return (claim->x2 - claim->x1) * (claim->y2 - claim->y1) <=
+	       p->layer->width * p->layer->height / SMALL_CLAIM;
 }
 
 /*
@@ -213,11 +233,11 @@ static bool is_busy(const struct pass *p, size_t changed)
 static void narrow_claims(const struct pass *p)
 {
 	struct dlp_shadow *shadow = p->shadow;
+	const struct dlp_claim *claim;
 	size_t changed = 0;
-	unsigned int i;
 
-	for (i = 0; i < shadow->num_claims; i++)
-		changed += compare(p, &shadow->claims[i], 1);
+	for (claim = shadow->claims; claim < shadow->claims + shadow->num_claims; claim++)
+		changed += is_small(p, claim) ? copy(p, claim) : compare(p, claim, 1);
 
 	shadow->busy = is_busy(p, changed) ? shadow->busy + 1 : 0;
 }
@@ -238,7 +258,7 @@ static void trust_claims(const struct pass *p)
 	if (shadow->busy && is_busy(p, compare(p, &all, PROBE_LINES) * PROBE_LINES))
 		return;
 
-	fill(p);
+	copy(p, &all);
 	shadow->valid = true;
 	shadow->busy = 0;
 }

@@ -281,7 +281,7 @@ static void compare_landed(const struct dlp_part *part)
 /* One bit is changed in some of the blocks, at any alignment, and each must be found. */
 static void compare_blocks(void)
 {
-	unsigned int blocks = below(33), bytes = blocks * DLP_BLOCK_BYTES, i;
+	unsigned int blocks = 1 + below(32), bytes = blocks * DLP_BLOCK_BYTES, i;
 	struct buffer a = guarded(bytes + below(16), false), b = guarded(bytes, below(2));
 	u32 changed = random64() & (BIT_ULL(blocks) - 1);
 

@@ -19,6 +19,14 @@ def test_every_mode_is_listed_by_default_and_none_claims_an_aspect_of_hdmi(kms):
     assert not any(mode.flags & ASPECT_MASK for mode in kms.modes)
 
 
+def test_modes_are_listed_before_any_master_has_asked(board, dmd):
+    unbind(dmd.devices["dlp"])
+    bind(dmd.devices["dlp"], "dlp")
+    connector, = dmd.devices["dlp"].glob("drm/card*/card*-DPI-*")
+    assert (connector / "status").read_text() == "connected\n"
+    assert "960x480" in (connector / "modes").read_text().split()
+
+
 @on(PAIR)
 def test_board_chooses_its_modes(setup, kms, second_kms, second_board):
     assert sizes(second_kms) == [(960, 480), (960, 960)]

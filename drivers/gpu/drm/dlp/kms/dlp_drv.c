@@ -188,6 +188,7 @@ static int dlp_probe(struct platform_device *pdev)
 		return ret;
 
 	drm_mode_config_reset(&dlp->drm);
+	dlp_output_list_modes(dlp);
 	drm_debugfs_add_file(&dlp->drm, "formatter", dlp_formatter_show, NULL);
 
 	ret = drm_dev_register(&dlp->drm, 0);

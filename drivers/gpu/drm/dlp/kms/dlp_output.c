@@ -66,3 +66,15 @@ int dlp_output_init(struct dlp_device *dlp)
 
 	return drm_connector_attach_encoder(dlp->connector, encoder);
 }
+
+/*
+ * DRM looks for modes only when a master or a console asks for them. Plymouth asks without
+ * being master, so as the first client of a card that has no console it would find none.
+ */
+void dlp_output_list_modes(struct dlp_device *dlp)
+{
+	struct drm_mode_config *config = &dlp->drm.mode_config;
+
+	guard(mutex)(&config->mutex);
+	dlp->connector->funcs->fill_modes(dlp->connector, config->max_width, config->max_height);
+}

@@ -7,5 +7,6 @@ struct dlp_device;
 
 int dlp_output_find(struct dlp_device *dlp);
 int dlp_output_init(struct dlp_device *dlp);
+void dlp_output_list_modes(struct dlp_device *dlp);
 
 #endif

@@ -46,6 +46,9 @@ check:
 check-all:
 	@tools/testing/check --slow
 
+igt:
+	@tools/testing/igt/run
+
 bench:
 	@tools/testing/bench/run
 
@@ -60,4 +63,4 @@ clean:
 	[ ! -e modules.order ] || $(MAKE) -C $(KDIR) M=$(CURDIR) clean
 
 .PHONY: modules modules_install tools tools_install install deb htmldocs demo check check-all \
-	bench bench-park loader clean
+	igt bench bench-park loader clean

@@ -31,7 +31,8 @@ prepare_boot() {
 
 	# pl111 would show a console whenever no client runs.
 	[ "$board" != controller ] || arguments+=' drm_kms_helper.fbdev_emulation=0'
-	root=$("$ENV_DIR/debian-root" "$machine")
+	[ -n "$more_clients" ] && root=clients || root=$machine
+	root=$("$ENV_DIR/debian-root" "$root")
 	directory=/share
 	{
 		mount_line tmp /tmp tmpfs

@@ -13,7 +13,7 @@ BENCH = TOP / "tools/testing/bench"
 LIMITS = {"transpose": 1.9, "native-linear": 2.4, "native-srgb": 6.8, "960x480": 6.55,
           "1920x960": 15, "1220x610": 15.55, "1358x566": 15.4, "960x480-exact": 11.5,
           "960x480-nv12": 8.4, "960x480-hud": 1.65, "960x480-cursor": 0.34,
-          "960x480-damage-worst": 0.27}
+          "960x480-damage-worst": 0.24, "960x480-damage-exact": 0.38}
 
 
 def table(path):

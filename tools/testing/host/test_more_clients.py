@@ -39,11 +39,11 @@ look_twice() {
         sleep 0.5
     done
 }
-night_light() {
+with_matrix() {
     look xorg
-    # The matrix has rows (1 0 0), (0 0 0) and (0 0 0), in two words each: it keeps only red.
+    # This matrix shows the image's green in red, and nothing else.
     xrandr --output "$(xrandr | awk '$2 == "connected" { print $1 }')" \
-        --set CTM 0,1,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0
+        --set CTM 0,1,0,0,0,0,0,0,0
     sleep 2
     look xorg-ctm
 }
@@ -55,7 +55,7 @@ leave() {
     cat $board/state >$1.state
 }
 export board
-export -f look look_twice night_light
+export -f look look_twice with_matrix
 status=0
 run() { with-client "${@:1:$#-1}" bash -c "${*: -1}" || status=1; }
 """
@@ -65,7 +65,7 @@ for client in sway cage labwc qt; do
     run $client --image known.png "look $client"
     leave $client
 done
-run xorg --image known.png night_light
+run xorg --image known.png with_matrix
 leave xorg
 run sdl 'look sdl'
 run mpv --image video.y4m 'look_twice mpv'
@@ -145,8 +145,8 @@ def test_dmd_goes_off_after_the_client(display, client):
     assert display.text(f"{client}.state") == "off\n"
 
 
-def test_night_light_through_the_color_matrix(display):
-    assert display.error("xorg-ctm", IMAGE * [1, 0, 0]) <= XORG_STEPS
+def test_xorg_applies_a_color_matrix(display):
+    assert display.error("xorg-ctm", IMAGE[..., 1:2] * [1, 0, 0]) <= XORG_STEPS
 
 
 def test_sdl_gets_square_pixels(display):

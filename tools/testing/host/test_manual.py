@@ -86,7 +86,7 @@ def test_commands_run_and_say_what_is_shown(page, tmp_path):
 @pytest.mark.parametrize("name, nodes", [("stream.dtsi", 5), ("controller.dtsi", 3)])
 def test_device_tree_fragments_make_a_board(tmp_path, name, nodes):
     (tmp_path / "board.dts").write_text(SOC + manual.files(PAGES / "device-tree.rst")[name])
-    said = output(TOP / "tools/check-board", "-I", cached("kernel-source") / "include",
+    said = output(TOP / "tools/check-board", "--strict", "-I", cached("kernel-source") / "include",
                   tmp_path / "board.dts")
     assert said == f"{nodes} DLP nodes, and nothing wrong with them\n"
 

@@ -1,5 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The state that the driver's files share. */
+/*
+ * The state that the files of the temperature driver share.
+ *
+ * The mirror array of a micromirror device (DMD) has no sensor of its own. This driver
+ * calculates its temperature from a sensor nearby and the power of the light that falls
+ * on it. It dims that light near the limit, and gives the DMD's driver a "verdict" on
+ * whether a picture may be shown. See Documentation/hwmon/dlp-hwmon.rst.
+ */
 
 #ifndef DLP_TEMP_H
 #define DLP_TEMP_H
@@ -45,8 +52,8 @@ enum dlp_alarm {
 
 /**
  * struct dlp_reading - what the sensors say
- * @sensor_mc: the diode or the ceramic
- * @window_mc: the window's edge, on a board that measures it
+ * @sensor_mc: the temperature of the DMD's diode or ceramic package, in millidegrees
+ * @window_mc: that of the edge of its glass window, on a board that measures it
  */
 struct dlp_reading {
 	int sensor_mc;
@@ -54,10 +61,10 @@ struct dlp_reading {
 };
 
 /**
- * struct dlp_tmp411 - a TMP411
- * @client: NULL where the sensor is an IIO channel
- * @n_factor: the board's
- * @ready: when the chip has a result in the right range
+ * struct dlp_tmp411 - a TMP411 temperature sensor
+ * @client: the chip, or NULL if the sensor is an IIO channel
+ * @n_factor: the board's correction for the diode's ideality
+ * @ready: when the chip will have its first result since it was set up
  */
 struct dlp_tmp411 {
 	struct i2c_client *client;
@@ -67,18 +74,18 @@ struct dlp_tmp411 {
 
 /**
  * struct dlp_light - the light source, and how far it is dimmed
- * @device: optional
+ * @device: the backlight, or NULL if the board names none
  * @curve: the most light that each of its levels can give
- * @known: @curve is also the least
- * @own_ops: those of @device's driver
- * @ops: stand in for them, and dim
- * @thread: hands a new @dim to @device
+ * @known: @curve is exact, and not only an upper bound
+ * @own_ops: the operations of the backlight's own driver
+ * @ops: the operations that take their place, and apply the dimming
+ * @thread: updates @device when @dim changes
  * @lit: the light may be on. This and all that follows is under &dlp_temp.lock
  * @chosen: the level that the user chose
  * @level: the highest level that the light may have, or will have when it is on
- * @dim: steps by which it is to be below @chosen
- * @array_dim: the steps that the thermal core asks for
- * @window_dim: the steps that the window needs
+ * @dim: the tenths by which the light is to be below @chosen
+ * @array_dim: the tenths that the thermal core asks for
+ * @window_dim: the tenths that the window's temperature calls for
  * @window_due: when @window_dim may change again
  */
 struct dlp_light {
@@ -115,41 +122,41 @@ struct dlp_news {
 /**
  * struct dlp_temp - the temperature of one DMD
  * @dev: for messages
- * @part: the DMD's figures
+ * @part: the DMD's thermal figures, from its data sheet
  * @diode: the sensor is the DMD's diode, and not on its ceramic
- * @curve: the board's derating
- * @light: optional
- * @tmp411: the sensor, unless @channel is
- * @channel: the sensor, or NULL
+ * @curve: the long-term limit against the mirrors' wear, if the board gives it
+ * @light: the light source, if the board names one
+ * @tmp411: the sensor, if @channel is NULL
+ * @channel: the sensor if it is an IIO channel, or NULL
  * @window: the window's sensor, or NULL
- * @hwmon: from the hwmon core
- * @zone: from the thermal core
+ * @hwmon: the registered hwmon device
+ * @zone: the registered thermal zone
  * @poll: the real-time thread that reads the sensors
  * @stale: the real-time thread that acts if @poll hangs
- * @poll_lock: is held for a reading. Only suspend and resume take it besides @poll
- * @poll_due: when the next is, under @poll_lock
- * @report: does what may take long, after each reading
- * @review: follows the client's slow figures
- * @cold_reported: @review has found the time in the cold used up
+ * @poll_lock: is held during a reading. Only suspend and resume take it besides @poll
+ * @poll_due: when the next reading is due; protected by @poll_lock
+ * @report: logs, sends uevents and updates the thermal zone after a reading
+ * @review: asks @client once a minute for its wear and its time in the cold
+ * @cold_reported: @review has reported that the allowed time in the cold is used up
  * @client_lock: is held for a call to @client that may sleep
- * @client: optional. Changes under both locks
+ * @client: the DMD's driver, or NULL. It is changed with both @client_lock and @lock held
  * @lock: for all that follows. No other lock stands between a reading and the
  *	verdict, and a task that holds this one cannot be starved
- * @heat: the model
- * @crit_mc: the limit
+ * @heat: the figures from which the array's temperature is calculated
+ * @crit_mc: the temperature at which the display goes dark
  * @crit_hyst_mc: how far below the limit the picture returns
  * @derated_mc: the long-term limit, on a part that has one
  * @watching: the driver is not suspended. Changes under @poll_lock too
- * @valid: @reading is fresh
- * @reading: the last good one
+ * @valid: @reading is recent enough to be used
+ * @reading: the last good reading
  * @heard_at: when the sensor last gave a reading, or said that it is asleep
- * @failures: readings that have failed in a row
- * @cold_ns: time between the lowest and the long-term temperature, since probe
- * @life_cold_ns: the client's count of that time, as last asked for
- * @public_on_ppm: the picture, as far as any user may know it
- * @alarms: by &enum dlp_alarm
- * @news: for @report
- * @verdict: may be read without @lock
+ * @failures: how many readings have failed in a row
+ * @cold_ns: the time that the array has spent below its long-term range, since probe
+ * @life_cold_ns: the same over the DMD's whole life, as @client last gave it
+ * @public_on_ppm: the picture's brightness, made coarse enough for any user to know
+ * @alarms: a bit for each &enum dlp_alarm that is raised
+ * @news: what @report has yet to tell
+ * @verdict: whether a picture may be shown. May be read without @lock
  */
 struct dlp_temp {
 	struct device *dev;

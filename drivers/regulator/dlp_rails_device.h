@@ -1,4 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The state that the files of the rails' driver share.
+ *
+ * A micromirror device (DMD) has a logic supply, VDD, and three rails that move its
+ * mirrors: VOFFSET, VBIAS and VRESET. VBIAS can destroy the part unless VOFFSET is up
+ * too. This driver offers the three as one regulator, switches them in order by their
+ * enable lines, and watches them. See Documentation/gpu/dlp/power.rst.
+ */
 
 #ifndef DLP_RAILS_DEVICE_H
 #define DLP_RAILS_DEVICE_H
@@ -23,31 +31,33 @@ struct dlp_rails_message {
  * struct dlp_rails - the supply of one DMD
  * @dev: for messages
  * @spec: the DMD's limits and the board's times
- * @vbias_uv: as the board states it
- * @enable: each rail's line, and RESET_OEZ at %DLP_OEZ. NULL where there is none
+ * @vbias_uv: VBIAS as the device tree states it, which is reported as the regulator's
+ *	voltage
+ * @enable: each rail's enable line, and that of RESET_OEZ at %DLP_OEZ. An entry is NULL
+ *	where the board has no such line
  * @good: each rail's power-good line, or NULL
- * @power_fail: optional
+ * @power_fail: warns that the board's power is about to fail; optional
  * @meter: reads the rails that have an ADC channel
- * @desc: for the regulator core
- * @rdev: from the regulator core
- * @supply: for the consumer
- * @logic: our own handle on VDD, for when no consumer keeps it on
+ * @desc: describes the regulator to the core
+ * @rdev: the registered regulator
+ * @supply: the extra operations that the DMD's driver may call
+ * @logic: our own handle on VDD, which keeps it on while a rail is up and no consumer does
  * @hold: enables and disables @logic
- * @thread: alone drives the lines, and alone changes @state
- * @messages: from @thread to @report
+ * @thread: the real-time thread, which alone drives the lines and changes @state
+ * @messages: log lines that @thread has queued for @report
  * @report: logs them, since a slow console must not hold up @thread
- * @progress: is woken whenever @thread waits
- * @lock: for all that follows
- * @state: of the sequence
- * @seen: the facts at @thread's last look
- * @at_rest: @thread was then in no sequence
- * @asked: counts the questions put to @thread
- * @answered: the last that it has seen and acted on
- * @checking: a question waits for a new reading of every rail
- * @wanted: the rails are to be up
- * @enabled: as the regulator core sees it
+ * @progress: is woken whenever @thread goes to sleep
+ * @lock: protects all that follows
+ * @state: how far each rail has risen or fallen
+ * @seen: the lines and readings as @thread last saw them
+ * @at_rest: at that time, no rail was on its way up or down
+ * @asked: the number of the latest request to @thread
+ * @answered: the number of the latest request that @thread has acted on
+ * @checking: a caller is waiting for a new reading of every rail
+ * @wanted: the rails should be up
+ * @enabled: the regulator core takes the regulator to be enabled
  * @logic_held: @logic is enabled
- * @closed: the system is going down
+ * @closed: the system is shutting down, so the rails may not rise again
  */
 struct dlp_rails {
 	struct device *dev;

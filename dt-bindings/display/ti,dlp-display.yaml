@@ -23,7 +23,7 @@ properties:
     description:
       The display goes dark when nothing has been committed for this long, and
       returns with the next commit. A change to the cursor alone does not count.
-      Without it a picture may stand for ever.
+      Without it a picture may stand forever.
     minimum: 50
     maximum: 3600000
 

@@ -26,8 +26,8 @@ def srgb_table() -> Pixels:
 def project(mirrors: Pixels, scale: int, gap: float = 0.0) -> Pixels:
     """Draws each mirror `scale` pixels wide, less a dark `gap`, as a share of its side."""
     rows, columns, _ = mirrors.shape
-    # In these units mirror (c, r) is centred at x = 2c + odd(r), y = r. The small offset
-    # keeps samples off the edges, where rounding would favour every other mirror.
+    # In these units mirror (c, r) is centered at x = 2c + odd(r), y = r. The small offset
+    # keeps samples off the edges, where rounding would favor every other mirror.
     x = (np.arange(columns * scale)[None, :] + 0.51) * 2 / scale - 0.5
     y = (np.arange(rows * scale // 2)[:, None] + 0.5) * 2 / scale - 0.5
     # Turned by 45 degrees, the diamonds are unit squares around whole numbers.

@@ -258,7 +258,7 @@ def test_a_client_that_keeps_setting_the_mode_does_not_wait_for_a_dead_controlle
 @pytest.mark.parametrize("fault, kind, words", [
     ("silence", "link", "does not answer"), ("crc-status", "link", "does not answer"),
     ("crc-write", "link", "communication error"), ("hang", "link", "busy"),
-    ("command-error", "link", "command error, code 0x102"), ("no-boot", "link", "not initialised"),
+    ("command-error", "link", "command error, code 0x102"), ("no-boot", "link", "not initialized"),
     ("stay-in-standby", "standby", "last status: standby")])
 def test_lasting_fault_is_reported_and_recovered(setup, kms, board, dmd, log, fault, kind, words):
     before = dmd.faults()

@@ -13,7 +13,7 @@ from dmd import Dmd, unprivileged
 from kms import BINARY, LINEAR
 from setups import HUD, HEADLIGHT, PAIR, on
 
-# Red, green, blue and duty in percent, with colour shares of 50, 20 and 30.
+# Red, green, blue and duty in percent, with color shares of 50, 20 and 30.
 TABLE = [(0, 0, 0, 0), (100, 0, 0, 50), (0, 100, 0, 20), (0, 0, 100, 30), (12, 0, 0, 6),
          (0, 35, 0, 7), (0, 0, 60, 18), (100, 100, 0, 70), (0, 100, 100, 50), (100, 0, 100, 80),
          (12, 35, 0, 13), (0, 35, 60, 25), (12, 0, 60, 24), (100, 100, 100, 100)]

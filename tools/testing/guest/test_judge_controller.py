@@ -88,7 +88,7 @@ class Host:
             os.close(self.bus)
 
     def send(self, data):
-        """Gives what SPI clocks back. On I2C, nothing, or None without an acknowledgement."""
+        """Gives what SPI clocks back. On I2C, nothing, or None without an acknowledgment."""
         try:
             os.write(self.bus, data)
         except OSError as error:

@@ -36,7 +36,7 @@ def refused(code):
 
 @contextmanager
 def fence():
-    """Gives a sync file, which is signalled at the end."""
+    """Gives a sync file, which is signaled at the end."""
     with open("/sys/kernel/debug/sync/sw_sync", "r+b", buffering=0) as timeline:
         request = bytearray(struct.pack("I32si", 1, b"test", 0))
         fcntl.ioctl(timeline, SW_SYNC_CREATE_FENCE, request)

@@ -10,7 +10,7 @@ from setups import BLIND, HEADLIGHT, HUD, PAIR, PROJECTOR, on
 
 NATIVE = 960, 960
 HALF = 960, 480
-# Millimetres, then the modes with the preferred one first.
+# Millimeters, then the modes with the preferred one first.
 SHEETS = {
     HUD: ((10, 5), [HALF, (1920, 960), NATIVE, (1220, 610), (1358, 566)]),
     HEADLIGHT: ((10, 5), [HALF, (1920, 960), NATIVE]),

@@ -205,7 +205,7 @@ def test_circle_is_round(show, part, size, used):
     image = flat(size, 0)
     image[np.hypot(x - size[0] / 2, y - size[1] / 2) < size[1] / 3] = 255
     weights = show(part, image)[..., 0]
-    # In millimetres from the middle of the array.
+    # In millimeters from the middle of the array.
     x, y = (np.array(centres((960, 960), False)) - 0.5) * np.reshape([10.373, 5.189], (2, 1, 1))
     assert abs(np.average(x, weights=weights)) < 0.0005
     assert abs(np.average(y, weights=weights)) < 0.0005

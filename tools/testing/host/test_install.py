@@ -77,7 +77,7 @@ def light_the_dmd(installed, share, then="true"):
     said = run(RUN_VM, "--no-drivers", "--strict", "--timeout=900",
                f"--share={share}", "--", "bash", "-c", GUEST, then)
     mirrors = np.frombuffer((share / "mirrors.ppm").read_bytes()[-960 * 960 * 3:], np.uint8)
-    # kmscube's background is grey, and its cube is not.
+    # kmscube's background is gray, and its cube is not.
     assert np.ptp(mirrors.reshape(-1, 3), axis=1).max() > 100
     return said
 

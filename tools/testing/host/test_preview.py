@@ -165,7 +165,7 @@ def test_single_plane(plane, color, bit):
     (DMD, (960, 960), (958, 2), (92.5, 2.5), 2),
     (["--dmd", "dlp470ne"], (1920, 1080), (500, 301), (48.5, 24.5), 1)])
 def test_close_up(options, size, mirror, centre, area):
-    """The centre and the area are in rows, of which the picture has 48."""
+    """The center and the area are in rows, of which the picture has 48."""
     image = Image.new("RGB", size)
     image.putpixel(mirror, (255, 0, 0))
     image.save("a.bmp")

@@ -37,7 +37,7 @@ exit $status
 
 
 def known_image(width, height):
-    """Noise, which shows any shift or blur, with ramps of grey and each primary across it."""
+    """Noise, which shows any shift or blur, with ramps of gray and each primary across it."""
     image = np.random.default_rng(7).integers(0, 256, (height, width, 3), np.uint8)
     ramp = np.linspace(0, 255, width)[:, None]
     for band, color in enumerate([(1, 1, 1), (1, 0, 0), (0, 1, 0), (0, 0, 1)]):
@@ -55,7 +55,7 @@ def expected_light(dmd, image):
         return light
 
     # A diamond is 16 right triangles, each within one pixel, so their centroids give its mean.
-    # These are the four of one quarter, in twelfths of a pixel from its centre.
+    # These are the four of one quarter, in twelfths of a pixel from its center.
     quarter = [(1, 1), (2, 2), (4, 1), (1, 4)]
     columns, rows = SIZES[dmd][1]
     row, column = np.mgrid[:rows, :columns]

@@ -23,7 +23,7 @@ void *sim_engine_memory(u64 address, size_t size)
 	       phys_to_virt(address) : NULL;
 }
 
-/* Starts a move. Unless it stalls or is cancelled, the model's moved() follows. */
+/* Starts a move. Unless it stalls or is canceled, the model's moved() follows. */
 void sim_engine_move(struct sim_engine *engine, u64 address, size_t size)
 {
 	struct sim_board *board = engine->board;

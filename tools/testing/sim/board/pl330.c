@@ -121,7 +121,7 @@ static const char *pl330_interpret(struct pl330_run *run, const u8 *program)
 			return run->loaded == run->stored ? NULL : "loads and stores differ";
 		case PL330_MOVE:
 			if (operand >= PL330_TARGETS || (operand == PL330_SOURCE && run->loaded))
-				return "a move that is not modelled";
+				return "a move that is not modeled";
 			run->registers[operand] = get_unaligned_le32(program + at + 2);
 			at += 6;
 			break;
@@ -157,7 +157,7 @@ static const char *pl330_interpret(struct pl330_run *run, const u8 *program)
 			at += 2;
 			break;
 		default:
-			return "an instruction that is not modelled";
+			return "an instruction that is not modeled";
 		}
 	}
 	return wrong ?: "the program has no end";

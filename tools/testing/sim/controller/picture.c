@@ -10,7 +10,7 @@
 #include "controller/picture.h"
 #include "core/clock.h"
 
-/* The distance from a diamond's centre to its corners. */
+/* The distance from a diamond's center to its corners. */
 #define SIM_REACH	4096
 #define SIM_MAX_SPAN	4
 
@@ -47,7 +47,7 @@ struct sim_picture {
 	bool flip_x, flip_y, shift_left, monochrome;
 };
 
-/* The pixels that a mirror covers along one axis, and their edges as seen from its centre. */
+/* The pixels that a mirror covers along one axis, and their edges as seen from its center. */
 struct sim_span {
 	int count;
 	int pixel[SIM_MAX_SPAN];
@@ -71,7 +71,7 @@ static void sim_span(struct sim_span *span, int centre, int reach, int mirrors, 
 	}
 }
 
-/* Twice the signed area of the diamond within the rectangle from its centre to (x, y). */
+/* Twice the signed area of the diamond within the rectangle from its center to (x, y). */
 static inline int sim_area(int x, int y)
 {
 	int beyond = max(abs(x) + abs(y) - SIM_REACH, 0);

@@ -22,7 +22,7 @@ struct sim_board *dlp_sim_connect(struct device_node *node, struct sim_source *s
 void dlp_sim_disconnect(struct sim_board *board);
 void dlp_sim_set_video(struct sim_board *board, const struct sim_video *video);
 
-/* A link of 24 bits fills each colour's missing low bits with its high ones. */
+/* A link of 24 bits fills each color's missing low bits with its high ones. */
 static inline void sim_from_rgb565(u16 pixel, u8 *rgb)
 {
 	u8 red = pixel >> 11, green = pixel >> 5 & 0x3f, blue = pixel & 0x1f;

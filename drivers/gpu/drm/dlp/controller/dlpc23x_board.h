@@ -43,7 +43,7 @@ struct dlpc23x_mode {
  * @full_scale: each value of that command, at full brightness
  * @num_lights: entries in @full_scale
  * @brightness: at first
- * @startup_ms: the longest from PROJ_ON until it is initialised
+ * @startup_ms: the longest from PROJ_ON until it is initialized
  * @power_off_ms: the longest from the release of PROJ_ON until it is off
  * @command_ms: the longest that a command takes
  * @keep_alive_ms: between dimming commands, or 0

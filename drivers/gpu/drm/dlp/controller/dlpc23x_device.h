@@ -1,4 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The state that the files of the DLPC23x driver share.
+ *
+ * A DLPC23x is TI's controller for a micromirror device (DMD). It takes ordinary video,
+ * and its chipset powers the DMD. This driver turns the chipset on with the PROJ_ON
+ * line, commands it over SPI or I2C, and polls its "Short Status" for faults. Each
+ * command carries a running number, its "tag", by which the status shows that it has
+ * run. See Documentation/gpu/dlp/controller.rst.
+ */
 
 #ifndef DLPC23X_DEVICE_H
 #define DLPC23X_DEVICE_H
@@ -29,11 +38,11 @@ enum dlpc23x_state {
 
 /**
  * struct dlpc23x_link - what the host knows of the controller's tags
- * @status: the last that was read
- * @tag: the last that the host has used up
- * @shown: the last in Short Status that has been accounted for
+ * @status: the last Short Status that was read
+ * @tag: the tag of the last command that was sent
+ * @shown: the last tag in a Short Status that the driver could explain
  * @trace: of the last write, which may still appear
- * @reply: to a Read Activate
+ * @reply: the buffer for the answer to a read
  */
 struct dlpc23x_link {
 	struct dlpc23x_status status;
@@ -45,11 +54,11 @@ struct dlpc23x_link {
 
 /**
  * struct dlpc23x_fault - the last fault
- * @kind: is %DLPC23X_NO_FAULT again once a new start has begun
- * @reported: the panel knows of it
+ * @kind: which fault it was, or %DLPC23X_NO_FAULT once a new start has begun
+ * @reported: the panel has been told of it
  * @at: when it was found, or 0 if there has been none
- * @backoff_ms: from then until the recovery
- * @status: the last that was read before it
+ * @backoff_ms: how long after @at the driver starts the controller again
+ * @status: the last Short Status that was read before the fault
  * @has_history: @history could be read before the chipset was turned off
  * @history: the controller's error history
  */
@@ -66,7 +75,7 @@ struct dlpc23x_fault {
 /**
  * struct dlpc23x_reading - the DMD's temperature, for readers that cannot wait for the bus
  * @lock: guards the rest
- * @mc: millidegrees Celsius
+ * @mc: the temperature, in millidegrees Celsius
  * @at: when it was read, or 0 while the controller is off or starting
  */
 struct dlpc23x_reading {
@@ -77,39 +86,39 @@ struct dlpc23x_reading {
 
 /**
  * struct dlpc23x - one controller
- * @dev: on SPI or I2C
- * @bus: the same
- * @board: from the device tree
- * @proj_on: asks the chipset on
- * @light: its dimming
+ * @dev: the SPI or I2C device
+ * @bus: the transfer functions for that bus
+ * @board: what the device tree says about the controller
+ * @proj_on: the line that asks the chipset to turn on
+ * @light: the backlight device, which sets the controller's dimming level
  * @panel: the DMD, once it has been found
- * @controller: for @panel
- * @sampler: for @panel's landed duty
+ * @controller: the callback by which @panel starts and stops the picture
+ * @sampler: reads the framebuffer, to estimate the wear of @panel's mirrors
  * @reading: the last temperature
  * @monitor: boots the controller, polls it, keeps its watchdog alive, and reports faults
  * @booted: is woken when a boot has ended, well or badly
- * @recover: behind a bridge: sets the link status, and starts again after a fault
- * @recovering: the modeset under way is that of @recover
+ * @recover: sets a bridge's link status, and starts the controller again after a fault
+ * @recovering: the modeset that is under way was started by @recover
  * @interrupted: HOST_IRQ has come since the last good poll
  * @report_lock: is held while the panel is told of a fault
  * @output_lock: guards @output_on, and is held while the panel is turned on or off
  * @output_on: the panel is enabled and the sampler runs
- * @lock: for the bus and all that follows. The panel's threads take it, so the
- *	panel is never called under it
- * @connector: while the bridge is enabled, else NULL
+ * @lock: protects the bus and all that follows. The panel's threads take it, so the panel
+ *	is never called under it
+ * @connector: the bridge's connector while the bridge is enabled, or NULL
  * @closed: the system is going down
  * @state: how far the chipset has been started
- * @state_at: when it began to wait or to boot
- * @mute: its last fault was that it did not answer, and it has not booted since
- * @link: its status and tags
+ * @state_at: when the chipset entered %DLPC23X_WAITING or %DLPC23X_BOOTING
+ * @mute: the controller did not answer at its last boot
+ * @link: the controller's status and tags
  * @logged: the errors of Short Status that have been logged
  * @dimming: the backlight's level
- * @dimmed_at: when it was last sent
+ * @dimmed_at: when @dimming was last sent
  * @source: what the user wants displayed, as Source Select numbers it
- * @bezel: the horizontal and the vertical offset that the user wants
+ * @bezel: how far the user wants the picture moved, horizontally and vertically
  * @measured_at: when the temperature was last asked for
  * @video_at: when the video was last known to be on display
- * @fault: the last
+ * @fault: the last fault
  */
 struct dlpc23x {
 	struct device *dev;

@@ -32,7 +32,7 @@ static int dlpc23x_suspend(struct device *dev)
 	return dlpc23x_quiesce(dlpc);
 }
 
-/* Such a display driver sets no mode afterwards. */
+/* Such a display driver sets no mode afterward. */
 static int dlpc23x_resume(struct device *dev)
 {
 	struct dlpc23x *dlpc = dev_get_drvdata(dev);

@@ -100,7 +100,7 @@ void dlpc23x_describe(char *text, size_t size, const struct dlpc23x_status *stat
 
 	snprintf(text, size, "%s%s%s%s%s%s%s%s, code 0x%03lx, tag 0x%02x",
 		 modes[FIELD_GET(DLPC23X_MODE, status->flags)],
-		 status->flags & DLPC23X_INITIALISED ? "" : ", not initialised",
+		 status->flags & DLPC23X_INITIALISED ? "" : ", not initialized",
 		 dlpc23x_is_busy(status) ? ", busy" : "",
 		 status->flags & DLPC23X_EMERGENCY ? ", emergency shutdown" : "",
 		 status->errors & DLPC23X_SELF_TEST_ERROR ? ", self-test error" : "",

@@ -75,7 +75,7 @@ static void dlpc23x_test_replies(struct kunit *test)
 	status = (struct dlpc23x_status) { .flags = 0x62, .errors = 0xd000 };
 	dlpc23x_describe(text, sizeof(text), &status);
 	KUNIT_EXPECT_STREQ(test, text,
-			   "standby, not initialised, busy, emergency shutdown, self-test error, operational error, communication error, code 0x000, tag 0x00");
+			   "standby, not initialized, busy, emergency shutdown, self-test error, operational error, communication error, code 0x000, tag 0x00");
 }
 
 static void dlpc23x_test_read(struct kunit *test)

@@ -120,7 +120,7 @@ static bool dlp_sampler_format(struct dlp_sampler *sampler, struct drm_framebuff
 	struct iosys_map map[DRM_FORMAT_MAX_PLANES], data[DRM_FORMAT_MAX_PLANES];
 	bool readable;
 
-	/* CPU access would wait for a writer, perhaps for ever. */
+	/* CPU access would wait for a writer, perhaps forever. */
 	if (!dma_resv_test_signaled(fb->obj[0]->resv, DMA_RESV_USAGE_WRITE) ||
 	    drm_gem_fb_vmap(fb, map, data))
 		return false;

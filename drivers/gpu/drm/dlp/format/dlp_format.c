@@ -304,7 +304,7 @@ static void quincunx_band(struct strip *s, int band)
 }
 
 /*
- * In a sub-image, a mirror takes the average of a box around its centre that is
+ * In a sub-image, a mirror takes the average of a box around its center that is
  * one column wide and one row high. The boxes tile the image as bricks do, so
  * no light is lost.
  *

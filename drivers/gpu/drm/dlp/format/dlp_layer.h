@@ -14,7 +14,7 @@ enum dlp_pixel_format {
 	DLP_PIXEL_XBGR8888,	/* likewise */
 	DLP_PIXEL_RGB888,
 	DLP_PIXEL_RGB565,
-	DLP_PIXEL_R8,		/* shown as grey */
+	DLP_PIXEL_R8,		/* shown as gray */
 	DLP_PIXEL_R1,		/* the leftmost pixel is bit 7 */
 	/* Video. These are converted first, so a struct dlp_span never has them. */
 	DLP_PIXEL_NV12,

@@ -1,4 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The state that the files of the KMS driver share.
+ *
+ * This is the display of a board whose CPU drives a micromirror device (DMD). A mirror
+ * is only on or off, so the "formatter" turns each picture into bit planes, which it
+ * stores in "tiles" of 64 x 2 mirrors. The stream bridge sends them to the "loader",
+ * the logic that plays them to the DMD again and again. See
+ * Documentation/gpu/dlp/architecture.rst.
+ */
 
 #ifndef DLP_DEVICE_H
 #define DLP_DEVICE_H
@@ -20,27 +29,27 @@
 
 /**
  * struct dlp_device - the KMS device of one DMD
- * @drm: the base
- * @planes: by their index
- * @crtc: the only one
- * @encoder: the only one
- * @connector: made of @stream's bridge
- * @stream: to the loader
- * @picture_mode: the CRTC's property
+ * @drm: the DRM device
+ * @planes: the primary plane, the overlay and the cursor, by their index
+ * @crtc: the only CRTC
+ * @encoder: the only encoder
+ * @connector: the only connector, which is made from @stream's bridge
+ * @stream: carries frames to the loader
+ * @picture_mode: the CRTC's property that says how pixel values are read
  * @render: runs the formatter
- * @cursor: its legacy calls
- * @vblank: the loader's passes
- * @handover: whose picture is on show
- * @watchdog_ms: 0 if there is no watchdog
- * @link_good: what @link_work is to report
+ * @cursor: the state of the legacy cursor calls
+ * @vblank: makes a vertical blank of each pass that the loader plays
+ * @handover: tracks whose picture is on show, and limits it once that client has left
+ * @watchdog_ms: how long a picture may stand without a commit, or 0 for no limit
+ * @link_good: whether frames reach the loader, for @link_work to report
  * @link_work: sets the connector's link status
- * @lock: for all that follows, and over a picture's making
+ * @lock: protects all that follows, and is held while a picture is made
  * @scene: what the planes show
- * @matrix: room for the CRTC's color steps
- * @tiles: the last picture, or NULL while the CRTC is off
- * @tiles_size: in bytes
- * @black: @tiles come from no framebuffer
- * @crc_wanted: a CRC source is set
+ * @matrix: room for the CRTC's color tables and matrix, in the formatter's form
+ * @tiles: the bit planes of the last picture, or NULL while the CRTC is off
+ * @tiles_size: the size of @tiles, in bytes
+ * @black: @tiles are black because no plane has a framebuffer
+ * @crc_wanted: user space has asked for a CRC of each frame
  */
 struct dlp_device {
 	struct drm_device drm;

@@ -56,7 +56,7 @@ bool dlp_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, 
 	return true;
 }
 
-/* The timer follows the CRTC instead: cancelling it under DRM's vblank locks can deadlock. */
+/* The timer follows the CRTC instead: canceling it under DRM's vblank locks can deadlock. */
 int dlp_vblank_enable(struct drm_crtc *crtc)
 {
 	return READ_ONCE(to_dlp_device(crtc->dev)->vblank.running) ? 0 : -EINVAL;

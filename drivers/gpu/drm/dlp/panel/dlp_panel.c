@@ -114,7 +114,7 @@ EXPORT_SYMBOL_GPL(dlp_panel_blank);
 /**
  * dlp_panel_set_watchdog() - say that the picture is fresh, and for how long
  * @base: an enabled DMD
- * @ms: it goes dark after this long, until this is called again. 0 is for ever
+ * @ms: it goes dark after this long, until this is called again. 0 is forever
  */
 void dlp_panel_set_watchdog(struct drm_panel *base, u32 ms)
 {

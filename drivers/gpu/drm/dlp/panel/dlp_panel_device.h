@@ -1,4 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The state that the files of the panel driver share.
+ *
+ * The panel is the DMD itself, a chip of tiny mirrors. They are "landed" while they are
+ * tilted to show a picture, and "parked" while they lie flat, as they must before their
+ * supply rails fall. This driver decides when the DMD is powered, landed and lit. Those
+ * steps are the "rungs" of the ladder in dlp_panel_ladder.h, and one real-time thread
+ * takes them all. See Documentation/gpu/dlp/power.rst.
+ */
 
 #ifndef DLP_PANEL_DEVICE_H
 #define DLP_PANEL_DEVICE_H
@@ -23,31 +32,33 @@ typedef enum dlp_outcome (*dlp_move_fn)(struct dlp_panel *panel, struct dlp_step
 
 /**
  * struct dlp_panel_ops - the steps that one kind of board supplies
- * @move: for each rung up to the mirrors; NULL where there is nothing to do.
- *	While the mirrors may be landed, none may wait for longer than a line takes
+ * @move: takes each rung, up to that of the mirrors, up or down. An entry is NULL where the
+ *	board has nothing to do. While the mirrors may be landed, none may block for longer than
+ *	it takes to drive a GPIO
  */
 struct dlp_panel_ops {
 	dlp_move_fn move[DLP_RUNG_MIRRORS + 1];
 };
 
 /**
- * struct dlp_loader - the supply and the lines of a DMD behind a loader
- * @supply: the mirror rails
- * @rails: what their driver offers beyond the regulator core; NULL if another driver has them
- * @reset: active until the rails are up
- * @park: the request to the loader
- * @parked: its answer; optional
- * @park_us: the longest until that answer
- * @heartbeat: optional
- * @supply_notifier: for @supply
- * @panic_notifier: for the kernel's
- * @supply_on: @supply is enabled
- * @supply_troubled: it has reported a fault since it last came up
- * @release_by: when to stop waiting for @supply to be let go
- * @answer_by: when the loader's answer is due
- * @answer_changed: @parked has been seen at the other level since the request
- * @beat: the level of @heartbeat
- * @missed_beats: failures in a row to change it
+ * struct dlp_loader - the supply and the GPIOs of a DMD on a stream board
+ * @supply: the regulator that stands for the three mirror rails
+ * @rails: the extra operations of dlp-regulator, or NULL if another driver has the rails
+ * @reset: holds the DMD in reset until the rails are up
+ * @park: asks the loader, the logic that drives the DMD, to park the mirrors
+ * @parked: is active once the loader has parked them; optional
+ * @park_us: the longest that the loader takes to park or unpark
+ * @heartbeat: toggles to tell the loader that Linux is alive; optional
+ * @supply_notifier: receives the faults of @supply
+ * @panic_notifier: takes the DMD down in a kernel panic
+ * @supply_on: this driver has enabled @supply
+ * @supply_troubled: @supply has reported a fault since it last came up
+ * @release_by: when to give up retrying to disable @supply
+ * @answer_by: when the loader must have answered the last change of @park
+ * @answer_changed: @parked has been seen at its old level since that change, so it is not
+ *	stuck at the new one
+ * @beat: the present level of @heartbeat
+ * @missed_beats: how many writes to @heartbeat have failed in a row
  */
 struct dlp_loader {
 	struct regulator *supply;
@@ -71,14 +82,15 @@ struct dlp_loader {
 
 /**
  * struct dlp_light - the light source
- * @backlight: switches and dims it
- * @kill: puts it out at once; optional
- * @off_us: how long it goes on shining once @backlight has been turned off
- * @thread: calls @backlight, which may take long
- * @on: what @thread is to make of it. This and all that follows is under the panel's lock
- * @asked: counts the requests to @thread
- * @answered: the last that it has finished
- * @error: how that went
+ * @backlight: switches and dims the light
+ * @kill: a GPIO that puts the light out at once; optional
+ * @off_us: how long the light goes on shining after @backlight has been turned off
+ * @thread: calls @backlight, which may be too slow for the panel's own thread
+ * @on: the state that @thread is to set. This and all that follows is under the panel's
+ *	lock
+ * @asked: the number of the latest request to @thread
+ * @answered: the number of the latest request that @thread has finished
+ * @error: the result of that request
  * @answer_by: when to stop waiting for @thread
  */
 struct dlp_light {
@@ -96,13 +108,13 @@ struct dlp_light {
 
 /**
  * struct dlp_faults - what has gone wrong, under the panel's lock
- * @count: of each kind. May be read without the lock
- * @last: %DLP_NUM_FAULTS before the first. May be read without the lock
+ * @count: how often each kind has begun. May be read without the lock
+ * @last: the latest kind, or %DLP_NUM_FAULTS if none. May be read without the lock
  * @standing: a bit for each kind that has been counted, and has not passed since
- * @unreported: a bit for each kind that @report has yet to tell of
- * @line: the last that could not be driven
- * @line_error: why not
- * @report: tells user space
+ * @unreported: a bit for each kind that @report has not logged yet
+ * @line: the name of the last GPIO that failed
+ * @line_error: the error with which it failed
+ * @report: logs new faults and sends their uevents
  */
 struct dlp_faults {
 	unsigned int count[DLP_NUM_FAULTS];
@@ -116,40 +128,44 @@ struct dlp_faults {
 
 /**
  * struct dlp_panel - one DMD
- * @base: for the bridge. Its own backlight is unused: a fault also darkens the light
+ * @base: the DRM panel that the bridge uses. Its backlight member is left unset, since this
+ *	driver must also switch the light at a fault
  * @dev: for messages
- * @board: from the device tree
- * @ops: those of a loader or of a controller
- * @loader: unused behind a controller
- * @controller: once its bridge is attached; NULL behind a loader
+ * @board: what the device tree says about the DMD
+ * @ops: the steps of a stream board, or those of a controller board
+ * @loader: the supply and lines of a stream board; unused behind a controller
+ * @controller: TI's controller, once its bridge is attached; NULL on a stream board
  * @light: the light source
- * @temp: optional
- * @temp_client: for @temp
- * @duty: has its own lock, which @thread never takes
- * @book: does the part of @duty's counting that takes time
- * @spec: the board, as the ladder needs to know it
- * @thread: alone moves the rungs
- * @verdict: the temperature's, as @thread last saw it
- * @epoch_ns: when the mirrors were last let land
+ * @temp: the driver of the array's temperature, or NULL if the board has no sensor
+ * @temp_client: the callbacks that @temp uses
+ * @duty: counts each mirror's time on each side. It has its own lock, which @thread never
+ *	takes
+ * @book: does the slow part of that counting, so that @thread need not
+ * @spec: the board's fixed times and features, for the ladder
+ * @thread: the real-time thread, which alone takes rungs up and down
+ * @verdict: whether the temperature allows a picture, as @thread last saw it
+ * @epoch_ns: when the request to park was last released, which starts the loader's first
+ *	pass
  * @progress: is woken when @thread has parked the mirrors, and when it comes to rest
- * @request_lock: is held by whoever asks for something, until @thread has done it
- * @lock: for all that follows
- * @ladder: how far the DMD has come
- * @goal: the bridge's
+ * @request_lock: is held by a caller that asks for a change, until @thread has made it
+ * @lock: protects all that follows
+ * @ladder: which rungs are up, down or on their way
+ * @goal: the state that the bridge has asked for
  * @park: user space keeps the mirrors parked, whatever @goal is
  * @barred: a fault keeps the DMD off until the next modeset
- * @has_picture: the loader has the frame that should be seen
- * @watchdog_ms: how long a picture stays fresh, or 0 for ever
- * @stale_at: when this one stops being fresh, or 0 until it has been put on show
- * @alarm: for @thread's next decision
- * @news: likewise
- * @asked: counts the requests to @thread
- * @answered: the last that it has come to rest after
+ * @has_picture: the loader or controller has the picture that should be seen
+ * @watchdog_ms: how long a picture may stand without a commit, or 0 for no limit
+ * @stale_at: when the present picture reaches that limit, or 0 until it is on show
+ * @alarm: the gravest alarm that has been raised since @thread last decided on a step
+ * @news: a bit for each rung whose pending step may have ended since then
+ * @asked: the number of the latest request to @thread
+ * @answered: the number of the latest request after which @thread has come to rest
  * @may_be_landed: the mirrors have been asked to land, and no request to park has arrived since
- * @landed: a spell is being counted
- * @held_ns: how long the mirrors have been landed in holds, up to @held_since_ns
- * @held_since_ns: when they last landed in a hold, or 0 once they are parked
- * @faults: so far
+ * @landed: the present stretch of landed time is being counted
+ * @held_ns: the time for which the mirrors have been landed in the dark, for rebalancing,
+ *	up to @held_since_ns
+ * @held_since_ns: when they last landed for rebalancing, or 0 once they are parked
+ * @faults: the faults since the driver was bound
  */
 struct dlp_panel {
 	struct drm_panel base;

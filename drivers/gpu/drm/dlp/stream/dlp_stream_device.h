@@ -1,4 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The state that the files of the stream driver share.
+ *
+ * On a board without one of TI's controllers, logic called the "loader" plays frames of
+ * bit planes to the micromirror device (DMD). This driver is the DRM bridge that sends
+ * it those frames through a DMA channel, and tells the DMD's driver whether they
+ * arrive. See Documentation/gpu/dlp/frame-format.rst.
+ */
 
 #ifndef DLP_STREAM_DEVICE_H
 #define DLP_STREAM_DEVICE_H
@@ -27,29 +35,31 @@ enum dlp_link {
 };
 
 /**
- * struct dlp_stream_device - the stream of frames to one loader, the logic that plays them to a DMD
+ * struct dlp_stream_device - the stream of frames to one loader
  * @dev: for messages
  * @panel: the DMD
- * @board: @panel's
- * @link_kbytes_per_s: 0 if the board does not state it
- * @sync_irq: or 0
- * @dma: the channel
+ * @board: what the device tree says about @panel
+ * @link_kbytes_per_s: the link's rate, or 0 if the board does not state it
+ * @sync_irq: the interrupt that marks the start of each pass over a frame, or 0
+ * @dma: the DMA channel
  * @abort: stops the channel after a failure. It holds no lock, and no commit waits for it
- * @retry: sends the front frame while the link is down
- * @count: tells the DMD of @untold, if no next frame comes
- * @rebalance: uses the frames while no DRM device does. Its lock is taken over @lock
- * @lock: for all that follows, and held while waiting for a frame to arrive
+ * @retry: sends the newest frame again while the link is down
+ * @count: tells @panel of @untold, if no further frame comes to do so
+ * @rebalance: evens out the mirrors' wear while the display is off, using the same frames.
+ *	Its lock is taken before @lock
+ * @lock: protects all that follows, and is held while waiting for a frame to arrive
  * @stream: the DRM device's side, while it is enabled
- * @seq: of every frame until the bridge is disabled
+ * @seq: the list of slots, which is the same for every frame until the bridge is disabled
  * @binary: @seq plays binary patterns
- * @pool: the frames. Only whoever makes a picture changes it, and reads it without @lock
- * @told: the frame whose picture the DMD has, or NULL
- * @untold: a newer one that the loader has, or NULL
- * @number: of the last frame sent
+ * @pool: the frame buffers. Only the caller that is making a picture changes it, so that
+ *	caller may read it without @lock
+ * @told: the frame whose landed time @panel is counting, or NULL
+ * @untold: a newer frame that has reached the loader, or NULL
+ * @number: the number in the header of the last frame that was sent
  * @opened: when the frame that is on its way was started, or 0 if there is none
- * @link: its state
- * @hidden: the front frame is not to be seen
- * @quiet_until: the loader needs this silence after a failure
+ * @link: whether frames are getting through
+ * @hidden: the newest frame must not be shown
+ * @quiet_until: nothing is sent before this time, so that the loader drops a failed frame
  */
 struct dlp_stream_device {
 	struct device *dev;

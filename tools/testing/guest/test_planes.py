@@ -173,9 +173,14 @@ def test_a_cursor_rides_with_flips(kms, board, dmd):
         sequences.append(kms.event().sequence)
     assert list(np.diff(sequences)) == [1] * 9 and dmd.formatter("frames") - frames <= 11
 
-    # The last move outlives a time in which the display is off.
+    # A move that is waiting makes no frame for a display that is going off.
+    kms.flip(fb, (0, 0, 1, 1), flags=0)
+    board.clear()
     move_cursor(kms, 500, 400)
     kms.power(False)
+    assert not board.record("dma-start")
+
+    # The last move outlives the time in which the display is off.
     move_cursor(kms, 600, 400)
     kms.power(True)
     assert not error(board, over(ref.flat(NATIVE, 0), ref.flat((64, 64), 255), 600, 400))

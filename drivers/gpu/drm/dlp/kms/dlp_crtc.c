@@ -92,7 +92,6 @@ static void dlp_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_com
 {
 	struct dlp_device *dlp = to_dlp_device(crtc->dev);
 
-	dlp_present_stop(dlp);
 	dlp_vblank_off(dlp);
 }
 

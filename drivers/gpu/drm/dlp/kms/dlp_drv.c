@@ -45,6 +45,12 @@ MODULE_PARM_DESC(fbdev, "Offer a framebuffer console, which lights the DMD at bo
 static void dlp_commit_tail(struct drm_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;
+	struct dlp_device *dlp = to_dlp_device(drm);
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &dlp->crtc);
+
+	/* The CRTC's own hook would be too late, since the helper disables the bridge first. */
+	if (new && drm_atomic_crtc_needs_modeset(new))
+		dlp_present_stop(dlp);
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_modeset_enables(drm, state);

@@ -225,7 +225,7 @@ void dlp_present_cursor(struct dlp_device *dlp, struct drm_plane_state *state)
 	queue_work(system_dfl_wq, &cursor->work);
 }
 
-/* The CRTC is about to go off. */
+/* Ends the cursor's frames. This must come before the stream's bridge is disabled. */
 void dlp_present_stop(struct dlp_device *dlp)
 {
 	scoped_guard(mutex, &dlp->lock) {

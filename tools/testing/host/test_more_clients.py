@@ -18,7 +18,7 @@ STEPS = 2
 # Xorg loads a gamma table of its own.
 XORG_STEPS = 3
 IMAGE = known_image(WIDTH, HEIGHT)
-STILL = ["sway", "cage", "labwc", "xorg", "qt"]
+STILL = ["sway", "labwc", "xorg", "qt"]
 # Red, green and blue in BT.601's limited range.
 FRAMES = [(81, 90, 240), (145, 54, 34), (41, 240, 110)]
 # On a busy host these clients stall the emulator for so long that the temperature is lost.
@@ -140,7 +140,18 @@ def test_picture_is_right(display, client):
     assert error.max() <= (XORG_STEPS if client == "xorg" else STEPS)
 
 
-@pytest.mark.parametrize("client", STILL)
+def test_cage_shows_a_viewer_with_the_image(display):
+    """The viewer scales the image into its frame, so only the four ramps are looked for."""
+    mirrors = display.mirrors("cage")
+    left, right = mirrors[:, 300], mirrors[:, 700]
+    first_rows = []
+    for color in (1, 1, 1), (1, 0, 0), (0, 1, 0), (0, 0, 1):
+        rows = np.flatnonzero((((right > left + 60) == color) & ((right == 0) != color)).all(1))
+        first_rows.append(next(row for row, later in zip(rows, rows[50:]) if later == row + 50))
+    assert first_rows == sorted(first_rows)
+
+
+@pytest.mark.parametrize("client", [*STILL, "cage"])
 def test_dmd_goes_off_after_the_client(display, client):
     assert display.text(f"{client}.state") == "off\n"
 

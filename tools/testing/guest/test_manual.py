@@ -33,6 +33,7 @@ def test_command_runs(client, command, tmp_path):
         run(command, cwd=tmp_path)
     finally:
         (PLATFORM / "loader/rebalance/budget_seconds").write_text("0")
+        client.call("drmSetMaster")
 
 
 @pytest.mark.slow

@@ -45,6 +45,9 @@ struct image mirrors_format(const struct dlp_part *part, const struct image *ima
 		.part = part,
 		.mode = dlp_part_mode(part, image->width, image->height),
 		.shift_left = shift_left,
+		.pixels = image->pixels,
+		.pitch = image->width * PIXEL_BYTES,
+		.format = DLP_PIXEL_XBGR8888,
 		.curve = &curve,
 		.num_colors = 3,
 		.colors = { DLP_COLOR_RED, DLP_COLOR_GREEN, DLP_COLOR_BLUE },
@@ -53,7 +56,6 @@ struct image mirrors_format(const struct dlp_part *part, const struct image *ima
 	unsigned int col, row;
 
 	mirrors.linear = true;
-	dlp_job_fill_screen(&job, image->pixels, image->width * PIXEL_BYTES, DLP_PIXEL_XBGR8888);
 	dlp_curve_init(&curve, !image->linear, NULL);
 	dlp_damage_all(part, damage);
 	dlp_format(&job, scratch, damage, 0, dlp_part_bands(part));

@@ -29,6 +29,7 @@ struct dlp_scratch {
 	u8 bytes[DLP_TILE_ROWS][3][DLP_LINE_STRIDE];
 	struct dlp_taps taps[STRIP_PIXELS / DLP_TAPS + 1];
 	struct dlp_canvas canvas;
+	struct dlp_job job;	/* stands in for one that has an image and no layers */
 };
 
 /**
@@ -450,6 +451,13 @@ void dlp_format(const struct dlp_job *job, struct dlp_scratch *scratch, const u6
 	/* The ring has two entries for each mirror if the image is wider than its mirrors. */
 	unsigned int widest = STRIP_PIXELS / DLP_TILE_COLS >> (job->mode->width > job->mode->cols);
 	unsigned int next, tile, left, tiles;
+
+	if (job->pixels) {
+		scratch->job = *job;
+		dlp_job_fill_screen(&scratch->job, job->pixels, job->pitch, job->format);
+		scratch->job.layers[0].x = job->x;
+		job = &scratch->job;
+	}
 
 	for (; first < end; first = next) {
 		u64 mask = damage[first];

@@ -24,6 +24,10 @@ enum dlp_color {
  * @part: the DMD
  * @mode: one of @part's
  * @shift_left: odd rows lie to the left of even rows
+ * @pixels: an image of the mode's size that takes the place of @layers, or NULL
+ * @pitch: of @pixels, as in &struct dlp_layer
+ * @x: likewise
+ * @format: likewise; not video
  * @num_layers: entries in @layers. Where there is no layer, the pixels are 0
  * @layers: from the bottom up
  * @reflect_x: swap the whole screen's left and right
@@ -39,6 +43,10 @@ struct dlp_job {
 	const struct dlp_part *part;
 	const struct dlp_mode *mode;
 	bool shift_left;
+	const void *pixels;
+	size_t pitch;
+	unsigned int x;
+	enum dlp_pixel_format format;
 	unsigned int num_layers;
 	struct dlp_layer layers[DLP_MAX_LAYERS];
 	bool reflect_x, reflect_y;

@@ -33,7 +33,8 @@ class Layer(Structure):
 
 class Job(Structure):
     _fields_ = [("impl", c_void_p), ("part", POINTER(Part)), ("mode", POINTER(Mode)),
-                ("shift_left", c_bool), ("num_layers", c_uint), ("layers", Layer * 3),
+                ("shift_left", c_bool), ("pixels", c_void_p), ("pitch", c_size_t), ("x", c_uint),
+                ("format", c_int), ("num_layers", c_uint), ("layers", Layer * 3),
                 ("reflect_x", c_bool), ("reflect_y", c_bool), ("curve", POINTER(Curve)),
                 ("matrix", c_void_p), ("num_colors", c_uint), ("colors", c_int * 3),
                 ("tiles", c_void_p)]

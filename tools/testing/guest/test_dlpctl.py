@@ -98,6 +98,7 @@ def test_pattern_is_exact_whatever_was_left_set(setup, board, dmd):
     board.wait_state("off")
     client = libkms.Kms(dmd.card)
     assert client.get("picture_mode") == libkms.VIDEO
+    client.commit(GAMMA_LUT=0, rotation=libkms.ROTATE_0)
     client.close()
 
 

@@ -477,6 +477,7 @@ def test_time_in_the_cold_is_for_life(setup, client, board, dmd, log):
         assert select.select([], [], [alarm], 70)[2]
         assert dmd.sensor("cold_alarm") and board.lit()
         assert "cold_hours" in status()["temperature"]["alarms"]
+        second.power(False)
     assert "used up its 500 hours" in log.text()
 
 

@@ -18,6 +18,17 @@
 #define DLP_LIGHT_MS		250
 #define DLP_MAX_LIGHT_OFF_US	1000000
 
+/*
+ * backlight_enable() unblanks the light before it waits for an update that is under way.
+ * That update would then light the DMD, unseen by the temperature driver and undimmed.
+ */
+static int dlp_light_enable(struct backlight_device *backlight)
+{
+	guard(mutex)(&backlight->ops_lock);
+
+	return backlight_enable(backlight);
+}
+
 static ktime_t dlp_light_run(struct dlp_thread *thread)
 {
 	struct dlp_panel *panel = container_of(thread, struct dlp_panel, light.thread);
@@ -34,7 +45,7 @@ static ktime_t dlp_light_run(struct dlp_thread *thread)
 	if (asked == light->answered)
 		return KTIME_MAX;
 
-	ret = on ? backlight_enable(light->backlight) : backlight_disable(light->backlight);
+	ret = on ? dlp_light_enable(light->backlight) : backlight_disable(light->backlight);
 	if (!ret && !on && light->off_us)
 		fsleep(light->off_us);
 

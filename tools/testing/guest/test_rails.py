@@ -19,7 +19,13 @@ def wait_cold(board):
         time.sleep(0.1)
 
 
-@on(*EXAMPLES, *RAMPS, SEQUENCED)
+def marks(setup):
+    """Each board is a boot, so make check has slow rails only on the default part."""
+    return pytest.mark.slow if setup.has("slow-rails") and setup.dmd != HUD.dmd else ()
+
+
+@pytest.mark.parametrize("setup", [pytest.param(setup, id=setup.name, marks=marks(setup))
+                                   for setup in (*EXAMPLES, *RAMPS, SEQUENCED)])
 def test_order_even_right_after_a_disable(setup, kms, board):
     board.clear()
     kms.grey()
@@ -40,7 +46,7 @@ def test_projector_delay_and_signals(setup, kms, board):
 
 
 @pytest.mark.parametrize("setup, hazard", [
-    pytest.param(setup, hazard, id=f"{setup.name}-{hazard}")
+    pytest.param(setup, hazard, id=f"{setup.name}-{hazard}", marks=marks(setup))
     for setup in RAMPS for hazard in HAZARDS if visible(hazard, setup)])
 def test_every_fault_at_every_step(setup, hazard, kms, board, dmd):
     # These show only when the driver next asks for something.

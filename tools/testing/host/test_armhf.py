@@ -72,8 +72,8 @@ def shown(tmp_path_factory):
     return files
 
 
-@pytest.mark.parametrize("bus", BUSES)
-def test_modetest_shows_its_colour_bars(shown, bus):
+@pytest.mark.parametrize("bus", ["spi", pytest.param("i2c", marks=pytest.mark.slow)])
+def test_modetest_shows_its_color_bars(shown, bus):
     # The upper two thirds of the SMPTE pattern.
     bars = 192 * np.array([(1, 1, 1), (1, 1, 0), (0, 1, 1), (0, 1, 0), (1, 0, 1), (1, 0, 0),
                            (0, 0, 1)])

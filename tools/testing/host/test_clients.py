@@ -24,7 +24,7 @@ def test_a_compositor_shows_its_background(run, compositor):
     assert abs(run.mirrors(compositor) - expected_light(run.dmd, run.image)).max() <= STEPS
 
 
-def test_modetest_shows_its_colour_bars(run):
+def test_modetest_shows_its_color_bars(run):
     width, height = SIZES[run.dmd][0]
     # The upper two thirds of the SMPTE pattern.
     bars = 192 * np.array([(1, 1, 1), (1, 1, 0), (0, 1, 1), (0, 1, 0), (1, 0, 1), (1, 0, 0),

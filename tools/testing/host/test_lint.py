@@ -92,7 +92,7 @@ def test_compiler_warnings(kernel):
     # They may be of sources that have since been mended.
     if warnings.read_text():
         warnings.write_text("")
-        for path in build.rglob("*.o"):
+        for path in build / "built-from", *build.rglob("*.o"):
             path.unlink()
         run(ENV / "modules", kernel)
     assert not warnings.read_text()

@@ -19,7 +19,7 @@ def test_clients_cause_no_warning_and_break_no_rule(shown):
 
 
 def test_modetest(shown):
-    clients.test_modetest_shows_its_colour_bars(shown)
+    clients.test_modetest_shows_its_color_bars(shown)
 
 
 def test_kmscube(shown):

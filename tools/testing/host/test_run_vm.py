@@ -20,8 +20,8 @@ def run_vm(options, script, *arguments, cwd=TOP):
                            "bash", "-c", script, "bash", *arguments], capture_output=True, cwd=cwd)
 
 
-@pytest.mark.parametrize("machine", ["uml", "arm64",
-                                     pytest.param("armhf", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("machine", ["uml", *(pytest.param(machine, marks=pytest.mark.slow)
+                                              for machine in ("arm64", "armhf"))])
 def test_arguments_output_status_and_share_are_passed_on(machine, tmp_path):
     share = tmp_path / "a dir, oddly named"
     share.mkdir()
@@ -64,6 +64,7 @@ def test_runs_at_once_keep_to_their_own_boards():
     assert two.stdout == b"P6\n1920 1080\nP6\n960 960\n"
 
 
+@pytest.mark.slow
 def test_waiting_for_another_runs_lock_is_said():
     modules = cached("modules", "uml")
     with open(f"{modules}.lock", "w") as lock:

@@ -16,7 +16,9 @@ until grep -q showing /sys/kernel/debug/dlp-sim/0/state; do sleep 0.02; done
 
 
 @pytest.mark.parametrize("board, dmd, ending", [
-    *(("stream", dmd, ending) for dmd in PARTS for ending in ("power-off", "reboot")),
+    *(pytest.param("stream", dmd, ending,
+                   marks=() if dmd == HUD.dmd or ending == "reboot" else pytest.mark.slow)
+      for dmd in PARTS for ending in ("power-off", "reboot")),
     ("controller", HUD.dmd, "power-off"), ("controller", PROJECTOR.dmd, "reboot")])
 def test_the_dmd_is_left_off(tmp_path, board, dmd, ending):
     subprocess.run([RUN_VM, "--machine=uml", "--virtual-time", "--strict", "--timeout=300",

@@ -9,7 +9,9 @@
 #include <fcntl.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
 
 #include <drm/drm.h>
 #include <linux/dma-buf.h>
@@ -26,9 +28,10 @@ static int open_or_die(const char *path, int flags)
 	return fd;
 }
 
-/* Sets the preferred mode, on a new buffer. */
-static void show(int card, __u32 *handle, __u32 *fb_id)
+/* Sets the preferred mode, on a new buffer. Returns its pixels. */
+static void *show(int card, __u32 *handle, __u32 *fb_id, size_t *size)
 {
+	struct drm_mode_map_dumb map = { };
 	struct drm_mode_modeinfo modes[16];
 	__u32 crtc_id, connector_id;
 	struct drm_mode_card_res resources = {
@@ -39,6 +42,7 @@ static void show(int card, __u32 *handle, __u32 *fb_id)
 	struct drm_mode_create_dumb dumb = { .bpp = 32 };
 	struct drm_mode_fb_cmd fb;
 	struct drm_mode_crtc crtc;
+	void *pixels;
 
 	CALL(card, DRM_IOCTL_MODE_GETRESOURCES, &resources);
 	/* Asking for no modes makes the kernel look for them. */
@@ -65,6 +69,15 @@ static void show(int card, __u32 *handle, __u32 *fb_id)
 	CALL(card, DRM_IOCTL_MODE_SETCRTC, &crtc);
 	*handle = dumb.handle;
 	*fb_id = fb.fb_id;
+	*size = dumb.size;
+
+	map.handle = dumb.handle;
+	CALL(card, DRM_IOCTL_MODE_MAP_DUMB, &map);
+	pixels = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, card, map.offset);
+	if (pixels == MAP_FAILED)
+		err(1, "mmap");
+
+	return pixels;
 }
 
 #define STEP(name, fd, request, argument) \
@@ -78,6 +91,8 @@ int main(int argc, char **argv)
 	struct drm_mode_fb_dirty_cmd dirty = { };
 	struct drm_gem_close lent = { };
 	int card, other, marker;
+	void *pixels;
+	size_t size;
 
 	if (argc != 3)
 		errx(2, "usage: share_buffer CARD OTHER-CARD");
@@ -86,15 +101,19 @@ int main(int argc, char **argv)
 	other = open_or_die(argv[2], O_RDWR);
 	marker = open_or_die("/sys/kernel/tracing/trace_marker", O_WRONLY);
 
-	show(card, &prime.handle, &dirty.fb_id);
+	/* Each picture differs from the one before, or the driver would format nothing. */
+	pixels = show(card, &prime.handle, &dirty.fb_id, &size);
 	CALL(card, DRM_IOCTL_PRIME_HANDLE_TO_FD, &prime);
+	memset(pixels, 1, size);
 	STEP("show-exported", card, DRM_IOCTL_MODE_DIRTYFB, &dirty);
 	STEP("lend", other, DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime);
+	memset(pixels, 2, size);
 	STEP("show-lent", card, DRM_IOCTL_MODE_DIRTYFB, &dirty);
 	STEP("begin-access", prime.fd, DMA_BUF_IOCTL_SYNC, &begin);
 	STEP("end-access", prime.fd, DMA_BUF_IOCTL_SYNC, &end);
 	lent.handle = prime.handle;
 	STEP("take-back", other, DRM_IOCTL_GEM_CLOSE, &lent);
+	memset(pixels, 3, size);
 	STEP("show-returned", card, DRM_IOCTL_MODE_DIRTYFB, &dirty);
 	dprintf(marker, "done\n");
 

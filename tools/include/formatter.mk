@@ -8,12 +8,12 @@ SHIMS := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
 FORMAT := $(SHIMS)/../../drivers/gpu/drm/dlp/format
 TARGET := $(shell $(CC) -dumpmachine)
 
+CONFIG_CC_IS_GCC := $(if $(findstring clang,$(shell $(CC) --version)),,y)
 CONFIG_ARM64 := $(if $(filter aarch64-%,$(TARGET)),y)
 CONFIG_ARM := $(if $(filter arm%eabihf,$(TARGET)),y)
 CONFIG_KERNEL_MODE_NEON := $(CONFIG_ARM64)$(CONFIG_ARM)
 CC_FLAGS_FPU := $(if $(CONFIG_ARM),-march=armv7-a -mfpu=neon)
 CC_FLAGS_NO_FPU := $(if $(CONFIG_ARM64),-mgeneral-regs-only)
-cc-option = $(shell $(CC) -Werror $(1) -S -x c /dev/null -o - >/dev/null 2>&1 && echo $(1))
 
 # The module's own list of objects, and their flags.
 include $(FORMAT)/Makefile

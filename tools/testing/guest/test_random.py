@@ -121,8 +121,9 @@ class Run:
         self.board.set_sensor(self.random.choice([-50, 5, 25, 25, 25, 63, 99, 120]) * 1000)
 
     def suspend(self):
-        # Rails that cannot be lowered refuse it. The alarm must outlast a sensor that hangs.
-        self.unless(errno.EBUSY if self.present else 0, suspend, 30)
+        # Rails that cannot be lowered refuse it. The alarm must outlast a light or a sensor
+        # that hangs, which takes ten seconds for each call.
+        self.unless(errno.EBUSY if self.present else 0, suspend, 300)
         # After a NAK during its resume, gpio-pca953x silently drops all writes until the next.
         if any("nak" in str(fault) for fault in self.present):
             self.mend()

@@ -43,10 +43,11 @@ CFLAGS_REMOVE_neon/dlp_neon_planes.o += $(CC_FLAGS_NO_FPU)
 CFLAGS_REMOVE_neon/dlp_neon_shadow.o += $(CC_FLAGS_NO_FPU)
 
 # Left alone, GCC starts so many loads early that vectors are copied or spill to the stack.
-ifdef CONFIG_ARM64
-dlp-schedule := $(call cc-option,--param=sched-pressure-algorithm=1 -frename-registers)
-else ifdef CONFIG_KERNEL_MODE_NEON
-dlp-schedule := $(call cc-option,-fno-schedule-insns)
+# cc-option cannot test for these outside a kernel tree, where compat.h is forced in.
+ifeq ($(CONFIG_CC_IS_GCC)$(CONFIG_ARM64),yy)
+dlp-schedule := --param=sched-pressure-algorithm=1 -frename-registers
+else ifdef CONFIG_CC_IS_GCC
+dlp-schedule := -fno-schedule-insns
 endif
 CFLAGS_neon/dlp_neon_mix.o += $(dlp-schedule)
 CFLAGS_neon/dlp_neon_pixels.o += $(dlp-schedule)

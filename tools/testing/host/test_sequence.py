@@ -167,5 +167,7 @@ def test_phase_shift_gives_the_place_once_it_is_blurred(sequence, name, period, 
     wave = np.tensordot(np.exp(2j * np.pi * np.arange(steps) / steps), seen, 1)
     place = np.mgrid[24:936, 24:1896][int(name == "phase-x")] + 0.5
     error = np.angle(wave * np.exp(-2j * np.pi * place / period)) * period / (2 * np.pi)
-    assert abs(error.mean()) < 0.01 and error.std() < 0.1
+    # The same noise in the light moves the place in proportion to the period, and more steps
+    # average it down. The manual's figure is for four steps of period 32.
+    assert abs(error.mean()) < 0.01 and error.std() < 0.1 * period / 32 * max(4 / steps, 1) ** 0.5
     assert patterns.mean() == pytest.approx(0.5, abs=0.005)

@@ -312,7 +312,11 @@ def test_a_nak_on_the_power_line_changes_nothing(setup, kms, board, nth):
     white(kms)
     assert board.lit()
     kms.power(False)
-    assert board.record("nak") and not board.status()["proj-on"] and not board.status()["enable"]
+    assert not board.status()["proj-on"] and not board.status()["enable"]
+    # On and off take at least one transfer each. How many more is up to gpio-pca953x.
+    if nth > 2 and not board.record("nak"):
+        pytest.skip(f"this kernel switches the line on and off in fewer than {nth} transfers")
+    assert board.record("nak")
 
 
 @on(SPI, PROJECTOR)

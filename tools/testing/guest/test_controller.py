@@ -196,6 +196,8 @@ def test_a_flash_image_that_displays_by_itself_is_stopped(setup, kms, board, dmd
 
     board.set_sensor(110000)
     board.wait_state("parked", 1)
+    # Until the driver's next poll has seen the standby, this would be a command that failed.
+    time.sleep(0.01)
     board.strike("self-display")
     assert board.state() == "showing"
     board.wait_state("parked", 0.11)

@@ -196,22 +196,26 @@ def test_the_expander_drives_its_lines_and_lets_them_fall(sim):
 @slow
 @pytest.mark.parametrize("fault, khz", [("clear", 400), ("fault slow-bus 1", 10)])
 def test_a_transfer_takes_its_time(sim, fault, khz):
-    drive(0, False)
+    drive(0, True)
     sim.control(fault)
     before = sim.status()
     drive(0, False)
     after = sim.status()
-    # The level and then the direction: an address, a register and a value each.
-    assert after["expander_transfers"] - before["expander_transfers"] == 2
-    assert 0 < (after["now_ns"] - before["now_ns"]) / 1e6 - 2 * 27 / khz < 1
+    # The level, and on Linux 6.12 the direction too: an address, a register and a value each.
+    transfers = after["expander_transfers"] - before["expander_transfers"]
+    assert transfers in (1, 2)
+    assert 0 < (after["now_ns"] - before["now_ns"]) / 1e6 - transfers * 27 / khz < 1
 
 
 @slow
 @pytest.mark.parametrize("at", [None, "vdd-on"])
 def test_the_nth_transfer_gets_a_nak_once(sim, at):
+    drive(0, True)
+    before = sim.status()["expander_transfers"]
     drive(0, False)
-    sim.nak(3, at)
+    sim.nak(sim.status()["expander_transfers"] - before + 1, at)
     if at:
+        drive(0, True)
         drive(0, False)
         play(sim, "+vdd-en")
     drive(0, True)
@@ -224,10 +228,11 @@ def test_the_nth_transfer_gets_a_nak_once(sim, at):
 
 @slow
 def test_the_expander_naks_until_it_is_mended(sim):
+    drive(0, False)
     sim.fault("expander-nak")
     for _ in range(3):
         with pytest.raises(OSError):
-            drive(0, False)
+            drive(0, True)
     sim.mend()
     drive(0, False)
 

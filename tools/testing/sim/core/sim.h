@@ -52,6 +52,7 @@ enum sim_fault {
 	SIM_PARK_SILENT,
 	SIM_PARK_STUCK,
 	SIM_SYNC_LOST,
+	SIM_LOADER_RESET,
 	SIM_DMA_STALL,
 	SIM_DMA_ERROR,
 	SIM_DMA_REFUSE,
@@ -67,9 +68,12 @@ enum sim_fault {
 	SIM_SENSOR_FINE,
 	SIM_SENSOR_OTHER,
 	SIM_SENSOR_ASLEEP,
+	SIM_SENSOR_BUSY,
 	SIM_ADC_ERROR,
 	SIM_ADC_STALE,
 	SIM_EXPANDER_NAK,
+	SIM_EXPANDER_LOST,
+	SIM_EXPANDER_RESET,
 	SIM_LIGHT_ERROR,
 	SIM_CRC_WRITE,
 	SIM_CRC_ECHO,
@@ -148,6 +152,8 @@ struct sim_command {
 
 struct sim_armed {
 	char event[24];
+	/* For a command that waits for a time instead of an event. */
+	u64 due_ns;
 	bool due;
 	struct sim_command command;
 };

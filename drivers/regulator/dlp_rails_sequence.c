@@ -41,6 +41,13 @@ static bool dlp_rail_is_moving(const struct dlp_rail_state *rail)
 	       (rail->stage >= DLP_RAIL_FALLING && rail->stage <= DLP_RAIL_COASTING);
 }
 
+/* Whether a rail that is off has outlasted both its stated time and our patience. */
+static bool dlp_rail_is_late(const struct dlp_rail_state *rail, ktime_t now)
+{
+	return rail->stage >= DLP_RAIL_UNSEEN ||
+	       (rail->stage >= DLP_RAIL_OVERDUE && now >= rail->due);
+}
+
 static void dlp_rail_enter(struct dlp_rail_state *rail, enum dlp_rail_stage stage, ktime_t due)
 {
 	*rail = (struct dlp_rail_state) { .stage = stage, .due = due };
@@ -258,8 +265,8 @@ static void dlp_rail_fall_by_adc(const struct dlp_rails_turn *turn, enum dlp_rai
 
 	if (dlp_rail_confirms(turn, id, low))
 		dlp_rail_enter(rail, DLP_RAIL_DOWN, 0);
-	else if (!low && rail->stage >= DLP_RAIL_OVERDUE && turn->now >= rail->due)
-		dlp_rail_enter(rail, DLP_RAIL_STUCK, 0);
+	else if (!low && dlp_rail_is_late(rail, turn->now))
+		dlp_rail_enter(rail, DLP_RAIL_STUCK, rail->due);
 }
 
 /* A power-good line falls long before its rail has decayed, so it only starts the clock. */
@@ -267,10 +274,10 @@ static void dlp_rail_fall_by_line(const struct dlp_rails_turn *turn, enum dlp_ra
 {
 	const struct dlp_rail_facts *seen = &turn->facts->rail[id];
 	struct dlp_rail_state *rail = &turn->state->rail[id];
-	bool late = rail->stage >= DLP_RAIL_OVERDUE && turn->now >= rail->due;
+	bool late = dlp_rail_is_late(rail, turn->now);
 
 	if (seen->good && late)
-		dlp_rail_enter(rail, seen->adc ? DLP_RAIL_UNSEEN : DLP_RAIL_STUCK, 0);
+		dlp_rail_enter(rail, seen->adc ? DLP_RAIL_UNSEEN : DLP_RAIL_STUCK, rail->due);
 	else if (!seen->good && rail->stage != DLP_RAIL_COASTING)
 		dlp_rail_enter(rail, DLP_RAIL_COASTING,
 			       ktime_add_us(turn->now, turn->spec->decay_us[id]));
@@ -284,14 +291,12 @@ static void dlp_rail_fall(const struct dlp_rails_turn *turn, enum dlp_rail_id id
 	const struct dlp_rail_facts *seen = &turn->facts->rail[id];
 	struct dlp_rail_state *rail = &turn->state->rail[id];
 	bool hurry = turn->facts->power_failing;
-	bool late;
+	bool late = dlp_rail_is_late(rail, turn->now);
 
 	if (rail->stage < DLP_RAIL_OVERDUE && turn->now >= rail->due) {
 		dlp_rail_await(turn, id, DLP_RAIL_OVERDUE);
 		return;
 	}
-
-	late = rail->stage >= DLP_RAIL_OVERDUE && turn->now >= rail->due;
 
 	if (seen->adc == DLP_SENSE_KNOWN) {
 		dlp_rail_fall_by_adc(turn, id);
@@ -307,7 +312,7 @@ static void dlp_rail_fall(const struct dlp_rails_turn *turn, enum dlp_rail_id id
 			if (late || rail->stage == DLP_RAIL_OVERDUE)
 				dlp_rail_enter(rail, DLP_RAIL_DOWN, 0);
 		} else if (late) {
-			dlp_rail_enter(rail, DLP_RAIL_UNSEEN, 0);
+			dlp_rail_enter(rail, DLP_RAIL_UNSEEN, rail->due);
 		}
 	}
 }
@@ -344,6 +349,32 @@ static struct dlp_rails_step dlp_rails_lower(const struct dlp_rails_turn *turn)
 	*state = (struct dlp_rails_state) { .fault = state->fault, .spent = state->spent };
 
 	return dlp_rails_wait(turn);
+}
+
+/*
+ * A write can be lost although it succeeds. So the line of a rail that has not fallen
+ * is switched off again and again, whenever there is nothing else to do.
+ */
+static struct dlp_rails_step dlp_rails_repeat(const struct dlp_rails_turn *turn,
+					      struct dlp_rails_step step)
+{
+	enum dlp_rail_id id;
+
+	for (id = DLP_VOFFSET; id < DLP_NUM_RAILS && step.action == DLP_RAILS_WAIT; id++) {
+		const struct dlp_rail_state *rail = &turn->state->rail[id];
+
+		if (rail->stage < DLP_RAIL_UNSEEN)
+			continue;
+		if (turn->now >= rail->due)
+			return (struct dlp_rails_step) {
+				.action = DLP_RAILS_DRIVE,
+				.line = turn->spec->self_ordered ? DLP_VOFFSET : id,
+			};
+
+		step.until = min(step.until, rail->due);
+	}
+
+	return step;
 }
 
 static void dlp_rails_begin(struct dlp_rails_state *state, enum dlp_rails_phase phase)
@@ -422,7 +453,7 @@ struct dlp_rails_step dlp_rails_next(const struct dlp_rails_spec *spec,
 	if (state->phase == DLP_RAILS_RISING)
 		return dlp_rails_raise(&turn);
 	if (state->phase == DLP_RAILS_FALLING)
-		return dlp_rails_lower(&turn);
+		return dlp_rails_repeat(&turn, dlp_rails_lower(&turn));
 
 	return dlp_rails_wait(&turn);
 }
@@ -455,6 +486,16 @@ void dlp_rails_done(const struct dlp_rails_spec *spec, struct dlp_rails_state *s
 		state->due = ktime_add_us(now, spec->grace_us);
 	if (step->action != DLP_RAILS_DRIVE)
 		return;
+
+	/* A repeated write changes nothing that we know, whether it succeeds or not. */
+	if (step->line != DLP_OEZ && !dlp_may_be_on(state->rail[step->line].stage)) {
+		for (id = DLP_VOFFSET; id < DLP_NUM_RAILS; id++) {
+			if ((id == step->line || spec->self_ordered) &&
+			    state->rail[id].stage >= DLP_RAIL_UNSEEN)
+				state->rail[id].due = ktime_add_us(now, spec->rest_us);
+		}
+		return;
+	}
 
 	if (!succeeded) {
 		state->failures += state->failures < spec->tries;

@@ -51,6 +51,7 @@ struct dlp_rails_part {
  * @patience_us: how long after its stated time a rail may still read wrong
  * @retry_us: from a failure to drive a line until the next attempt
  * @rest_us: the same once @tries have failed, and between looks at a stuck rail
+ *	and writes to its line
  * @tries: failures in a row after which a line counts as broken
  */
 struct dlp_rails_spec {
@@ -100,7 +101,7 @@ struct dlp_rails_facts {
 	struct dlp_rail_facts rail[DLP_NUM_RAILS];
 };
 
-/* From SWITCHING to UP the rail's line may be on. In all other stages it is known to be off. */
+/* From SWITCHING to UP the rail's line may be on. In all other stages it has been set off. */
 enum dlp_rail_stage {
 	DLP_RAIL_DOWN,		/* confirmed to have decayed */
 	DLP_RAIL_SWITCHING,	/* its line has been asked on, but that is not confirmed */
@@ -147,7 +148,8 @@ struct dlp_rails_fault {
 
 /**
  * struct dlp_rail_state - how far one rail has come
- * @due: when the time of @stage is over
+ * @due: when the time of @stage is over. For a rail that is unseen or stuck, when its
+ *	line is next switched off again
  * @stage: where it is
  * @doubted: its last reading was news, which the next must confirm
  */

@@ -28,6 +28,7 @@ enum dlp_defect {
 	DLP_COLLAPSES,
 	DLP_STILL_READS_ZERO,	/* its ADC channel keeps an old result */
 	DLP_NEVER_FALLS,
+	DLP_LOSES_WRITES,	/* a write that switches it off may succeed, and do nothing */
 };
 
 enum dlp_adc { DLP_ADC_READS, DLP_ADC_SLOW, DLP_ADC_DEAD, DLP_ADC_LIES };
@@ -304,7 +305,7 @@ static void dlp_expect_to_reach(struct dlp_model *model, struct dlp_world *world
 	for (int i = 0; i < DLP_MAX_STEPS; i++) {
 		step = dlp_decide(model, world, &weather);
 		if (step.action == DLP_RAILS_WAIT && step.at_rest &&
-		    (world->phase == phase || model->defect))
+		    (world->phase == phase || (model->defect && model->defect != DLP_LOSES_WRITES)))
 			return;
 
 		if (step.action == DLP_RAILS_WAIT)
@@ -330,6 +331,13 @@ static void dlp_explore(struct dlp_model *model, struct dlp_world world,
 	}
 	dlp_walk_add(&model->walk, &next);
 
+	if (step.action == DLP_RAILS_DRIVE && !step.on && model->defect == DLP_LOSES_WRITES &&
+	    step.line == model->defective) {
+		next = world;
+		dlp_take(model, &next, &step, true, false);
+		dlp_walk_add(&model->walk, &next);
+	}
+
 	for (int effect = 0; step.action == DLP_RAILS_DRIVE && effect <= 1; effect++) {
 		next = world;
 		dlp_take(model, &next, &step, false, effect);
@@ -353,7 +361,7 @@ static bool dlp_weather_applies(const struct dlp_model *model, const struct dlp_
 		return false;
 
 	/* A rail that sticks while the ADC is out goes unseen if the power then fails too. */
-	return model->defect != DLP_NEVER_FALLS || !weather->power_failing;
+	return model->defect < DLP_NEVER_FALLS || !weather->power_failing;
 }
 
 static void dlp_walk_board(struct kunit *test, struct dlp_model *model)
@@ -440,7 +448,11 @@ static void dlp_test_every_state(struct kunit *test)
 
 	dlp_walk_board(test, &model);
 
-	for (model.defect = DLP_NEVER_RISES; model.defect <= DLP_NEVER_FALLS; model.defect++) {
+	for (model.defect = DLP_NEVER_RISES; model.defect <= DLP_LOSES_WRITES; model.defect++) {
+		/* Only a board that can see its rails can tell that a write was lost. */
+		if (model.defect == DLP_LOSES_WRITES && !board->has_adc && !board->has_good)
+			continue;
+
 		for (model.defective = DLP_VOFFSET; model.defective < DLP_NUM_RAILS;
 		     model.defective++)
 			dlp_walk_board(test, &model);

@@ -8,7 +8,9 @@
 #define _KUNIT_DLP_WALK_H
 
 #include <kunit/test.h>
+#include <linux/bits.h>
 #include <linux/jhash.h>
+#include <linux/ktime.h>
 #include <linux/sched.h>
 #include <linux/sizes.h>
 #include <linux/vmalloc.h>

@@ -105,13 +105,15 @@ def summary(counts: Counter[str]) -> str:
     return f"{skipped}{counts['passed']} passed, {counts['failed']} failed"
 
 
-def prepare(newest: bool) -> None:
+def prepare(newest: bool, realtime: bool) -> None:
     """Fills the caches first, so that progress shows and no suite's time limit covers it."""
     scripts = [["modules", "uml"], ["modules", "arm64"], ["debian-root", "arm64"],
                ["debian-root", "armhf"], ["modules", "armhf"],
                *(["dlpctl", machine] for machine in ("uml", "arm64", "armhf"))]
     if newest:
         scripts += [["modules", "newest-uml"], ["modules", "newest-arm64"]]
+    if realtime:
+        scripts += [["modules", "rt-arm64"]]
     with ThreadPoolExecutor(2) as pool:
         for done in pool.map(lambda script: subprocess.run(
                 [str(HERE / "env" / script[0]), *script[1:]], stdout=subprocess.DEVNULL), scripts):
@@ -139,7 +141,8 @@ def main() -> int:
 
     if arguments.suites:
         suites = [suite for suite in suites if suite.name in arguments.suites]
-    prepare(arguments.slow and any("newest" in suite.name for suite in suites))
+    prepare(arguments.slow and any("newest" in suite.name for suite in suites),
+            arguments.slow and any(suite.name == "test_timing" for suite in suites))
 
     total: Counter[str] = Counter()
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:

@@ -53,6 +53,35 @@ def test_uml_starts_in_the_callers_directory_and_cannot_write_to_it(tmp_path):
     assert (tmp_path / "file").read_text() == "old\n"
 
 
+@pytest.mark.slow
+def test_kernel_cpus_and_instruction_time_are_as_asked():
+    """An hour's sleep ends long before the time limit, since idle time is skipped."""
+    done = run_vm(["--kernel", "rt", "--cpus", "3", "--instruction-time", "--no-drivers"],
+                  "sleep 3600; nproc; uname -v")
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.startswith(b"3\n") and b"PREEMPT_RT" in done.stdout
+
+
+def test_a_command_can_wait_for_a_time_or_for_an_event_and_a_time():
+    done = run_vm([*UML, "--no-drivers"], f"""cd {BOARDS}/0
+        for bad in 'after soon nak 1' 'after -1 nak 1' 'after 5' 'after 5 nothing 1'; do
+            echo $bad >control && exit 1
+        done
+        echo after 700 fault dma-error 1 >control; echo disarm >control
+        echo at sensor after 0 fault slow-bus 1 >control
+        echo at sensor after 30000 fault dma-stall 1 >control
+        echo at power-fail-high after 1500 fault power-fail 0 >control
+        sleep 1
+        echo after 20000 fault power-fail 1 >control; echo 25000 >sensor_mc
+        sleep 1; cat record""")
+    assert done.returncode == 0, done.stderr
+    ns = {event: int(time) for time, event, *_ in map(str.split, done.stdout.decode().splitlines())}
+    assert ns["fault-slow-bus"] == ns["sensor"] == ns["fault-dma-stall"] - 30000000
+    assert ns["fault-power-fail"] - ns["sensor"] == pytest.approx(20000000, abs=100000)
+    assert ns["mend-power-fail"] - ns["fault-power-fail"] == 1500000
+    assert "fault-dma-error" not in ns
+
+
 def test_runs_at_once_keep_to_their_own_boards():
     def sizes(options):
         return run_vm(UML + options, f"for b in {BOARDS}/*; do head -n 2 $b/mirrors.ppm; done")
@@ -116,6 +145,11 @@ def test_a_failed_machine_has_its_own_status(options, script, status):
     (["--machine", "armhf", "--virtual-time"], b"uml"),
     (["--kernel", "2.6"], b"2.6"),
     (["--kernel", "newest", "--machine", "armhf"], b"arm64"),
+    (["--kernel", "rt", "--machine", "uml"], b"arm64"),
+    (["--instruction-time", "--machine", "uml"], b"arm64"),
+    (["--cpus", "1", "--board", "controller"], b"arm64"),
+    (["--cpus", "0"], b"1 to 8"),
+    (["--cpus", ""], b"1 to 8"),
     (["--timeout", "soon"], b"soon"),
     (["--colour"], b"--colour"),
 ])

@@ -186,13 +186,21 @@ static int sim_control_word(struct sim_board *board, const char *word)
 static int sim_control_words(struct sim_board *board, char **words, int count)
 {
 	struct sim_command command;
-	const char *event = NULL;
+	const char *event = "";
+	u32 delay_us = 0;
 	int ret;
 
 	if (count == 1)
 		return sim_control_word(board, words[0]);
 	if (count > 2 && !strcmp(words[0], "at")) {
 		event = words[1];
+		words += 2;
+		count -= 2;
+	}
+	if (count > 2 && !strcmp(words[0], "after")) {
+		ret = kstrtou32(words[1], 10, &delay_us);
+		if (ret)
+			return ret;
 		words += 2;
 		count -= 2;
 	}
@@ -203,8 +211,8 @@ static int sim_control_words(struct sim_board *board, char **words, int count)
 		return ret;
 
 	guard(sim)(board);
-	if (event)
-		return sim_arm(board, event, &command);
+	if (event[0] || delay_us)
+		return sim_arm(board, event, (u64)delay_us * NSEC_PER_USEC, &command);
 	command.run(board, command.target, command.value);
 	return 0;
 }

@@ -4,7 +4,8 @@
 # run-vm's part for QEMU's virt machine.
 
 cc=aarch64-linux-gnu-gcc
-qemu=(qemu-system-aarch64 -M virt -cpu cortex-a53 -smp 2 -m 1536)
+qemu=(qemu-system-aarch64 -M virt -cpu cortex-a53 -smp "$cpus" -m 1536)
+[ -z "$instruction_time" ] || qemu+=(-icount 'shift=0,sleep=off')
 # shellcheck source=tools/testing/vm/qemu.sh
 . "$VM_DIR/qemu.sh"
 

@@ -2,32 +2,46 @@
 /*
  * The DMA channel to the loader. A transfer copies its buffer when it starts,
  * and compares it with the copy when the link's time for it has passed.
+ *
+ * That takes milliseconds, which a real channel does not take from a CPU. With
+ * give_way it is done from the timer, one segment at a time, and is put off for as
+ * long as a task waits for the CPU or one of the drivers' threads has it.
  */
 
+#include <linux/delay.h>
 #include <linux/dma-direct.h>
 #include <linux/dma-mapping.h>
 #include <linux/dmaengine.h>
+#include <linux/moduleparam.h>
 #include <linux/of_dma.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
 
 #include "board/dma.h"
+#include "board/hogs.h"
 #include "board/loader.h"
 #include "core/clock.h"
 #include "core/record.h"
 #include "core/resource.h"
 #include "core/witness.h"
 
+#define SIM_GIVE_WAY_NS	(100 * NSEC_PER_USEC)
+
+static bool give_way;
+module_param(give_way, bool, 0444);
+MODULE_PARM_DESC(give_way, "The DMA channel computes only when it delays no real-time thread");
+
 struct sim_transfer {
 	struct dma_async_tx_descriptor tx;
 	struct list_head node;
 	size_t size;
 	u8 *store;
-	u64 start_ns;
-	bool stalled;
-	unsigned int count;
+	u64 start_ns, end_ns;
+	bool stalled, changed;
+	unsigned int count, copied, compared;
 	struct {
 		const void *bytes;
-		size_t size;
+		size_t offset, size;
 	} pieces[] __counted_by(count);
 };
 
@@ -49,11 +63,25 @@ static struct sim_dma *to_sim_dma(struct dma_chan *chan)
 	return container_of(chan, struct sim_dma, chan);
 }
 
+static void sim_dma_copy_piece(struct sim_transfer *transfer)
+{
+	typeof(*transfer->pieces) *piece = &transfer->pieces[transfer->copied++];
+
+	memcpy(transfer->store + piece->offset, piece->bytes, piece->size);
+}
+
+static void sim_dma_compare_piece(struct sim_transfer *transfer)
+{
+	typeof(*transfer->pieces) *piece = &transfer->pieces[transfer->compared++];
+
+	if (memcmp(transfer->store + piece->offset, piece->bytes, piece->size))
+		transfer->changed = true;
+}
+
 static void sim_dma_start(struct sim_dma *dma)
 {
 	struct sim_board *board = dma->board;
 	struct sim_transfer *transfer;
-	size_t offset = 0;
 
 	transfer = list_first_entry_or_null(&dma->issued, struct sim_transfer, node);
 	if (dma->active || !transfer)
@@ -66,24 +94,39 @@ static void sim_dma_start(struct sim_dma *dma)
 		transfer->store = sim_loader_begin(board, transfer->size);
 	}
 
-	for (unsigned int i = 0; i < transfer->count; i++) {
-		memcpy(transfer->store + offset, transfer->pieces[i].bytes,
-		       transfer->pieces[i].size);
-		offset += transfer->pieces[i].size;
-	}
-	hrtimer_start(&dma->timer, transfer->start_ns +
-		      div_u64((u64)transfer->size * USEC_PER_SEC, dma->kbytes_per_second),
+	transfer->end_ns = transfer->start_ns +
+			   div_u64((u64)transfer->size * USEC_PER_SEC, dma->kbytes_per_second);
+	while (!give_way && transfer->copied < transfer->count)
+		sim_dma_copy_piece(transfer);
+	hrtimer_start(&dma->timer, give_way ? transfer->start_ns : transfer->end_ns,
 		      HRTIMER_MODE_ABS_SOFT);
 }
 
-static bool sim_dma_changed(const struct sim_transfer *transfer)
+/* Copies or compares one piece. Returns false if there is none to do now. */
+static bool sim_dma_step(struct sim_dma *dma)
 {
-	const u8 *copy = transfer->store;
+	struct sim_transfer *transfer;
+	u64 now_ns = ktime_get_ns();
 
-	for (unsigned int i = 0; i < transfer->count; copy += transfer->pieces[i++].size)
-		if (memcmp(copy, transfer->pieces[i].bytes, transfer->pieces[i].size))
-			return true;
-	return false;
+	guard(spinlock_irqsave)(&dma->lock);
+	transfer = dma->active;
+	if (!transfer || transfer->compared == transfer->count)
+		return false;
+
+	if (give_way && (need_resched() || current->rt_priority > SIM_STARVE_PRIORITY)) {
+		hrtimer_start(&dma->timer, now_ns + SIM_GIVE_WAY_NS, HRTIMER_MODE_ABS_SOFT);
+		return false;
+	}
+
+	if (transfer->copied < transfer->count) {
+		sim_dma_copy_piece(transfer);
+	} else if (now_ns >= transfer->end_ns) {
+		sim_dma_compare_piece(transfer);
+	} else {
+		hrtimer_start(&dma->timer, transfer->end_ns, HRTIMER_MODE_ABS_SOFT);
+		return false;
+	}
+	return true;
 }
 
 /* Ends the active transfer, unless it stalls. */
@@ -91,7 +134,6 @@ static bool sim_dma_finish(struct sim_dma *dma, struct dmaengine_result *result)
 {
 	struct sim_transfer *transfer = dma->active;
 	struct sim_board *board = dma->board;
-	bool changed = sim_dma_changed(transfer);
 
 	guard(sim)(board);
 	if (sim_fault(board, SIM_DMA_STALL)) {
@@ -100,7 +142,7 @@ static bool sim_dma_finish(struct sim_dma *dma, struct dmaengine_result *result)
 		return false;
 	}
 
-	if (changed)
+	if (transfer->changed)
 		sim_violation(board, "frame-changed", "a buffer was written during its transfer");
 
 	if (!sim_fault(board, SIM_DMA_ERROR)) {
@@ -123,9 +165,13 @@ static enum hrtimer_restart sim_dma_complete(struct hrtimer *timer)
 	struct dmaengine_result result = { .result = DMA_TRANS_NOERROR };
 	struct sim_transfer *transfer;
 
+	while (sim_dma_step(dma))
+		;
+
 	scoped_guard(spinlock_irqsave, &dma->lock) {
 		transfer = dma->active;
-		if (!transfer || !sim_dma_finish(dma, &result))
+		if (!transfer || transfer->compared < transfer->count ||
+		    !sim_dma_finish(dma, &result))
 			return HRTIMER_NORESTART;
 
 		dma->chan.completed_cookie = transfer->tx.cookie;
@@ -209,6 +255,7 @@ sim_dma_prep(struct dma_chan *chan, struct scatterlist *list, unsigned int count
 	for_each_sg(list, sg, count, i) {
 		transfer->pieces[i].bytes =
 			phys_to_virt(dma_to_phys(dma->board->dev, sg_dma_address(sg)));
+		transfer->pieces[i].offset = transfer->size;
 		transfer->pieces[i].size = sg_dma_len(sg);
 		transfer->size += sg_dma_len(sg);
 	}
@@ -279,8 +326,9 @@ static void sim_dma_synchronize(struct dma_chan *chan)
 {
 	struct hrtimer *timer = &to_sim_dma(chan)->timer;
 
+	/* With PREEMPT_RT, the callback may need this CPU to finish. */
 	while (hrtimer_active(timer) && !hrtimer_is_queued(timer))
-		cpu_relax();
+		fsleep(100);
 }
 
 static void sim_dma_free_chan(struct dma_chan *chan)

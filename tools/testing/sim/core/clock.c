@@ -25,7 +25,7 @@ void sim_settle(struct sim_board *board)
 
 static u64 sim_next_ns(const struct sim_board *board)
 {
-	u64 next_ns = SIM_NEVER;
+	u64 next_ns = sim_armed_next_ns(board);
 
 	for (unsigned int i = 0; i < board->model_count; i++)
 		if (board->models[i]->next_ns)

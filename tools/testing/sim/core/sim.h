@@ -152,9 +152,8 @@ struct sim_command {
 
 struct sim_armed {
 	char event[24];
-	/* For a command that waits for a time instead of an event. */
+	/* When the command runs. Until the event has come, this counts from the event. */
 	u64 due_ns;
-	bool due;
 	struct sim_command command;
 };
 

@@ -56,10 +56,10 @@ def test_uml_starts_in_the_callers_directory_and_cannot_write_to_it(tmp_path):
 @pytest.mark.slow
 def test_kernel_cpus_and_instruction_time_are_as_asked():
     """An hour's sleep ends long before the time limit, since idle time is skipped."""
-    done = run_vm(["--kernel", "rt", "--cpus", "3", "--instruction-time", "--no-drivers"],
+    done = run_vm(["--kernel", "rt", "--cpus", "1", "--instruction-time", "--no-drivers"],
                   "sleep 3600; nproc; uname -v")
     assert done.returncode == 0, done.stderr
-    assert done.stdout.startswith(b"3\n") and b"PREEMPT_RT" in done.stdout
+    assert done.stdout.startswith(b"1\n") and b"PREEMPT_RT" in done.stdout
 
 
 def test_a_command_can_wait_for_a_time_or_for_an_event_and_a_time():

@@ -31,7 +31,7 @@ prepare_boot() {
 
 	# pl111 would show a console whenever no client runs.
 	[ "$board" != controller ] || arguments+=' drm_kms_helper.fbdev_emulation=0'
-	[ -z "$instruction_time" ] || arguments+=' dlp_sim.give_way=1'
+	[ -z "$instruction_time" ] || arguments+=' dlp_sim.instruction_time=1'
 	[ -n "$more_clients" ] && root=clients || root=$machine
 	root=$("$ENV_DIR/debian-root" "$root")
 	directory=/share

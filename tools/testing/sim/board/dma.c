@@ -3,16 +3,15 @@
  * The DMA channel to the loader. A transfer copies its buffer when it starts,
  * and compares it with the copy when the link's time for it has passed.
  *
- * That takes milliseconds, which a real channel does not take from a CPU. With
- * give_way it is done from the timer, one segment at a time, and is put off for as
- * long as a task waits for the CPU or one of the drivers' threads has it.
+ * That takes milliseconds, which a real channel does not take from a CPU. So in
+ * instruction time it is done from the timer, one segment at a time, and is put off
+ * for as long as a task waits for the CPU or one of the drivers' threads has it.
  */
 
 #include <linux/delay.h>
 #include <linux/dma-direct.h>
 #include <linux/dma-mapping.h>
 #include <linux/dmaengine.h>
-#include <linux/moduleparam.h>
 #include <linux/of_dma.h>
 #include <linux/sched.h>
 #include <linux/slab.h>
@@ -26,10 +25,6 @@
 #include "core/witness.h"
 
 #define SIM_GIVE_WAY_NS	(100 * NSEC_PER_USEC)
-
-static bool give_way;
-module_param(give_way, bool, 0444);
-MODULE_PARM_DESC(give_way, "The DMA channel computes only when it delays no real-time thread");
 
 struct sim_transfer {
 	struct dma_async_tx_descriptor tx;
@@ -96,9 +91,9 @@ static void sim_dma_start(struct sim_dma *dma)
 
 	transfer->end_ns = transfer->start_ns +
 			   div_u64((u64)transfer->size * USEC_PER_SEC, dma->kbytes_per_second);
-	while (!give_way && transfer->copied < transfer->count)
+	while (!sim_instruction_time && transfer->copied < transfer->count)
 		sim_dma_copy_piece(transfer);
-	hrtimer_start(&dma->timer, give_way ? transfer->start_ns : transfer->end_ns,
+	hrtimer_start(&dma->timer, sim_instruction_time ? transfer->start_ns : transfer->end_ns,
 		      HRTIMER_MODE_ABS_SOFT);
 }
 
@@ -113,7 +108,8 @@ static bool sim_dma_step(struct sim_dma *dma)
 	if (!transfer || transfer->compared == transfer->count)
 		return false;
 
-	if (give_way && (need_resched() || current->rt_priority > SIM_STARVE_PRIORITY)) {
+	if (sim_instruction_time &&
+	    (need_resched() || current->rt_priority > SIM_STARVE_PRIORITY)) {
 		hrtimer_start(&dma->timer, now_ns + SIM_GIVE_WAY_NS, HRTIMER_MODE_ABS_SOFT);
 		return false;
 	}

@@ -10,9 +10,14 @@
 
 #include <linux/irq.h>
 #include <linux/irqdomain.h>
+#include <linux/moduleparam.h>
 
 #include "core/clock.h"
 #include "core/record.h"
+
+bool sim_instruction_time;
+module_param_named(instruction_time, sim_instruction_time, bool, 0444);
+MODULE_PARM_DESC(instruction_time, "The clock counts instructions, as with QEMU's -icount");
 
 void sim_settle(struct sim_board *board)
 {

@@ -9,8 +9,8 @@ struct dlp_sequence;
 
 /**
  * struct dlp_picture - a frame that the loader has
- * @tiles: stay as they are until another picture, a blank or a disable
- * @seq: likewise; it changes only while the panel is disabled
+ * @tiles: stay as they are until another picture, a blank, or the panel is unprepared
+ * @seq: likewise; it changes only while the panel has no picture
  * @damage: the tiles that differ from the picture before
  * @arrived: when its transfer ended
  * @may_sample: the tiles that keep changing need not be counted in every frame

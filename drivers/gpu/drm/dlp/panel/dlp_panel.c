@@ -24,9 +24,19 @@ static int dlp_panel_enable(struct drm_panel *base)
 	return dlp_panel_go(base, DLP_GOAL_SHOWING);
 }
 
-static int dlp_panel_stand_by(struct drm_panel *base)
+static int dlp_panel_prepare(struct drm_panel *base)
 {
 	return dlp_panel_go(base, DLP_GOAL_POWERED);
+}
+
+static int dlp_panel_disable(struct drm_panel *base)
+{
+	struct dlp_panel *panel = to_dlp_panel(base);
+
+	guard(mutex)(&panel->request_lock);
+	dlp_panel_request_park(panel);
+
+	return 0;
 }
 
 static int dlp_panel_unprepare(struct drm_panel *base)
@@ -35,9 +45,9 @@ static int dlp_panel_unprepare(struct drm_panel *base)
 }
 
 const struct drm_panel_funcs dlp_panel_funcs = {
-	.prepare = dlp_panel_stand_by,
+	.prepare = dlp_panel_prepare,
 	.enable = dlp_panel_enable,
-	.disable = dlp_panel_stand_by,
+	.disable = dlp_panel_disable,
 	.unprepare = dlp_panel_unprepare,
 	.get_modes = dlp_panel_get_modes,
 };

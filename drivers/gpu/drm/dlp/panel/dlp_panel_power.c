@@ -158,8 +158,7 @@ static bool dlp_panel_has_answered(struct dlp_panel *panel, unsigned long reques
 	return (long)(panel->answered - request) >= 0;
 }
 
-/* Waits until the DMD is as near to what is wanted as it will soon get. */
-void dlp_panel_settle(struct dlp_panel *panel)
+static void dlp_panel_wait_for_steps(struct dlp_panel *panel)
 {
 	unsigned long request;
 
@@ -169,6 +168,12 @@ void dlp_panel_settle(struct dlp_panel *panel)
 
 	dlp_thread_kick(&panel->thread);
 	wait_event(panel->progress, dlp_panel_has_answered(panel, request));
+}
+
+/* Waits until the DMD is as near to what is wanted as it will soon get. */
+void dlp_panel_settle(struct dlp_panel *panel)
+{
+	dlp_panel_wait_for_steps(panel);
 	flush_work(&panel->book);
 	flush_work(&panel->faults.report);
 }
@@ -217,6 +222,18 @@ void dlp_panel_request(struct dlp_panel *panel, enum dlp_goal goal,
 
 	if (!picture)
 		dlp_duty_forget(panel->duty);
+}
+
+/*
+ * Parks the mirrors on the way down. This does not wait for their wear to be counted,
+ * so the last picture's memory stays in use until the next dlp_panel_request().
+ */
+void dlp_panel_request_park(struct dlp_panel *panel)
+{
+	lockdep_assert_held(&panel->request_lock);
+
+	dlp_panel_want(panel, DLP_GOAL_POWERED, false);
+	dlp_panel_wait_for_steps(panel);
 }
 
 /* What has failed so far gets a last chance, since nobody will try again. */

@@ -10,5 +10,6 @@ int dlp_panel_take_over(struct dlp_panel *panel);
 void dlp_panel_settle(struct dlp_panel *panel);
 void dlp_panel_request(struct dlp_panel *panel, enum dlp_goal goal,
 		       const struct dlp_picture *picture);
+void dlp_panel_request_park(struct dlp_panel *panel);
 
 #endif

@@ -25,8 +25,9 @@
  * @dev: is passed to @ops, and shows the files in sysfs
  * @ops: the board's
  * @work: takes a step
- * @lock: for all that follows, and held over each of @ops
+ * @lock: for all that follows, and held over each of @ops but plan()
  * @display_on: from the start of a modeset until the rails are down again
+ * @paused: the system is suspended, or the driver is going away
  * @active: the board has a pattern, or had one
  * @budget_ns: the landed time that is left
  * @charged_ns: the time in holds, as far as it is out of @budget_ns
@@ -38,6 +39,7 @@ struct dlp_rebalance {
 
 	struct mutex lock;	/* see above */
 	bool display_on;
+	bool paused;
 	bool active;
 	u64 budget_ns;
 	u64 charged_ns;
@@ -67,15 +69,15 @@ static void dlp_rebalance_end(struct dlp_rebalance *rebalance)
 	rebalance->active = false;
 }
 
-/* Returns -EAGAIN if the array is too hot, say, or -ENODATA if it is in balance. */
-static int dlp_rebalance_step(struct dlp_rebalance *rebalance, u64 step_ns)
+static bool dlp_rebalance_is_wanted(struct dlp_rebalance *rebalance)
 {
-	int ret;
+	dlp_rebalance_charge(rebalance);
 
-	ret = rebalance->ops->plan(rebalance->dev, step_ns);
-	if (ret <= 0)
-		return ret ?: -ENODATA;
+	return rebalance->budget_ns && !rebalance->display_on && !rebalance->paused;
+}
 
+static int dlp_rebalance_hold(struct dlp_rebalance *rebalance)
+{
 	if (!rebalance->active)
 		rebalance->ops->begin(rebalance->dev);
 	rebalance->active = true;
@@ -87,14 +89,24 @@ static void dlp_rebalance_work(struct work_struct *work)
 {
 	struct dlp_rebalance *rebalance = container_of(work, struct dlp_rebalance, work.work);
 	u64 step_ns = div_u64(rebalance->ops->landed_ns(rebalance->dev), DLP_STEP_DIVISOR);
-	int ret = -ENODATA;
+	bool wanted;
+	int ret = 0;
+
+	step_ns = clamp(step_ns, DLP_MIN_STEP_NS, DLP_MAX_STEP_NS);
+	scoped_guard(mutex, &rebalance->lock)
+		wanted = dlp_rebalance_is_wanted(rebalance);
+
+	/* Planning reads the whole array. Whoever ends the hold must not wait for that. */
+	if (wanted)
+		ret = rebalance->ops->plan(rebalance->dev, step_ns);
 
 	guard(mutex)(&rebalance->lock);
 
-	step_ns = clamp(step_ns, DLP_MIN_STEP_NS, DLP_MAX_STEP_NS);
-	dlp_rebalance_charge(rebalance);
-	if (rebalance->budget_ns && !rebalance->display_on)
-		ret = dlp_rebalance_step(rebalance, step_ns);
+	/* -ENODATA means that there is nothing to do, and -EAGAIN that it is too hot, say. */
+	if (!ret || !dlp_rebalance_is_wanted(rebalance))
+		ret = -ENODATA;
+	else if (ret > 0)
+		ret = dlp_rebalance_hold(rebalance);
 
 	if (ret)
 		dlp_rebalance_end(rebalance);
@@ -110,25 +122,34 @@ static void dlp_rebalance_work(struct work_struct *work)
 /* Turning the display on parks the mirrors before this returns. */
 void dlp_rebalance_set_display(struct dlp_rebalance *rebalance, bool on)
 {
-	guard(mutex)(&rebalance->lock);
+	scoped_guard(mutex, &rebalance->lock) {
+		rebalance->display_on = on;
+		if (on)
+			dlp_rebalance_end(rebalance);
+		else if (rebalance->budget_ns)
+			dlp_rebalance_in(rebalance, DLP_REST_MS * NSEC_PER_MSEC);
+	}
 
-	rebalance->display_on = on;
+	/* A plan that is under way writes to a frame that the display is about to use. */
 	if (on)
-		dlp_rebalance_end(rebalance);
-	else if (rebalance->budget_ns)
-		dlp_rebalance_in(rebalance, DLP_REST_MS * NSEC_PER_MSEC);
+		cancel_delayed_work_sync(&rebalance->work);
 }
 
 void dlp_rebalance_pause(struct dlp_rebalance *rebalance)
 {
-	disable_delayed_work_sync(&rebalance->work);
+	scoped_guard(mutex, &rebalance->lock) {
+		rebalance->paused = true;
+		dlp_rebalance_end(rebalance);
+	}
 
-	guard(mutex)(&rebalance->lock);
-	dlp_rebalance_end(rebalance);
+	disable_delayed_work_sync(&rebalance->work);
 }
 
 void dlp_rebalance_resume(struct dlp_rebalance *rebalance)
 {
+	scoped_guard(mutex, &rebalance->lock)
+		rebalance->paused = false;
+
 	enable_delayed_work(&rebalance->work);
 	dlp_rebalance_in(rebalance, DLP_REST_MS * NSEC_PER_MSEC);
 }

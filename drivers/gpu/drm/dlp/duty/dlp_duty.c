@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Keeps the landed counters in step with the loader. A spell lasts from unpark to park. */
+/*
+ * Keeps the landed counters in step with the loader. A spell lasts from unpark to park.
+ *
+ * A pass over the array takes tens of milliseconds. Each yields after every band, so
+ * that the threads which park the mirrors run in time on a kernel without preemption.
+ */
 
 #include <linux/cleanup.h>
 #include <linux/device.h>
@@ -113,17 +118,6 @@ static void dlp_duty_capture(struct dlp_duty *duty, unsigned int band)
 			      dlp_duty_band_of(duty, duty->snapshot, band));
 }
 
-/* @damage is NULL for all bands. */
-static void dlp_duty_capture_damaged(struct dlp_duty *duty, const u64 *damage)
-{
-	unsigned int band;
-
-	for_each_set_bit(band, duty->snapshot_bands, dlp_part_bands(duty->part)) {
-		if (!damage || damage[band])
-			dlp_duty_capture(duty, band);
-	}
-}
-
 static void dlp_duty_update_times(struct dlp_duty *duty, u64 spell_ns)
 {
 	struct dlp_duty_times *times = &duty->times;
@@ -143,10 +137,14 @@ static void dlp_duty_update_times(struct dlp_duty *duty, u64 spell_ns)
 static void dlp_duty_catch_up(struct dlp_duty *duty)
 {
 	s64 started_ns = atomic64_read(&duty->started_ns);
+	unsigned int band, bands = dlp_part_bands(duty->part);
 	u64 spell_ns;
 
 	if (started_ns && !duty->running) {
-		dlp_duty_capture_damaged(duty, NULL);
+		for_each_set_bit(band, duty->snapshot_bands, bands) {
+			dlp_duty_capture(duty, band);
+			cond_resched();
+		}
 		dlp_landed_open(duty->landed, duty->seq);
 		duty->running = true;
 		duty->epoch = ns_to_ktime(started_ns);
@@ -157,8 +155,11 @@ static void dlp_duty_catch_up(struct dlp_duty *duty)
 		return;
 
 	spell_ns = dlp_duty_spell_ns(duty);
-	dlp_duty_capture_damaged(duty, NULL);
-	dlp_landed_close(duty->landed, duty->tiles, 0, dlp_part_bands(duty->part), spell_ns);
+	for (band = 0; band < bands; band++) {
+		dlp_duty_capture(duty, band);
+		dlp_landed_close(duty->landed, duty->tiles, band, band + 1, spell_ns);
+		cond_resched();
+	}
 	duty->past_ticks = dlp_duty_ticks(duty, spell_ns);
 	duty->running = false;
 
@@ -170,6 +171,22 @@ static void dlp_duty_catch_up(struct dlp_duty *duty)
 bool dlp_duty_is_sampling(const struct dlp_duty *duty)
 {
 	return READ_ONCE(duty->may_sample) && !READ_ONCE(duty->exact);
+}
+
+/* Counts the tiles in @damage, which were on show until the start of @frame. */
+static void dlp_duty_retire(struct dlp_duty *duty, const u64 *damage, u64 frame)
+{
+	unsigned int band, bands = dlp_part_bands(duty->part);
+
+	dlp_landed_set_sampling(duty->landed, dlp_duty_is_sampling(duty), get_random_u8());
+	for (band = 0; band < bands; band++) {
+		if (!damage[band])
+			continue;
+
+		dlp_duty_capture(duty, band);
+		dlp_landed_retire(duty->landed, duty->tiles, damage, band, band + 1, frame);
+		cond_resched();
+	}
 }
 
 void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
@@ -190,10 +207,7 @@ void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
 	if (duty->running) {
 		since_ns = ktime_to_ns(ktime_sub(picture->arrived, duty->epoch));
 		frame = DIV_ROUND_UP_ULL(max_t(s64, since_ns, 0), period_ns);
-		dlp_duty_capture_damaged(duty, picture->damage);
-		dlp_landed_set_sampling(duty->landed, dlp_duty_is_sampling(duty), get_random_u8());
-		dlp_landed_retire(duty->landed, duty->tiles, picture->damage, 0,
-				  dlp_part_bands(duty->part), frame);
+		dlp_duty_retire(duty, picture->damage, frame);
 		duty->retired_ns = frame * period_ns;
 	}
 

@@ -3,6 +3,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/crc32.h>
+#include <linux/sched.h>
 #include <linux/unaligned.h>
 
 #include "dlp_duty.h"
@@ -20,9 +21,18 @@ size_t dlp_history_size(const struct dlp_duty *duty)
 	return sizeof(struct dlp_duty_header) + (dlp_history_mirrors(duty) + 1) * sizeof(__le32);
 }
 
-static u32 dlp_history_crc(const struct dlp_duty *duty, const void *history)
+static u32 dlp_history_crc(const struct dlp_duty *duty, const struct dlp_duty_header *header)
 {
-	return ~crc32_le(~0, history, dlp_history_size(duty) - sizeof(__le32));
+	size_t row_bytes = duty->part->cols * sizeof(__le32);
+	u32 crc = crc32_le(~0, (const u8 *)header, sizeof(*header));
+	unsigned int row;
+
+	for (row = 0; row < duty->part->rows; row++) {
+		crc = crc32_le(crc, (const u8 *)(header + 1) + row * row_bytes, row_bytes);
+		cond_resched();
+	}
+
+	return ~crc;
 }
 
 void dlp_history_make(struct dlp_duty *duty, struct dlp_duty_header *header)
@@ -51,7 +61,10 @@ void dlp_history_make(struct dlp_duty *duty, struct dlp_duty_header *header)
 	for (i = 0; i < DLP_DUTY_TEMP_BANDS; i++)
 		header->temp_ns[i] = cpu_to_le64(times.temp_ns[i]);
 
-	cpu_to_le32_array(ppb, dlp_history_mirrors(duty));
+	for (i = 0; i < part->rows; i++) {
+		cpu_to_le32_array(ppb + i * part->cols, part->cols);
+		cond_resched();
+	}
 	put_unaligned_le32(dlp_history_crc(duty, header), ppb + dlp_history_mirrors(duty));
 }
 
@@ -99,8 +112,8 @@ static int dlp_history_read_times(const struct dlp_duty_header *header,
 /* Nothing changes unless all of it is right. */
 int dlp_history_take(struct dlp_duty *duty, struct dlp_duty_header *header)
 {
-	size_t i, mirrors = dlp_history_mirrors(duty);
-	u32 *ppb = (u32 *)(header + 1);
+	size_t i, cols = duty->part->cols, mirrors = dlp_history_mirrors(duty);
+	u32 *row, *ppb = (u32 *)(header + 1);
 	struct dlp_duty_times times;
 	int ret;
 
@@ -111,10 +124,13 @@ int dlp_history_take(struct dlp_duty *duty, struct dlp_duty_header *header)
 	if (ret)
 		return ret;
 
-	le32_to_cpu_array(ppb, mirrors);
-	for (i = 0; i < mirrors; i++) {
-		if (ppb[i] > DLP_DUTY_FULL_PPB)
-			return -ERANGE;
+	for (row = ppb; row < ppb + mirrors; row += cols) {
+		le32_to_cpu_array(row, cols);
+		for (i = 0; i < cols; i++) {
+			if (row[i] > DLP_DUTY_FULL_PPB)
+				return -ERANGE;
+		}
+		cond_resched();
 	}
 
 	guard(rwsem_write)(&duty->history);

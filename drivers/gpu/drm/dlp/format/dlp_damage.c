@@ -137,17 +137,25 @@ static noinline void copy_runs(u8 *to, const u8 *from, size_t tile_bytes, u64 ma
 	}
 }
 
-void dlp_copy_tiles(const struct dlp_part *part, unsigned int num_planes, void *to,
-		    const void *from, const u64 *stale, const u64 *damage)
+void dlp_copy_bands(const struct dlp_part *part, unsigned int num_planes, void *to,
+		    const void *from, const u64 *stale, const u64 *damage, unsigned int first,
+		    unsigned int end)
 {
 	size_t tile_bytes = num_planes * DLP_TILE_PLANE_BYTES;
 	size_t band_bytes = dlp_part_band_tiles(part) * tile_bytes;
-	size_t bands = dlp_part_bands(part), band;
+	size_t band;
 
 #pragma GCC unroll 4
-	for (band = 0; band < bands; band++)
+	for (band = first; band < end; band++)
 		if (unlikely(stale[band]) && stale[band] & ~damage[band])
 			copy_runs(to + band * band_bytes, from + band * band_bytes, tile_bytes,
 				  stale[band] & ~damage[band]);
+}
+EXPORT_SYMBOL_GPL(dlp_copy_bands);
+
+void dlp_copy_tiles(const struct dlp_part *part, unsigned int num_planes, void *to,
+		    const void *from, const u64 *stale, const u64 *damage)
+{
+	dlp_copy_bands(part, num_planes, to, from, stale, damage, 0, dlp_part_bands(part));
 }
 EXPORT_SYMBOL_GPL(dlp_copy_tiles);

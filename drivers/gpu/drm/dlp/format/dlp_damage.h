@@ -33,7 +33,11 @@ struct dlp_slice {
 unsigned int dlp_damage_divide(const u64 *damage, unsigned int tiles,
 			       struct dlp_slice slices[DLP_MAX_SLICES]);
 
-/* Copies the tiles that are in @stale but not in @damage. */
+/* In the bands @first <= band < @end, copies the tiles that are in @stale but not in @damage. */
+void dlp_copy_bands(const struct dlp_part *part, unsigned int num_planes, void *to,
+		    const void *from, const u64 *stale, const u64 *damage, unsigned int first,
+		    unsigned int end);
+/* The same for all bands. */
 void dlp_copy_tiles(const struct dlp_part *part, unsigned int num_planes, void *to,
 		    const void *from, const u64 *stale, const u64 *damage);
 

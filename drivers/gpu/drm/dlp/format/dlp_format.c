@@ -400,7 +400,8 @@ static bool bytes_are_levels(const struct dlp_job *job)
 }
 
 static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
-			 unsigned int tile, unsigned int tiles, unsigned int band, unsigned int end)
+			 unsigned int tile, unsigned int tiles, unsigned int band, unsigned int end,
+			 void (*pause)(void))
 {
 	size_t tile_bytes = job->num_colors * DLP_GROUP_BYTES;
 	size_t band_bytes = dlp_part_band_tiles(job->part) * tile_bytes;
@@ -442,11 +443,14 @@ static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
 		dlp_impl_begin(job->impl);
 		format_band(&s, band);
 		dlp_impl_end(job->impl);
+		if (pause)
+			pause();
 	}
 }
 
-void dlp_format(const struct dlp_job *job, struct dlp_scratch *scratch, const u64 *damage,
-		unsigned int first, unsigned int end)
+void dlp_format_with_pauses(const struct dlp_job *job, struct dlp_scratch *scratch,
+			    const u64 *damage, unsigned int first, unsigned int end,
+			    void (*pause)(void))
 {
 	/* The ring has two entries for each mirror if the image is wider than its mirrors. */
 	unsigned int widest = STRIP_PIXELS / DLP_TILE_COLS >> (job->mode->width > job->mode->cols);
@@ -469,10 +473,17 @@ void dlp_format(const struct dlp_job *job, struct dlp_scratch *scratch, const u6
 		while (mask) {
 			for (left = dlp_take_run(&mask, &tile); left; left -= tiles) {
 				tiles = left / DIV_ROUND_UP(left, widest);
-				format_strip(job, scratch, tile, tiles, first, next);
+				format_strip(job, scratch, tile, tiles, first, next, pause);
 				tile += tiles;
 			}
 		}
 	}
+}
+EXPORT_SYMBOL_GPL(dlp_format_with_pauses);
+
+void dlp_format(const struct dlp_job *job, struct dlp_scratch *scratch, const u64 *damage,
+		unsigned int first, unsigned int end)
+{
+	dlp_format_with_pauses(job, scratch, damage, first, end, NULL);
 }
 EXPORT_SYMBOL_GPL(dlp_format);

@@ -22,4 +22,12 @@ size_t dlp_scratch_size(void);
 void dlp_format(const struct dlp_job *job, struct dlp_scratch *scratch, const u64 *damage,
 		unsigned int first, unsigned int end);
 
+/*
+ * The same, but calls @pause after every few tiles, outside NEON, so that the caller can
+ * yield. Short ranges would cost more, since each decodes the lines at its edges again.
+ */
+void dlp_format_with_pauses(const struct dlp_job *job, struct dlp_scratch *scratch,
+			    const u64 *damage, unsigned int first, unsigned int end,
+			    void (*pause)(void));
+
 #endif

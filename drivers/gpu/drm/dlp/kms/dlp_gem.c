@@ -11,6 +11,7 @@
 #include <linux/dma-buf.h>
 #include <linux/dma-mapping.h>
 #include <linux/module.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
 
 #include <drm/drm_device.h>
@@ -42,13 +43,34 @@ static struct dlp_gem *to_dlp_gem(struct drm_gem_object *obj)
 }
 
 /*
+ * Syncing a whole buffer takes milliseconds, so these two yield after each page. Behind
+ * an IOMMU, nothing larger is sure to be contiguous in memory.
+ */
+static void dlp_mapping_sync_for_device(struct dlp_mapping *mapping)
+{
+	struct sg_dma_page_iter iter;
+
+	for_each_sgtable_dma_page(mapping->sgt, &iter, 0) {
+		dma_sync_single_for_device(mapping->dev, sg_page_iter_dma_address(&iter), PAGE_SIZE,
+					   mapping->dir);
+		cond_resched();
+	}
+}
+
+/*
  * A client may also have drawn with the CPU, through a dumb buffer's mmap, which
  * tells nobody. So the cache is written back before it is dropped.
  */
 static void dlp_mapping_sync_for_cpu(struct dlp_mapping *mapping)
 {
-	dma_sync_sgtable_for_device(mapping->dev, mapping->sgt, mapping->dir);
-	dma_sync_sgtable_for_cpu(mapping->dev, mapping->sgt, mapping->dir);
+	struct sg_dma_page_iter iter;
+
+	dlp_mapping_sync_for_device(mapping);
+	for_each_sgtable_dma_page(mapping->sgt, &iter, 0) {
+		dma_sync_single_for_cpu(mapping->dev, sg_page_iter_dma_address(&iter), PAGE_SIZE,
+					mapping->dir);
+		cond_resched();
+	}
 }
 
 static void dlp_gem_sync(struct dlp_gem *gem)
@@ -86,11 +108,12 @@ static struct sg_table *dlp_buffer_map(struct dma_buf_attachment *attachment,
 		return sgt;
 	}
 
-	/* The zeros of a new buffer must not leave the cache later, over the device's picture. */
-	dma_sync_sgtable_for_device(attachment->dev, sgt, dir);
 	mapping->dev = attachment->dev;
 	mapping->sgt = sgt;
 	mapping->dir = dir;
+
+	/* The zeros of a new buffer must not leave the cache later, over the device's picture. */
+	dlp_mapping_sync_for_device(mapping);
 
 	guard(mutex)(&gem->lock);
 	list_add(&mapping->node, &gem->mappings);
@@ -138,7 +161,7 @@ static int dlp_buffer_end_cpu_access(struct dma_buf *buffer, enum dma_data_direc
 	guard(mutex)(&gem->lock);
 
 	list_for_each_entry(mapping, &gem->mappings, node)
-		dma_sync_sgtable_for_device(mapping->dev, mapping->sgt, mapping->dir);
+		dlp_mapping_sync_for_device(mapping);
 
 	return 0;
 }

@@ -8,6 +8,7 @@
 #include <linux/cleanup.h>
 #include <linux/crc32.h>
 #include <linux/delay.h>
+#include <linux/sched.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_print.h>
@@ -41,6 +42,21 @@ static void dlp_present_set_colors(struct dlp_device *dlp, struct drm_crtc_state
 						 mode == DLP_PICTURE_VIDEO, &steps);
 }
 
+static size_t dlp_present_band_size(struct dlp_device *dlp)
+{
+	return dlp->tiles_size / dlp_part_bands(dlp->render.job.part);
+}
+
+static void dlp_present_black(struct dlp_device *dlp, u8 *tiles)
+{
+	size_t at, step = dlp_present_band_size(dlp);
+
+	for (at = 0; at < dlp->tiles_size; at += step) {
+		memset(tiles + at, 0, step);
+		cond_resched();
+	}
+}
+
 /*
  * Makes the damaged tiles, and returns true if a frame is due. One is if a client says that
  * it has drawn, even if it drew the same again: only a frame shows that the link still works.
@@ -68,7 +84,7 @@ static bool dlp_present_draw(struct dlp_device *dlp)
 	if (due) {
 		job->tiles = dlp_stream_begin(&dlp->stream, render->damage);
 		if (black)
-			memset(job->tiles, 0, dlp->tiles_size);
+			dlp_present_black(dlp, job->tiles);
 		else
 			dlp_render_run(render, changed, &dlp->stream, start_ns);
 
@@ -86,7 +102,18 @@ static bool dlp_present_draw(struct dlp_device *dlp)
 /* The device's lock is held. */
 u32 dlp_present_crc(struct dlp_device *dlp)
 {
-	return dlp->tiles && dlp->crc_wanted ? ~crc32_le(~0, dlp->tiles, dlp->tiles_size) : 0;
+	size_t at, step = dlp_present_band_size(dlp);
+	u32 crc = ~0;
+
+	if (!dlp->tiles || !dlp->crc_wanted)
+		return 0;
+
+	for (at = 0; at < dlp->tiles_size; at += step) {
+		crc = crc32_le(crc, dlp->tiles + at, step);
+		cond_resched();
+	}
+
+	return ~crc;
 }
 
 /* Sends the scene to the loader, if it has changed. Returns false if it has not. */

@@ -20,6 +20,12 @@ static unsigned int max_cpus = DLP_MAX_SLICES;
 module_param(max_cpus, uint, 0644);
 MODULE_PARM_DESC(max_cpus, "The most CPUs that format one frame (1 to 8, default 8)");
 
+/* A slice can take milliseconds, and the threads that park the mirrors must not wait so long. */
+static void dlp_render_yield(void)
+{
+	cond_resched();
+}
+
 /* Formats the topmost slice that no CPU has taken. Returns false if there is none. */
 static bool dlp_share_step(struct dlp_share *share)
 {
@@ -31,7 +37,8 @@ static bool dlp_share_step(struct dlp_share *share)
 		return false;
 
 	slice = &render->slices[index];
-	dlp_format(&render->job, share->scratch, render->damage, slice->first, slice->end);
+	dlp_format_with_pauses(&render->job, share->scratch, render->damage, slice->first,
+			       slice->end, dlp_render_yield);
 	trace_dlp_slice(render->dev, slice->first, slice->end, slice->tiles);
 	/* Publishes the tiles to dlp_render_finished(). */
 	smp_store_release(&render->done[index], true);

@@ -2,10 +2,14 @@
 /* Chooses the frame for each picture, and brings it up to date with the least copying. */
 
 #include <linux/device.h>
+#include <linux/sched.h>
 
 #include "../format/dlp_damage.h"
 #include "../format/dlp_frame.h"
 #include "dlp_stream_pool.h"
+
+/* The bands that are copied between two yields: at most 180 KiB. */
+#define DLP_COPY_BANDS	32
 
 /* Where a tile starts in a frame. */
 static size_t dlp_pool_offset(const struct dlp_pool *pool, unsigned int band, unsigned int tile)
@@ -21,6 +25,7 @@ static size_t dlp_pool_offset(const struct dlp_pool *pool, unsigned int band, un
 void *dlp_pool_begin(struct dlp_pool *pool, unsigned int num_planes, const u64 *damage,
 		     const struct dlp_frame *busy)
 {
+	unsigned int band, bands = dlp_part_bands(pool->part);
 	struct dlp_frame *frame;
 
 	for (frame = pool->frames; frame < pool->frames + pool->num_frames; frame++) {
@@ -29,8 +34,11 @@ void *dlp_pool_begin(struct dlp_pool *pool, unsigned int num_planes, const u64 *
 	}
 
 	pool->num_planes = num_planes;
-	dlp_copy_tiles(pool->part, num_planes, pool->back->tiles, pool->front->tiles,
-		       pool->back->stale, damage);
+	for (band = 0; band < bands; band += DLP_COPY_BANDS) {
+		dlp_copy_bands(pool->part, num_planes, pool->back->tiles, pool->front->tiles,
+			       pool->back->stale, damage, band, min(band + DLP_COPY_BANDS, bands));
+		cond_resched();
+	}
 
 	return pool->back->tiles;
 }
@@ -52,6 +60,7 @@ size_t dlp_pool_flush(struct dlp_pool *pool, const u64 *damage, unsigned int end
 		offset = dlp_pool_offset(pool, band, __ffs64(written));
 		dlp_dma_flush(&pool->back->memory, offset,
 			      dlp_pool_offset(pool, band, fls64(written)) - offset);
+		cond_resched();
 	}
 
 	return dlp_pool_offset(pool, end, 0);

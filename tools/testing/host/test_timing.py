@@ -40,4 +40,4 @@ def test_the_largest_dmd_parks_in_time_on_one_cpu():
 @pytest.mark.parametrize("dmd", DMDS)
 @pytest.mark.parametrize("kernel", KERNELS)
 def test_power_fails_at_many_moments_of_every_load(kernel, dmd, cpus):
-    check(kernel, dmd, cpus, 1, LOADS)
+    check(kernel, dmd, cpus, 1 if kernel == "rt" else 3, LOADS)

@@ -14,7 +14,7 @@
 #define DLP_DUTY_MAGIC		"DLPDUTY"
 #define DLP_DUTY_VERSION	1
 #define DLP_DUTY_FULL_PPB	1000000000U
-/* 50 years. The counters hold 59. */
+/* 50 years. A longer time is saved as this, with its parts scaled down to match. */
 #define DLP_DUTY_MAX_NS		(50ULL * 365 * 24 * 3600 * 1000000000)
 
 /* Below 0 C, ten bands of 10 C, from 100 C up, and with no reading. */

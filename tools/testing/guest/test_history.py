@@ -12,7 +12,9 @@ import pytest
 
 import history
 import reference as ref
+from dmd import bind, unbind
 from history import History
+from kms import Kms
 
 HALF = 960, 480
 YEAR_NS = 365 * 24 * 3600 * 10**9
@@ -28,6 +30,11 @@ def refusal(dmd, data):
     with pytest.raises(OSError) as error:
         dmd.restore(data)
     return error.value.errno
+
+
+def rebind(dmd):
+    unbind(dmd.panel)
+    bind(dmd.panel, "dlp-panel")
 
 
 def test_only_root_has_the_map(dmd):
@@ -114,6 +121,31 @@ def test_counters_last_past_thirty_years(client, dmd):
     time.sleep(100)
     assert dmd.duty("landed_ms") - 49 * YEAR_NS // 10**6 == pytest.approx(100000, abs=200)
     assert np.abs(dmd.history().ppb - old.ppb * (1 - 100e9 / (49 * YEAR_NS))).max() <= 2
+
+
+@pytest.mark.parametrize("ns", [30 * 10**9 + 1023, 50 * YEAR_NS - 1, 50 * YEAR_NS])
+def test_every_save_can_be_restored(board, dmd, ns):
+    """The first history's parts add up to its whole, so nothing may be rounded off the whole."""
+    saved = first = earlier(landed_ns=ns, unread_ns=ns,
+                            temp_ns=(0, ns // 3, 0, ns - ns // 3, *9 * [0]))
+    for landed_s in 0, 2, 2:
+        rebind(dmd)
+        dmd.restore(saved)
+        if landed_s:
+            client = Kms(dmd.card)
+            client.grey()
+            time.sleep(landed_s)
+            client.power(False)
+            client.close()
+        before, saved = saved, dmd.history()
+        assert before.landed_ns <= saved.landed_ns <= 50 * YEAR_NS
+        assert max(sum(saved.temp_ns), saved.unread_ns) <= saved.landed_ns
+
+    rebind(dmd)
+    dmd.restore(saved)
+    assert saved.landed_ns == pytest.approx(min(ns + 4e9, 50 * YEAR_NS), abs=2e8)
+    assert saved.temp_ns[1] == pytest.approx(ns // 3, rel=1e-8)
+    assert np.abs(saved.ppb.astype(int) - first.ppb).max() <= 4.2e18 / ns + 3
 
 
 def test_bad_history_changes_nothing(client, dmd):

@@ -343,7 +343,8 @@ static void dlp_duty_add_band(struct dlp_duty *duty, unsigned int band, u64 full
 /* Adds an earlier history to what has been counted. */
 void dlp_duty_add(struct dlp_duty *duty, const struct dlp_duty_times *times, const u32 *ppb)
 {
-	u64 ticks = times->landed_ns >> DLP_TICK_SHIFT;
+	/* Rounding down would leave the whole shorter than its parts, which are added in full. */
+	u64 ticks = DIV_ROUND_UP_ULL(times->landed_ns, 1U << DLP_TICK_SHIFT);
 	unsigned int i;
 
 	lockdep_assert_held_write(&duty->history);

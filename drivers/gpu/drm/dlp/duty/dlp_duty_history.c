@@ -3,6 +3,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/crc32.h>
+#include <linux/math64.h>
 #include <linux/sched.h>
 #include <linux/unaligned.h>
 
@@ -35,6 +36,25 @@ static u32 dlp_history_crc(const struct dlp_duty *duty, const struct dlp_duty_he
 	return ~crc;
 }
 
+/*
+ * A longer life is saved as one of the longest that a history may have, with the same
+ * shares. So every save can be restored, and leaves the counters room to go on.
+ */
+static void dlp_history_limit_times(struct dlp_duty_times *times)
+{
+	u64 whole_ns = times->landed_ns;
+	unsigned int i;
+
+	if (whole_ns <= DLP_DUTY_MAX_NS)
+		return;
+
+	times->landed_ns = DLP_DUTY_MAX_NS;
+	times->unread_ns = mul_u64_u64_div_u64(times->unread_ns, DLP_DUTY_MAX_NS, whole_ns);
+	for (i = 0; i < DLP_DUTY_TEMP_BANDS; i++)
+		times->temp_ns[i] = mul_u64_u64_div_u64(times->temp_ns[i], DLP_DUTY_MAX_NS,
+							whole_ns);
+}
+
 void dlp_history_make(struct dlp_duty *duty, struct dlp_duty_header *header)
 {
 	const struct dlp_part *part = duty->part;
@@ -45,6 +65,7 @@ void dlp_history_make(struct dlp_duty *duty, struct dlp_duty_header *header)
 	guard(rwsem_write)(&duty->history);
 
 	times = dlp_duty_snapshot(duty, ppb);
+	dlp_history_limit_times(&times);
 	*header = (struct dlp_duty_header) {
 		.magic = DLP_DUTY_MAGIC,
 		.version = cpu_to_le32(DLP_DUTY_VERSION),

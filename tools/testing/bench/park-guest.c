@@ -27,7 +27,6 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <pthread.h>
-#include <stdarg.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -69,8 +68,10 @@
 
 struct load {
 	const char *name;
-	/* Optional. @prepare comes before each @run, and @finish after the last. */
-	void (*prepare)(void), (*run)(void), (*finish)(void);
+	/* @prepare comes before each @run, and @finish after the last. Both are optional. */
+	void (*prepare)(void);
+	void (*run)(void);
+	void (*finish)(void);
 };
 
 struct timing {
@@ -125,14 +126,11 @@ static char *get(const char *path)
 	return text;
 }
 
-static void __attribute__((format(printf, 2, 3))) put(const char *path, const char *format, ...)
+static void put(const char *path, const char *value)
 {
 	int fd = checked(open(path, O_WRONLY), path);
-	va_list args;
 
-	va_start(args, format);
-	checked(vdprintf(fd, format, args), path);
-	va_end(args);
+	checked(write(fd, value, strlen(value)), path);
 	close(fd);
 }
 
@@ -536,8 +534,10 @@ static struct timing run_once(const struct load *load, long long fail_ns)
 {
 	struct timing timing;
 	pthread_t watcher;
+	char command[64];
 	long long start;
 
+	snprintf(command, sizeof(command), "after %lld fault power-fail 1", fail_ns / US);
 	if (load->prepare)
 		load->prepare();
 	wait_until_landed();
@@ -550,7 +550,7 @@ static struct timing run_once(const struct load *load, long long fail_ns)
 	sleep_until(start);
 
 	if (fail_ns != AT_END)
-		put(SIM "control", "after %lld fault power-fail 1", fail_ns / US);
+		put(SIM "control", command);
 	load->run();
 	timing.length_ns = now() - start;
 	timing.worst_ns = longest_wait_start_ns > start ? longest_wait_start_ns - start : 0;

@@ -406,6 +406,7 @@ static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
 	size_t tile_bytes = job->num_colors * DLP_GROUP_BYTES;
 	size_t band_bytes = dlp_part_band_tiles(job->part) * tile_bytes;
 	void (*format_band)(struct strip *s, int band) = native_band;
+	const struct dlp_impl *impl = job->impl;
 	struct strip s = {
 		.job = job,
 		.scratch = scratch,
@@ -440,9 +441,9 @@ static void format_strip(const struct dlp_job *job, struct dlp_scratch *scratch,
 	}
 
 	for (; band < end; band++, s.run.out += band_bytes) {
-		dlp_impl_begin(job->impl);
+		dlp_impl_begin(impl);
 		format_band(&s, band);
-		dlp_impl_end(job->impl);
+		dlp_impl_end(impl);
 		if (pause)
 			pause();
 	}

@@ -513,16 +513,17 @@ static void report(const struct load *load)
 		if (sscanf(line, "%lld %31s", &ns, event) != 2)
 			errx(1, "the record has the line \"%s\"", line);
 
-		if (!strcmp(event, "fault-power-fail"))
+		if (!strcmp(event, "fault-power-fail")) {
 			failed = ns;
-		else if (!strcmp(event, "parked"))
+		} else if (!strcmp(event, "parked")) {
 			parked = ns;
-
-		if (failed && !strcmp(event, "parked"))
-			printf("%s park %lld\n", load->name, ns - failed);
-		else if (parked && !strcmp(event, "resetz-low"))
+			if (failed)
+				printf("%s park %lld\n", load->name, ns - failed);
+		} else if (parked && !strcmp(event, "resetz-low")) {
 			printf("%s %s %lld\n", load->name, failed ? "reset" : "orderly-reset",
 			       ns - parked);
+			parked = 0;
+		}
 	}
 	if (!failed)
 		errx(1, "the power has not failed");

@@ -1,15 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Unbinding, suspend, and two DMDs on one board."""
 
+import signal
 import subprocess
+import threading
 import time
+from contextlib import closing, contextmanager
 
 import pytest
 
 import reference as ref
 from board import suspend
 from dmd import DRIVERS, Dmd, bind, unbind
-from kms import BINARY, VIDEO, Kms
+from kms import BINARY, NONBLOCK, VIDEO, Kms
 from setups import EXAMPLES, PAIR, on
 
 
@@ -34,6 +37,77 @@ def test_unbind_under_a_client(setup, board, dmd, driver):
     new.power(False)
     new.close()
     assert board.state() == "off"
+
+
+@contextmanager
+def signals():
+    """Meanwhile a signal is pending in every system call that lasts for half a millisecond."""
+    before = signal.signal(signal.SIGALRM, lambda *_: None)
+    signal.setitimer(signal.ITIMER_REAL, 0.0005, 0.0005)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
+
+
+def assert_comes_back(board, dmd, driver):
+    bind(dmd.devices[driver], driver)
+    board.wait(lambda: tuple(dmd.bound()) == DRIVERS)
+    with closing(Kms(dmd.card)) as client:
+        client.grey(255)
+        assert board.lit()
+        client.power(False)
+
+
+@pytest.mark.parametrize("driver", DRIVERS)
+@pytest.mark.parametrize("after_ms", [0, *(pytest.param(ms, marks=pytest.mark.slow)
+                                           for ms in (5, 15, 30, 60, 120))])
+def test_unbind_with_a_signal_during_a_modeset(board, dmd, driver, after_ms):
+    with closing(Kms(dmd.card)) as client:
+        client.grey(255, flags=NONBLOCK)
+        time.sleep(after_ms / 1000)
+        with signals():
+            unbind(dmd.devices[driver])
+        assert board.state() == "off" and not board.lit()
+        board.clear()
+        time.sleep(0.5)
+        assert not board.record("vdd-on", "showing", "light-on")
+        board.wait_cold()
+    assert_comes_back(board, dmd, driver)
+
+
+def test_suspend_with_a_signal_during_a_modeset(kms, board):
+    kms.grey(255, flags=NONBLOCK)
+    with signals():
+        suspend()
+    board.wait(board.lit, 1)
+    assert [event.name for event in board.record("vdd-off", "suspend", "vdd-on")][-3:] == [
+        "vdd-off", "suspend", "vdd-on"]
+
+
+@pytest.mark.parametrize("plane", ["plane", "overlay", "cursor"])
+def test_framebuffer_is_removed_during_an_unbind(board, dmd, log, plane):
+    """A modeset holds the locks, so the removal gets them after the card is unplugged."""
+    card = dmd.card
+    with closing(Kms(card)) as client:
+        fb = client.grey(255)
+        if plane != "plane":
+            fb = client.framebuffer(ref.flat((64, 64), 9))
+            client.place(plane, fb, 0, 0)
+        client.power(False)
+        time.sleep(1)
+        threads = [threading.Thread(target=client.power, args=(True,)),
+                   threading.Thread(target=client.call, args=("drmModeRmFB", fb.id))]
+        for thread in threads:
+            thread.start()
+            time.sleep(0.002)
+        assert all(thread.is_alive() for thread in threads)
+        unbind(dmd.devices["dlp"])
+        for thread in threads:
+            thread.join()
+    assert board.state() == "off" and not card.exists() and "WARNING" not in log.text()
+    assert_comes_back(board, dmd, "dlp")
 
 
 def test_binary_mode_goes_with_its_client(board, dmd):

@@ -6,7 +6,6 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_color_mgmt.h>
-#include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_print.h>
 
@@ -47,13 +46,6 @@ static int dlp_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit
 
 	if (!new->enable)
 		return 0;
-
-	/*
-	 * Unplugging ends with a commit of its own, which waits for the CRTC's lock.
-	 * Only -EINVAL makes a framebuffer's removal try again with the CRTC off.
-	 */
-	if (drm_dev_is_unplugged(crtc->dev))
-		return -EINVAL;
 
 	ret = dlp_stream_check(&dlp->stream, &new->mode, dlp_crtc_binary(new));
 	if (ret || !dlp_crtc_redraws(old, new))
@@ -145,16 +137,23 @@ static void dlp_crtc_destroy_state(struct drm_crtc *crtc, struct drm_crtc_state 
 	kfree(to_dlp_crtc_state(state));
 }
 
+/* Resume resets the state too, and could not handle a failure. So only probe allocates. */
 static void dlp_crtc_reset(struct drm_crtc *crtc)
 {
-	struct dlp_crtc_state *state = kzalloc(sizeof(*state), GFP_KERNEL);
+	struct dlp_crtc_state *state;
 
-	if (crtc->state)
-		dlp_crtc_destroy_state(crtc, crtc->state);
+	if (crtc->state) {
+		__drm_atomic_helper_crtc_destroy_state(crtc->state);
+		state = to_dlp_crtc_state(crtc->state);
+		memset(state, 0, sizeof(*state));
+	} else {
+		state = kzalloc(sizeof(*state), GFP_KERNEL);
+		if (!state)
+			return;
+	}
 
-	if (state)
-		state->picture_mode = to_dlp_device(crtc->dev)->stream.board->picture_mode;
-	__drm_atomic_helper_crtc_reset(crtc, state ? &state->base : NULL);
+	state->picture_mode = to_dlp_device(crtc->dev)->stream.board->picture_mode;
+	__drm_atomic_helper_crtc_reset(crtc, &state->base);
 }
 
 static struct drm_crtc_state *dlp_crtc_duplicate_state(struct drm_crtc *crtc)

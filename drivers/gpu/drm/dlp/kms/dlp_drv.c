@@ -2,6 +2,7 @@
 /* A KMS device whose CPU makes the bit planes of a TI DLP micromirror device. */
 
 #include <linux/cleanup.h>
+#include <linux/delay.h>
 #include <linux/dlp/property.h>
 #include <linux/dma-mapping.h>
 #include <linux/mod_devicetable.h>
@@ -11,12 +12,10 @@
 #include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_damage_helper.h>
 #include <drm/drm_debugfs.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_file.h>
-#include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
@@ -35,6 +34,7 @@
 
 #define DLP_MIN_WATCHDOG_MS	50
 #define DLP_MAX_WATCHDOG_MS	3600000
+#define DLP_RETRY_MS		10
 
 static bool fbdev;
 module_param(fbdev, bool, 0444);
@@ -71,9 +71,17 @@ static int dlp_atomic_check(struct drm_device *drm, struct drm_atomic_commit *st
 	struct dlp_device *dlp = to_dlp_device(drm);
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &dlp->crtc);
 
-	/* Only some clients state a mode's aspect, and that is no reason for a modeset. */
-	if (new && new->enable && !drm_dev_is_unplugged(drm))
+	if (new && new->enable) {
+		/*
+		 * The other drivers may go once dlp_remove() has disabled the CRTC, so it stays
+		 * disabled. Until then commits must work: removing a framebuffer cannot fail.
+		 */
+		if (drm_dev_is_unplugged(drm) && !dlp->crtc.state->enable)
+			return -ENODEV;
+
+		/* Only some clients state a mode's aspect, and that is no reason for a modeset. */
 		dlp_mode_set_aspect(&new->mode, dlp->stream.board->part);
+	}
 
 	return dlp_handover_check(dlp, state);
 }
@@ -90,30 +98,8 @@ static int dlp_atomic_commit(struct drm_device *drm, struct drm_atomic_commit *s
 	return ret;
 }
 
-/* The console goes on drawing while the device is being removed, and warns of any error. */
-static int dlp_fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
-			unsigned int color, struct drm_clip_rect *clips, unsigned int num_clips)
-{
-	int ret = drm_atomic_helper_dirtyfb(fb, file, flags, color, clips, num_clips);
-
-	return drm_dev_is_unplugged(fb->dev) ? 0 : ret;
-}
-
-static const struct drm_framebuffer_funcs dlp_fb_funcs = {
-	.destroy = drm_gem_fb_destroy,
-	.create_handle = drm_gem_fb_create_handle,
-	.dirty = dlp_fb_dirty,
-};
-
-static struct drm_framebuffer *dlp_fb_create(struct drm_device *drm, struct drm_file *file,
-					     const struct drm_format_info *info,
-					     const struct drm_mode_fb_cmd2 *request)
-{
-	return drm_gem_fb_create_with_funcs(drm, file, info, request, &dlp_fb_funcs);
-}
-
 static const struct drm_mode_config_funcs dlp_mode_config_funcs = {
-	.fb_create = dlp_fb_create,
+	.fb_create = drm_gem_fb_create_with_dirty,
 	.atomic_check = dlp_atomic_check,
 	.atomic_commit = dlp_atomic_commit,
 };
@@ -186,6 +172,21 @@ static int dlp_mode_config_init(struct dlp_device *dlp)
 	return 0;
 }
 
+/* The hooks that make the first states cannot report that they had no memory. */
+static int dlp_create_states(struct dlp_device *dlp)
+{
+	struct drm_plane *plane;
+
+	drm_mode_config_reset(&dlp->drm);
+
+	drm_for_each_plane(plane, &dlp->drm) {
+		if (!plane->state)
+			return -ENOMEM;
+	}
+
+	return dlp->crtc.state && dlp->connector->state ? 0 : -ENOMEM;
+}
+
 static int dlp_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
@@ -217,7 +218,10 @@ static int dlp_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	drm_mode_config_reset(&dlp->drm);
+	ret = dlp_create_states(dlp);
+	if (ret)
+		return ret;
+
 	dlp_output_list_modes(dlp);
 	drm_debugfs_add_file(&dlp->drm, "formatter", dlp_formatter_show, NULL);
 
@@ -231,14 +235,64 @@ static int dlp_probe(struct platform_device *pdev)
 	return 0;
 }
 
+struct dlp_call {
+	struct work_struct work;
+	int (*function)(struct drm_device *drm);
+	struct drm_device *drm;
+	int ret;
+};
+
+static void dlp_call_work(struct work_struct *work)
+{
+	struct dlp_call *call = container_of(work, struct dlp_call, work);
+
+	call->ret = call->function(call->drm);
+}
+
+/*
+ * The atomic helpers wait for earlier commits interruptibly. Unbinding, shutdown and suspend
+ * run in the task that asked for them, so a signal to that task would fail their commit and
+ * leave the DMD lit. A worker gets no signals.
+ */
+static int dlp_call_without_signals(int (*function)(struct drm_device *drm), struct drm_device *drm)
+{
+	struct dlp_call call = { .function = function, .drm = drm };
+
+	INIT_WORK_ONSTACK(&call.work, dlp_call_work);
+	queue_work(system_highpri_wq, &call.work);
+	flush_work(&call.work);
+	destroy_work_on_stack(&call.work);
+
+	return call.ret;
+}
+
+/* Unlike drm_atomic_helper_shutdown(), this reports a failure. */
+static int dlp_disable_all(struct drm_device *drm)
+{
+	struct drm_modeset_acquire_ctx ctx;
+	int ret;
+
+	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
+	ret = drm_atomic_helper_disable_all(drm, &ctx);
+	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
+
+	return ret;
+}
+
 /* Also for a reboot, so that no client lights the DMD again before the power goes. */
 static void dlp_remove(struct platform_device *pdev)
 {
 	struct drm_device *drm = platform_get_drvdata(pdev);
+	int ret;
 
 	drm_dev_unplug(drm);
 	dlp_handover_stop(to_dlp_device(drm));
-	drm_atomic_helper_shutdown(drm);
+
+	/* Only this commit turns the DMD off and stops the timers, so it waits for memory. */
+	while ((ret = dlp_call_without_signals(dlp_disable_all, drm)) == -ENOMEM)
+		msleep(DLP_RETRY_MS);
+	drm_WARN(drm, ret, "cannot turn the display off: error %d\n", ret);
+
 	cancel_work_sync(&to_dlp_device(drm)->link_work);
 }
 
@@ -248,12 +302,12 @@ static int dlp_suspend(struct device *dev)
 
 	dlp_handover_suspend(to_dlp_device(drm));
 
-	return drm_mode_config_helper_suspend(drm);
+	return dlp_call_without_signals(drm_mode_config_helper_suspend, drm);
 }
 
 static int dlp_resume(struct device *dev)
 {
-	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+	return dlp_call_without_signals(drm_mode_config_helper_resume, dev_get_drvdata(dev));
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(dlp_pm_ops, dlp_suspend, dlp_resume);

@@ -122,14 +122,22 @@ static void dlp_plane_destroy_state(struct drm_plane *plane, struct drm_plane_st
 	kfree(to_dlp_plane_state(state));
 }
 
+/* Resume resets the state too, and could not handle a failure. So only probe allocates. */
 static void dlp_plane_reset(struct drm_plane *plane)
 {
-	struct dlp_plane_state *state = kzalloc(sizeof(*state), GFP_KERNEL);
+	struct dlp_plane_state *state;
 
-	if (plane->state)
-		dlp_plane_destroy_state(plane, plane->state);
+	if (plane->state) {
+		__drm_atomic_helper_plane_destroy_state(plane->state);
+		state = to_dlp_plane_state(plane->state);
+		memset(state, 0, sizeof(*state));
+	} else {
+		state = kzalloc(sizeof(*state), GFP_KERNEL);
+		if (!state)
+			return;
+	}
 
-	__drm_atomic_helper_plane_reset(plane, state ? &state->base : NULL);
+	__drm_atomic_helper_plane_reset(plane, &state->base);
 }
 
 static struct drm_plane_state *dlp_plane_duplicate_state(struct drm_plane *plane)

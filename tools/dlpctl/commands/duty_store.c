@@ -3,7 +3,11 @@
  * dlpctl duty save and restore.
  *
  * A file may hold years that nothing else does. So it is only ever replaced by
- * a count that contains it: one that it was saved from, or restored into.
+ * a count that contains it: one that it was saved from, or restored into. Any
+ * other is refused, or keeps a name of its own.
+ *
+ * In the directory of histories, the save before stays as a second copy. The file itself is
+ * never missing meanwhile, so a missing one means that its owner wants to start afresh.
  */
 
 #include <endian.h>
@@ -47,7 +51,10 @@ struct request {
  * @request: the command line
  * @dmd: the DMD
  * @path: of its file
+ * @target: the same, with any link followed
+ * @copy_path: of the second copy, or empty for a file that the user has named
  * @saved: what the file holds
+ * @copy: what the second copy holds
  * @live: the driver's count
  * @result: one word, for scripts
  * @message: and for people
@@ -55,8 +62,8 @@ struct request {
 struct job {
 	const struct request *request;
 	const struct dmd *dmd;
-	char path[PATH_MAX];
-	struct history saved, live;
+	char path[PATH_MAX], target[PATH_MAX], copy_path[PATH_MAX];
+	struct history saved, copy, live;
 	const char *result;
 	char message[PATH_MAX + 256];
 };
@@ -80,9 +87,9 @@ static int fail(struct job *job, const char *path, int error)
 	return conclude(job, EXIT_FAILURE, "failed", "%s: %s", path, strerror(error));
 }
 
-static int refuse(struct job *job, const char *reason)
+static int refuse(struct job *job, const char *path, const char *reason)
 {
-	return conclude(job, EXIT_REFUSED, "refused", "%s is %s; nothing was changed", job->path,
+	return conclude(job, EXIT_REFUSED, "refused", "%s is %s; nothing was changed", path,
 			reason);
 }
 
@@ -109,65 +116,78 @@ static int read_live(struct job *job)
 	return status ? conclude(job, status, "failed", "%s", job->live.problem) : 0;
 }
 
-static int read_saved(struct job *job)
+static int read_saved(struct job *job, struct history *saved, const char *path)
 {
-	int status = history_read(&job->saved, job->path);
+	int status = history_read(saved, path);
 	char reason[64];
 
 	if (status == EXIT_REFUSED)
-		return refuse(job, job->saved.problem);
+		return refuse(job, path, saved->problem);
 	if (status)
-		return conclude(job, status, "failed", "%s: %s", job->path, job->saved.problem);
-	if (job->saved.part == job->dmd->part)
+		return conclude(job, status, "failed", "%s: %s", path, saved->problem);
+	if (saved->part == job->dmd->part)
 		return 0;
 
-	snprintf(reason, sizeof(reason), "of another part, a %s", job->saved.part->name);
+	snprintf(reason, sizeof(reason), "of another part, a %s", saved->part->name);
 
-	return refuse(job, reason);
+	return refuse(job, path, reason);
 }
 
-static bool is_counted(const struct job *job)
+static bool is_counted(const struct job *job, const struct history *saved)
 {
-	return job->saved.header->id == job->live.header->id ||
-	       job->saved.header->id == job->live.header->restored_id;
+	return saved->header->id == job->live.header->id ||
+	       saved->header->id == job->live.header->restored_id;
 }
 
-/* All saves of one boot have the same id, and an earlier one may have been restored. */
-static bool is_ahead(const struct job *job)
+static bool is_ahead(const struct history *history, const struct history *other)
 {
-	return le64toh(job->saved.header->landed_ns) >
-	       le64toh(job->live.header->landed_ns) + ROUNDING_NS;
+	return le64toh(history->header->landed_ns) >
+	       le64toh(other->header->landed_ns) + ROUNDING_NS;
 }
 
 /* On success the driver's count contains the file, and job->live shows it. */
-static int absorb(struct job *job)
+static int absorb(struct job *job, struct history *saved, const char *path)
 {
-	char path[PATH_MAX];
+	char restore[PATH_MAX];
 	int status, ret;
 
-	status = read_saved(job) ?: read_live(job);
+	status = read_saved(job, saved, path) ?: read_live(job);
 	if (status)
 		return status;
-	if (is_counted(job) && is_ahead(job))
-		return refuse(job, "newer than the copy of it that has been restored");
-	if (is_counted(job))
+
+	/* All saves of one boot have the same id, and an earlier one may have been restored. */
+	if (is_counted(job, saved) && is_ahead(saved, &job->live))
+		return refuse(job, path, "newer than the copy of it that has been restored");
+	if (is_counted(job, saved))
 		return conclude(job, 0, "already-counted",
-				"%s is already counted; nothing was added", job->path);
+				"%s is already counted; nothing was added", path);
 
 	/* The driver takes one history, and so also decides between two that race. */
-	ret = file_write(make_path(path, "%s/landed_duty/restore", job->dmd->dir),
-			 job->saved.header, job->saved.size);
+	ret = file_write(make_path(restore, "%s/landed_duty/restore", job->dmd->dir),
+			 saved->header, saved->size);
 	if (ret && ret != -EALREADY)
-		return fail(job, path, -ret);
+		return fail(job, restore, -ret);
 
 	status = read_live(job);
 	if (status)
 		return status;
-	if (!is_counted(job))
-		return refuse(job, "not the history that has been restored already");
+	if (!is_counted(job, saved))
+		return refuse(job, path, "not the history that has been restored already");
 
-	return conclude(job, 0, "restored", "restored %.2f hours from %s", hours(&job->saved),
-			job->path);
+	return conclude(job, 0, "restored", "restored %.2f hours from %s", hours(saved), path);
+}
+
+static int absorb_file_or_copy(struct job *job)
+{
+	int status = absorb(job, &job->saved, job->path);
+
+	/* A file that the user has named may be anything, so it is only ever refused. */
+	if (!job->saved.damaged || !*job->copy_path || is_missing(job->copy_path))
+		return status;
+
+	warnx("%s: %s: %s; trying its copy", job->dmd->name, job->path, job->saved.problem);
+
+	return absorb(job, &job->copy, job->copy_path);
 }
 
 static int restore(struct job *job)
@@ -176,24 +196,114 @@ static int restore(struct job *job)
 		return conclude(job, 0, "nothing-saved", "nothing has been saved in %s yet",
 				job->path);
 
-	return absorb(job);
+	return absorb_file_or_copy(job);
 }
 
-static int save_locked(struct job *job, int dir_fd, const char *name)
+static int keep_aside(struct job *job, const char *path, bool counted)
 {
+	char target[PATH_MAX], prefix[PATH_MAX], kept[PATH_MAX];
 	int ret;
 
-	ret = is_missing(job->path) ? read_live(job) : absorb(job);
+	make_path(prefix, "%s%s", job->target, counted ? HISTORY_DAMAGED : HISTORY_UNRESTORED);
+	ret = realpath(path, target) ? file_keep_aside(target, prefix, kept) : -errno;
 	if (ret)
-		return ret;
+		return fail(job, path, -ret);
 
-	ret = file_replace(dir_fd, name, job->live.header, job->live.size);
+	warnx("%s: %s is kept as %s", job->dmd->name, path, kept);
+
+	return 0;
+}
+
+/* @ret is that of writing the count. */
+static int conclude_save(struct job *job, int ret)
+{
+	bool restored = job->result && !strcmp(job->result, "restored");
+
 	if (ret)
 		return fail(job, job->path, -ret);
 
 	return conclude(job, 0, "saved", "saved %.2f hours in %s%s", hours(&job->live), job->path,
-			job->result && !strcmp(job->result, "restored") ?
-			", after restoring it" : "");
+			restored ? ", after restoring it" : "");
+}
+
+/* The file is sound, and the count contains it. */
+static int save_over_sound_file(struct job *job, int dir_fd)
+{
+	int ret;
+
+	if (!history_read(&job->copy, job->copy_path)) {
+		/* While the mirrors are parked there is nothing new to wear the flash for. */
+		if (!is_ahead(&job->live, &job->saved))
+			return conclude(job, 0, "saved", "%s has all %.2f hours already", job->path,
+					hours(&job->live));
+	} else if (!is_missing(job->copy_path)) {
+		ret = keep_aside(job, job->copy_path, job->copy.damaged);
+		if (ret)
+			return ret;
+	}
+
+	ret = file_rotate(dir_fd, basename(job->target), basename(job->copy_path),
+			  job->live.header, job->live.size);
+
+	return conclude_save(job, ret);
+}
+
+/* The file is damaged or missing. @has_copy says that the count contains the second copy. */
+static int save_over_lost_file(struct job *job, int dir_fd, bool has_copy)
+{
+	bool has_history;
+	int ret;
+
+	ret = has_copy ? 0 : read_live(job);
+	if (ret)
+		return ret;
+
+	has_history = has_copy || job->live.header->restored_id;
+	if (job->saved.damaged)
+		ret = keep_aside(job, job->path, has_history);
+	if (!ret && !has_copy && !is_missing(job->copy_path))
+		ret = keep_aside(job, job->copy_path, has_history && job->copy.damaged);
+	if (ret)
+		return ret;
+
+	ret = file_replace_both(dir_fd, basename(job->target), basename(job->copy_path),
+				job->live.header, job->live.size);
+
+	return conclude_save(job, ret);
+}
+
+static int save_with_copy(struct job *job, int dir_fd)
+{
+	int status;
+
+	if (is_missing(job->path))
+		return save_over_lost_file(job, dir_fd, false);
+
+	status = absorb_file_or_copy(job);
+	if (!job->saved.damaged)
+		return status ? status : save_over_sound_file(job, dir_fd);
+
+	/* A sound copy that could not be restored just now gets another try at the next save. */
+	if (status && status != EXIT_REFUSED && job->copy.header && !job->copy.damaged)
+		return status;
+
+	return save_over_lost_file(job, dir_fd, !status);
+}
+
+static int save_locked(struct job *job, int dir_fd)
+{
+	int ret;
+
+	if (*job->copy_path)
+		return save_with_copy(job, dir_fd);
+
+	ret = is_missing(job->path) ? read_live(job) : absorb(job, &job->saved, job->path);
+	if (ret)
+		return ret;
+
+	ret = file_replace(dir_fd, basename(job->target), job->live.header, job->live.size);
+
+	return conclude_save(job, ret);
 }
 
 static int save_to_stdout(struct job *job)
@@ -213,29 +323,31 @@ static int save_to_stdout(struct job *job)
 
 static int save(struct job *job)
 {
-	char target[PATH_MAX], dir[PATH_MAX];
+	char dir[PATH_MAX];
 	struct stat status;
-	const char *name;
 	int fd, ret;
 
-	ret = job->request->file ? 0 : file_make_dir(job->request->dir);
-	if (ret)
-		return fail(job, job->request->dir, -ret);
 	if (!stat(job->path, &status) && !S_ISREG(status.st_mode))
-		return refuse(job, "not a regular file");
+		return refuse(job, job->path, "not a regular file");
 
-	/* Through a link, it is the target that is replaced. */
-	if (!realpath(job->path, target))
-		make_path(target, "%s", job->path);
-	name = basename(target);
-	make_path(dir, "%.*s.", (int)(name - target), target);
-
+	make_path(dir, "%.*s.", (int)(basename(job->target) - job->target), job->target);
 	fd = open(dir, O_RDONLY | O_DIRECTORY);
 	if (fd < 0)
 		return fail(job, job->path, errno);
 
-	ret = flock(fd, LOCK_EX) ? fail(job, dir, errno) : save_locked(job, fd, name);
+	ret = flock(fd, LOCK_EX) ? fail(job, dir, errno) : save_locked(job, fd);
 	close(fd);
+
+	return ret;
+}
+
+static int save_in_dir(struct job *job)
+{
+	int ret = file_make_dir(job->request->dir);
+	int note = history_begin_save(job->path);
+
+	ret = ret ? fail(job, job->request->dir, -ret) : save(job);
+	history_end_save(note, ret && ret != EXIT_NO_DEVICE ? job->message : NULL);
 
 	return ret;
 }
@@ -250,6 +362,12 @@ static int run_job(const struct request *request, const struct dmd *dmd,
 		make_path(job.path, "%s", request->file);
 	else
 		make_path(job.path, "%s/%s.duty", request->dir, dmd->name);
+
+	/* Through a link, it is the target that is replaced, and that has the copy beside it. */
+	if (!realpath(job.path, job.target))
+		make_path(job.target, "%s", job.path);
+	if (!request->file)
+		make_path(job.copy_path, "%s" HISTORY_COPY, job.target);
 
 	status = action(&job);
 	if (status)
@@ -267,6 +385,7 @@ static int run_job(const struct request *request, const struct dmd *dmd,
 	}
 
 	history_free(&job.saved);
+	history_free(&job.copy);
 	history_free(&job.live);
 
 	return status;
@@ -275,8 +394,9 @@ static int run_job(const struct request *request, const struct dmd *dmd,
 static void print_help(const char *command, const char *summary)
 {
 	printf("usage: %s [OPTION]... [FILE]\n\n%s\n"
-	       "Without FILE, each DMD has its own: DIR/NAME.duty. A file that is cut short,\n"
-	       "corrupt or of another part is left as it is, and the exit status is 4.\n"
+	       "Without FILE, each DMD has its own: DIR/NAME.duty. If that is damaged, its second\n"
+	       "copy is used, and a save keeps it aside. A damaged FILE, or any history of another\n"
+	       "part, is left as it is, and the exit status is 4.\n"
 	       "The FILE - is standard output when saving, and standard input when restoring.\n\n"
 	       "  -d, --device NAME  only this DMD\n"
 	       "  --dir DIR          keep the files there, and not in " HISTORY_DIR "\n"
@@ -367,7 +487,7 @@ int duty_save_main(int argc, char **argv)
 		return run(&request, save_to_stdout);
 	}
 
-	return run(&request, save);
+	return run(&request, request.file ? save : save_in_dir);
 }
 
 int duty_restore_main(int argc, char **argv)

@@ -16,6 +16,7 @@
 #include "common/options.h"
 #include "common/path.h"
 #include "device/dmd.h"
+#include "device/history.h"
 #include "device/kms.h"
 #include "device/sysfs.h"
 
@@ -27,6 +28,7 @@
 
 struct report {
 	bool json, check;
+	const char *history_dir;
 	/* Something is wrong now, as opposed to a fault that is over. */
 	bool trouble;
 };
@@ -321,6 +323,19 @@ static void report_duty(struct report *report, const struct dmd *dmd)
 	json_end();
 }
 
+static void report_history(struct report *report, const struct dmd *dmd)
+{
+	const char *problem = history_find_problem(dmd, report->history_dir);
+
+	report->trouble |= !!problem;
+	if (report->json) {
+		json_string("history_problem", problem);
+	} else if (problem) {
+		heading("history");
+		printf("AT RISK: %s\n", problem);
+	}
+}
+
 /* The kinds of fault depend on the board. */
 static void report_faults(struct report *report, const struct dmd *dmd)
 {
@@ -378,6 +393,7 @@ static void report_dmd(struct report *report, const struct dmd *dmd)
 	report_light(report, dmd);
 	report_temperature(report, dmd);
 	report_duty(report, dmd);
+	report_history(report, dmd);
 	report_faults(report, dmd);
 
 	if (report->json)
@@ -392,7 +408,9 @@ static void print_help(void)
 	     "Reports each DMD's part, state, mode, rails, light, temperatures, duty and faults.\n\n"
 	     "  -d, --device NAME  only this DMD\n"
 	     "  --check            exit with 5 if a DMD has no working display, an alarm is\n"
-	     "                     on, or a rail or sensor has failed\n"
+	     "                     on, a rail or sensor has failed, or the saved history is\n"
+	     "                     damaged or could not be saved\n"
+	     "  --dir DIR          the histories are there, and not in " HISTORY_DIR "\n"
 	     "  --json             report as JSON\n"
 	     "  -h, --help         show this text");
 }
@@ -402,11 +420,12 @@ int status_main(int argc, char **argv)
 	static const struct option options[] = {
 		{ "device", required_argument, NULL, 'd' },
 		{ "check", no_argument, NULL, 'c' },
+		{ "dir", required_argument, NULL, 'D' },
 		{ "json", no_argument, NULL, 'j' },
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
-	struct report report = {};
+	struct report report = { .history_dir = HISTORY_DIR };
 	const char *device = NULL;
 	struct dmd *list, *dmd;
 	int option;
@@ -418,6 +437,9 @@ int status_main(int argc, char **argv)
 			break;
 		case 'c':
 			report.check = true;
+			break;
+		case 'D':
+			report.history_dir = optarg;
 			break;
 		case 'j':
 			report.json = true;

@@ -4,10 +4,13 @@
 #include <endian.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <linux/minmax.h>
@@ -19,6 +22,11 @@
 #include "common/path.h"
 #include "device/dmd.h"
 #include "device/history.h"
+#include "device/sysfs.h"
+
+#define NOTES_DIR	"/run/dlp"
+#define UNFINISHED	"it did not run to its end"
+#define MESSAGE_BYTES	(2 * PATH_MAX)
 
 static __printf(3, 4) int problem(struct history *history, int status, const char *format, ...)
 {
@@ -77,6 +85,20 @@ static bool values_are_possible(const struct history *history)
 	return true;
 }
 
+/* The checksum is the last word, so it can be checked without trusting the header. */
+static bool checksum_is_right(const struct history *history)
+{
+	const u8 *bytes = (const u8 *)history->header;
+	__le32 stored;
+
+	if (history->size < sizeof(*history->header))
+		return false;
+
+	memcpy(&stored, bytes + history->size - sizeof(stored), sizeof(stored));
+
+	return crc32(0, bytes, history->size - sizeof(stored)) == le32toh(stored);
+}
+
 /* Past the bytes that were read, the buffer holds zeros. */
 static int check(struct history *history)
 {
@@ -84,6 +106,8 @@ static int check(struct history *history)
 	char name[sizeof(header->part) + 1] = {};
 	const struct dlp_part *part;
 	size_t size = history->size;
+
+	history->damaged = !checksum_is_right(history);
 
 	if (memcmp(header->magic, DLP_DUTY_MAGIC, min(size, sizeof(header->magic))))
 		return problem(history, EXIT_REFUSED, "not a duty history");
@@ -106,12 +130,12 @@ static int check(struct history *history)
 		return problem(history, EXIT_REFUSED, "corrupt: longer than %zu bytes",
 			       size_for(part));
 
-	/* The checksum stands where one more mirror would. */
 	history->part = part;
-	if (crc32(0, (const u8 *)header, size - sizeof(__le32)) !=
-	    history_ppb(history, part->cols * part->rows))
+	if (history->damaged)
 		return problem(history, EXIT_REFUSED, "corrupt: its checksum is wrong");
-	if (!values_are_possible(history))
+
+	history->damaged = !values_are_possible(history);
+	if (history->damaged)
 		return problem(history, EXIT_REFUSED, "corrupt: it holds an impossible value");
 
 	return 0;
@@ -133,8 +157,11 @@ int history_read(struct history *history, const char *path)
 		history->size += got;
 		got = read(fd, (u8 *)history->header + history->size, room - history->size);
 	} while (got > 0);
-	if (got < 0)
+	if (got < 0) {
+		/* A bad block, or a file system's own checksum. */
+		history->damaged = errno == EIO || errno == EBADMSG;
 		problem(history, EXIT_FAILURE, "%m");
+	}
 	close(fd);
 
 	return got < 0 ? EXIT_FAILURE : check(history);
@@ -157,4 +184,120 @@ void history_free(struct history *history)
 {
 	free(history->header);
 	history->header = NULL;
+}
+
+static const char *notes_dir(void)
+{
+	return getenv("DLPCTL_RUN") ?: NOTES_DIR;
+}
+
+/* Each file has its own note, so that a backup to another disk says nothing of the usual one. */
+static const char *note_path(char *note, const char *path)
+{
+	char dir[PATH_MAX], real[PATH_MAX];
+	const char *name = basename(path);
+
+	make_path(dir, "%.*s", (int)(name - path - 1), path);
+	if (!realpath(dir, real))
+		make_path(real, "%s", dir);
+
+	return make_path(note, "%s/%s-%08lx", notes_dir(), name,
+			 crc32(0, (const u8 *)real, strlen(real)));
+}
+
+/* A note that cannot be made must not stop the save. */
+int history_begin_save(const char *path)
+{
+	char note[PATH_MAX];
+	int fd;
+
+	mkdir(notes_dir(), 0755);
+	fd = open(note_path(note, path), O_WRONLY | O_CREAT | O_APPEND, 0644);
+	if (fd < 0)
+		return fd;
+
+	/* The lock tells a save that is running from one that was killed. */
+	flock(fd, LOCK_EX | LOCK_NB);
+	if (!lseek(fd, 0, SEEK_END))
+		dprintf(fd, UNFINISHED);
+
+	return fd;
+}
+
+void history_end_save(int note, const char *failure)
+{
+	if (note < 0)
+		return;
+
+	if (!ftruncate(note, 0) && failure)
+		dprintf(note, "%s", failure);
+	close(note);
+}
+
+static bool last_save_failed(const char *path, char *message)
+{
+	char note[PATH_MAX], text[PATH_MAX] = "";
+	int fd = open(note_path(note, path), O_RDONLY);
+	bool running, failed;
+
+	if (fd < 0)
+		return false;
+
+	running = flock(fd, LOCK_SH | LOCK_NB);
+	failed = read(fd, text, sizeof(text) - 1) > 0 && !(running && !strcmp(text, UNFINISHED));
+	close(fd);
+	snprintf(message, MESSAGE_BYTES, "the last save failed: %s", text);
+
+	return failed;
+}
+
+/* A file that is missing or that this user may not read is not known to be bad. */
+static bool is_bad(const struct dmd *dmd, const char *path, char *message)
+{
+	struct history history;
+	bool bad;
+
+	if (access(path, R_OK))
+		return false;
+
+	bad = history_read(&history, path) || history.part != dmd->part;
+	snprintf(message, MESSAGE_BYTES, "%s: %s", path,
+		 *history.problem ? history.problem : "of another part");
+	history_free(&history);
+
+	return bad;
+}
+
+static bool has_unrestored(const char *path, char *message)
+{
+	char dir[PATH_MAX], pattern[PATH_MAX];
+	const char *name = basename(path);
+	glob_t files = {};
+	bool found;
+
+	make_path(dir, "%.*s", (int)(name - path - 1), path);
+	sysfs_glob(dir, make_path(pattern, "%s" HISTORY_UNRESTORED "*", name), &files);
+	found = files.gl_pathc;
+	if (found)
+		snprintf(message, MESSAGE_BYTES, "the count may lack the time in %s",
+			 files.gl_pathv[0]);
+	globfree(&files);
+
+	return found;
+}
+
+const char *history_find_problem(const struct dmd *dmd, const char *dir)
+{
+	char path[PATH_MAX], target[PATH_MAX], copy[PATH_MAX];
+	static char message[MESSAGE_BYTES];
+
+	if (!realpath(make_path(path, "%s/%s.duty", dir, dmd->name), target))
+		make_path(target, "%s", path);
+	make_path(copy, "%s" HISTORY_COPY, target);
+
+	if (last_save_failed(path, message) || is_bad(dmd, path, message) ||
+	    is_bad(dmd, copy, message) || has_unrestored(target, message))
+		return message;
+
+	return NULL;
 }

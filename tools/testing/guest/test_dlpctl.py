@@ -3,6 +3,7 @@
 
 import json
 import lzma
+import re
 import struct
 import subprocess
 import time
@@ -21,6 +22,7 @@ from test_controller import SPI
 
 USAGE, NO_DEVICE, REFUSED, LIMIT = 2, 3, 4, 5
 SAMPLE = Path(__file__).resolve().parent.parent / "host/samples/history-v1.xz"
+TIMER = Path(__file__).resolve().parents[2] / "dlpctl/systemd/dlp-duty-save.timer"
 
 
 def dlpctl(*arguments, status=0):
@@ -264,7 +266,7 @@ def test_two_dmds_keep_to_their_own(setup, board, second_board, tmp_path):
     assert len(dlpctl("status").splitlines()) <= 24
     assert "--device dmd-1" in dlpctl("status", "-d", "dmd-2", status=NO_DEVICE)
 
-    (tmp_path / "dmd.duty").write_bytes(b"DLPDUTY")
+    (tmp_path / "dmd.duty").write_bytes(bytes(Dmd().history()._replace(part="dlp4621-q1")))
     got = dlpctl("duty", "save", "--json", "--dir", tmp_path, status=REFUSED)
     assert [each["result"] for each in got] == ["refused", "saved"]
     assert history.parse((tmp_path / "dmd-1.duty").read_bytes()).id == Dmd(1).history().id
@@ -310,6 +312,47 @@ def test_history_outlives_reboots_and_counts_once(board, dmd, tmp_path):
     reboot(board, dmd)
 
 
+def test_damaged_history_is_restored_from_its_copy(board, dmd, tmp_path):
+    file = tmp_path / "dmd.duty"
+    file.write_bytes(lzma.decompress(SAMPLE.read_bytes()))
+    reboot(board, dmd)
+    for _ in range(2):
+        land("white", 2)
+        dlpctl("duty", "save", "--dir", tmp_path)
+    damaged = bytearray(file.read_bytes())
+    damaged[5000] ^= 1
+    file.write_bytes(damaged)
+
+    reboot(board, dmd)
+    assert "checksum" in dlpctl("status", "--check", "--dir", tmp_path, status=LIMIT)
+    assert "trying its copy" in dlpctl("duty", "restore", "--dir", tmp_path)
+    land("black", 1)
+    dlpctl("duty", "save", "--dir", tmp_path)
+    dlpctl("status", "--check", "--dir", tmp_path)
+    assert history.parse(file.read_bytes()).landed_ns / 1e9 == pytest.approx(3600e3 + 3, abs=0.3)
+    assert (tmp_path / "dmd.duty.damaged-1").read_bytes() == damaged
+    reboot(board, dmd)
+
+
+@pytest.mark.slow
+def test_ten_minute_trip_that_ends_in_a_power_cut(board, dmd, tmp_path):
+    """Saves come as late as the timer allows. host/test_systemd.py has systemd itself run it."""
+    times = {"AccuracySec": 60} | {
+        name: int(number) * {"s": 1, "min": 60}[unit]
+        for name, number, unit in re.findall(r"^(\w+Sec)=(\d+)(\w+)", TIMER.read_text(), re.M)}
+    reboot(board, dmd)
+    with showing(board, "pattern", "white"):
+        start = time.monotonic()
+        for due in range(times["OnActiveSec"] + times["AccuracySec"], 600,
+                         times["OnUnitActiveSec"] + times["AccuracySec"]):
+            time.sleep(start + due - time.monotonic())
+            dlpctl("duty", "save", "--dir", tmp_path)
+    reboot(board, dmd)
+    dlpctl("duty", "restore", "--dir", tmp_path)
+    assert dmd.duty("landed_ms") >= 9 * 60000
+    reboot(board, dmd)
+
+
 @pytest.mark.slow
 def test_restore_waits_for_the_driver(board, dmd, tmp_path):
     dlpctl("duty", "save", tmp_path / "h")
@@ -326,14 +369,19 @@ def test_restore_waits_for_the_driver(board, dmd, tmp_path):
 
 
 @pytest.mark.slow
-def test_full_disk_keeps_the_old_file(board, tmp_path):
-    subprocess.run(["mount", "--no-mtab", "-t", "tmpfs", "-o", "size=5M", "disk", tmp_path],
+def test_full_disk_keeps_the_old_files_and_any_user_is_told(board):
+    disk = Path("/run/disk")
+    disk.mkdir()
+    subprocess.run(["mount", "--no-mtab", "-t", "tmpfs", "-o", "size=9M,mode=700", "disk", disk],
                    check=True)
     try:
-        dlpctl("duty", "save", tmp_path / "h")
-        old = (tmp_path / "h").read_bytes()
+        dlpctl("duty", "save", "--dir", disk)
+        old = (disk / "dmd.duty").read_bytes()
         land("white", 1)
-        assert "No space" in dlpctl("duty", "save", tmp_path / "h", status=1)
-        assert [path.read_bytes() for path in tmp_path.iterdir()] == [old]
+        assert "No space" in dlpctl("duty", "save", "--dir", disk, status=1)
+        assert [path.read_bytes() for path in disk.iterdir()] == [old, old]
+        told = subprocess.run(["dlpctl", "status", "--check", "--dir", disk], user=65534,
+                              capture_output=True, text=True)
+        assert told.returncode == LIMIT and "No space" in told.stdout
     finally:
-        subprocess.run(["umount", "--no-mtab", tmp_path], check=True)
+        subprocess.run(["umount", "--no-mtab", disk], check=True)

@@ -32,9 +32,10 @@ def program():
 
 
 @pytest.fixture(autouse=True)
-def in_own_directory(tmp_path, monkeypatch):
+def in_own_directory(tmp_path, tmp_path_factory, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("DLPCTL_SYSFS", str(tmp_path / "sys [copy]"))
+    monkeypatch.setenv("DLPCTL_RUN", str(tmp_path_factory.mktemp("run")))
 
 
 @pytest.fixture
@@ -332,9 +333,146 @@ def test_bad_history_is_refused_and_kept(dlpctl, dmd, reason):
     data = bytes(BAD[reason]())
     Path("dmd.duty").write_bytes(data)
     for action in "restore", "save":
-        assert reason in dlpctl(f"duty {action} --dir .", status=REFUSED)
+        assert reason in dlpctl(f"duty {action} dmd.duty", status=REFUSED)
         assert Path("dmd.duty").read_bytes() == data
         assert not (dmd / "landed_duty/restore").read_bytes()
+    assert "AT RISK: ./dmd.duty" in dlpctl("status --check --dir .", status=LIMIT)
+
+
+def stored():
+    """The files of the directory d, by what follows the DMD's name."""
+    return {path.name.removeprefix("dmd.duty"): path.read_bytes() for path in Path("d").iterdir()}
+
+
+def count(dmd, hours):
+    data = bytes(flat_history(landed_ns=hours * HOUR_NS))
+    (dmd / "landed_duty/map").write_bytes(data)
+    return data
+
+
+def flipped(data, offset):
+    return data[:offset] + bytes([data[offset] ^ 4]) + data[offset:][1:]
+
+
+def test_the_save_before_is_kept_and_nothing_is_written_twice(dlpctl, dmd):
+    def inodes():
+        return [Path("d", name).stat().st_ino for name in ("dmd.duty", "dmd.duty.copy")]
+
+    first = count(dmd, 1)
+    dlpctl("duty save --dir d")
+    before = inodes()
+    assert stored() == {"": first, ".copy": first} and before[0] != before[1]
+    assert "already" in dlpctl("duty save --dir d") and inodes() == before
+
+    second = count(dmd, 2)
+    dlpctl("duty save --dir d")
+    assert stored() == {"": second, ".copy": first} and inodes()[1] == before[0]
+
+
+@pytest.mark.parametrize("suffix", ["", ".copy"])
+@pytest.mark.parametrize("offset", [0, 8, 12, 16, 23, 32, 40, 56, 999, -1])
+def test_one_damaged_byte_is_kept_aside_and_saving_goes_on(dlpctl, dmd, suffix, offset):
+    """The offsets are those of the header's fields, a mirror and the checksum."""
+    dlpctl("duty save --dir d")
+    bad = flipped(stored()[suffix], offset)
+    Path(f"d/dmd.duty{suffix}").write_bytes(bad)
+    assert dlpctl("status --check --json --dir d", status=LIMIT)[0]["history_problem"]
+
+    new = count(dmd, 2)
+    dlpctl("duty save --dir d")
+    files = stored()
+    assert (files.pop(""), files.pop(".damaged-1")) == (new, bad) and list(files) == [".copy"]
+    dlpctl("status --check --dir d")
+
+
+def test_file_that_the_disk_cannot_read_is_damaged(program, dlpctl, dmd):
+    old = count(dmd, 1)
+    dlpctl("duty save --dir d")
+    new = count(dmd, 2)
+    output("strace", "-o", os.devnull, "-P", Path("d/dmd.duty").resolve(),
+           "--inject=read:error=EIO", program, "duty", "save", "--dir", "d")
+    assert stored() == {"": new, ".copy": new, ".damaged-1": old}
+
+
+def test_lost_history_is_kept_aside_and_fails_the_check_until_it_is_moved(dlpctl, dmd):
+    """A directory as the first release left it has no copy."""
+    Path("d").mkdir()
+    Path("d/dmd.duty").write_bytes(b"years")
+    dlpctl("duty restore --dir d", status=REFUSED)
+    new = count(dmd, 1)
+    dlpctl("duty save --dir d")
+    for suffix in "", ".copy":
+        Path(f"d/dmd.duty{suffix}").write_text(f"more{suffix}")
+    dlpctl("duty save --dir d")
+    assert stored() == {"": new, ".copy": new, ".unrestored-1": b"years", ".unrestored-2": b"more",
+                        ".unrestored-3": b"more.copy"}
+
+    assert "may lack the time in" in dlpctl("status --check --dir d", status=LIMIT)
+    for path in list(Path("d").glob("*unrestored*")):
+        path.rename(path.name)
+    dlpctl("status --check --dir d")
+
+
+def test_file_that_is_moved_away_starts_a_new_history_and_its_copy_is_kept(dlpctl, dmd):
+    old = count(dmd, 5)
+    dlpctl("duty save --dir d")
+    Path("d/dmd.duty").rename("old")
+    assert dlpctl("duty restore --json --dir d")[0]["result"] == "nothing-saved"
+    new = count(dmd, 1)
+    dlpctl("duty save --dir d")
+    assert stored() == {"": new, ".copy": new, ".unrestored-1": old}
+
+
+@pytest.mark.parametrize("fields", [{"version": 2}, {"part": "dlp4621-q1"}, {"part": "dlp9999"}])
+def test_sound_history_of_another_kind_is_not_taken_for_damaged(dlpctl, dmd, fields):
+    Path("d").mkdir()
+    Path("d/dmd.duty").write_bytes(data := bytes(flat_history(**fields)))
+    dlpctl("duty save --dir d", status=REFUSED)
+    assert stored() == {"": data}
+    assert "the last save failed" in dlpctl("status --check --dir d", status=LIMIT)
+
+
+def test_disk_without_links_gets_its_copy_too(program, dlpctl, dmd):
+    def save():
+        output("strace", "-o", os.devnull, "--inject=/^link:error=EPERM", program, "duty", "save",
+               "--dir", "d")
+
+    save()
+    new = count(dmd, 2)
+    save()
+    assert stored() == {"": new, ".copy": new}
+    Path("d/dmd.duty").write_bytes(b"bad")
+    save()
+    assert stored() == {"": new, ".copy": new, ".damaged-1": b"bad"}
+
+
+@pytest.mark.parametrize("outcome", ["signal=KILL", "error=ENOSPC"])
+@pytest.mark.parametrize("call, nth", [("fsync", 1), ("/renameat", 1), ("fsync", 2),
+                                       ("/renameat", 2)])
+def test_failed_save_leaves_two_copies_and_fails_the_check(program, dlpctl, dmd, call, nth,
+                                                           outcome):
+    old = count(dmd, 1)
+    dlpctl("duty save --dir d")
+    new = count(dmd, 2)
+    assert subprocess.run(["strace", "-o", os.devnull, f"--inject={call}:{outcome}:when={nth}",
+                           program, "duty", "save", "--dir", "d"], capture_output=True).returncode
+    assert stored()[""] in (old, new) and stored()[".copy"] == old
+    assert not Path("d/dmd.duty").samefile("d/dmd.duty.copy")
+
+    # A backup elsewhere says nothing of this directory, under whichever name.
+    dlpctl("duty save --dir backup")
+    said = dlpctl("status --check --dir", f"{Path.cwd()}/d/", status=LIMIT)
+    assert ("its end" if "KILL" in outcome else "No space") in said
+    newer = count(dmd, 3)
+    dlpctl("duty save --dir d")
+    dlpctl("status --check --dir d")
+    assert sorted(stored()) == ["", ".copy"] and stored()[""] == newer
+
+
+def test_directory_that_cannot_be_made_fails_the_check(dlpctl, dmd):
+    dlpctl("status --check --dir no/d")
+    dlpctl("duty save --dir no/d", status=1)
+    assert "No such file" in dlpctl("status --check --dir no/d", status=LIMIT)
 
 
 @pytest.mark.parametrize("more_ns, result", [(HOUR_NS, "refused"), (1000, "saved")])
@@ -393,10 +531,11 @@ def test_save_that_is_killed_or_fails(program, dlpctl, dmd, call, nth, replaced,
 def test_power_cut_during_a_save(tmp_path):
     kernel = cached("debian-kernel", "arm64")
     Path("loop.ko").write_bytes(lzma.decompress(next(kernel.rglob("loop.ko.xz")).read_bytes()))
-    output("/usr/sbin/mke2fs", "-q", "-t", "ext4", "-b", "4096", "disk", "16M")
+    output("/usr/sbin/mke2fs", "-q", "-t", "ext4", "-b", "4096", "disk", "24M")
     sysfs_copy.make(Path("sys"))
     for n in range(3):
-        Path(f"map{n}").write_bytes(bytes(flat_history(ppb=np.full((960, 960), n + 1))))
+        Path(f"map{n}").write_bytes(bytes(flat_history(ppb=np.full((960, 960), n + 1),
+                                                       landed_ns=(n + 1) * HOUR_NS)))
     shutil.copy(HERE / "lib/power_cut.py", ".")
     saves = json.loads(output(RUN_VM, "--timeout=600", f"--share={tmp_path}",
                               "--no-drivers", "--", "python3", "power_cut.py"))

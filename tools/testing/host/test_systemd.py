@@ -22,11 +22,12 @@ def test_history_is_saved_by_timer_and_at_shutdown_and_restored_at_boot(tmp_path
     run(RUN_VM, "--machine=arm64", "--strict", "--timeout=900", f"--share={tmp_path}",
         f"--log={tmp_path}/kernel.log", "--", "bash", "two_boots.sh")
 
-    first, rebound, restored = (int((tmp_path / f"{name}_ms").read_text())
-                                for name in ("first", "rebound", "restored"))
+    timer, first, rebound, restored = (int((tmp_path / f"{name}_ms").read_text())
+                                       for name in ("timer", "first", "rebound", "restored"))
     by_timer, at_shutdown = (history.parse((tmp_path / f"{name}.duty").read_bytes()).landed_ns
                              for name in ("timer", "shutdown"))
-    assert first >= 1000 and by_timer == rebound == 0
+    assert 1000 <= timer <= first - 1000 and rebound == 0
+    assert 0 < by_timer / 1e6 <= timer + 2
     assert [at_shutdown / 1e6, restored] == pytest.approx([first, first], abs=2)
     units = [dict(line.split("=") for line in block.split())
              for block in (tmp_path / "units.txt").read_text().split("\n\n")]

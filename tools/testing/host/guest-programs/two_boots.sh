@@ -12,6 +12,8 @@ seen=/var/tmp/seen
 landed_ms() { cat /sys/devices/platform/dmd/landed_duty/landed_ms; }
 
 first_boot() {
+	dlpctl pattern white --seconds 1
+	landed_ms >$seen/timer_ms
 	until [ -e $file ]; do sleep 0.5; done
 	cp $file $seen/timer.duty
 	dlpctl pattern white --seconds 1
@@ -23,6 +25,7 @@ second_boot() {
 		sleep 0.5
 	done
 	landed_ms >$seen/restored_ms
+	dlpctl status --check
 	systemctl show -p Id,ActiveState,Result dlp-duty{,-restore}.service dlp-duty-save.timer \
 		>$seen/units.txt
 }
@@ -52,17 +55,15 @@ tar -xf /share/systemd.tar -C / --skip-old-files
 # Debian's own services would only cost time. Without an id, systemd would enable every unit.
 rm -rf /usr/lib/systemd/system/*.wants /usr/lib/systemd/system-generators
 tr -d - </proc/sys/kernel/random/uuid >/etc/machine-id
-mkdir -p $seen $units/dlp-duty-save.timer.d
+mkdir -p $seen
 cp /vm/bin/dlpctl /usr/bin/
 cp /share/units/* $units/
 cp "$0" /var/tmp/
 systemctl --root=/ enable dlp-duty.service
 
-printf '[Timer]\nOnActiveSec=1s\nAccuracySec=100ms\n' >$units/dlp-duty-save.timer.d/soon.conf
 boot first_boot
 cp $file $seen/shutdown.duty
 
-rm -r $units/dlp-duty-save.timer.d
 echo dmd >/sys/bus/platform/drivers/dlp-panel/unbind
 echo dmd >/sys/bus/platform/drivers/dlp-panel/bind
 landed_ms >$seen/rebound_ms

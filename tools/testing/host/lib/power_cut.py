@@ -49,7 +49,10 @@ def survivor(disk_statistics):
     """The statistics spare a new look at a disk that nothing has touched."""
     shutil.copy("/tmp/disk", "/tmp/cut")
     with mounted("/tmp/cut") as point:
-        file = point / "dlp/dmd.duty"
+        file, copy = point / "dlp/dmd.duty", point / "dlp/dmd.duty.copy"
+        if copy.exists():
+            assert file.exists() and not copy.samefile(file)
+            assert copy.read_bytes() in (path.read_bytes() for path in Path("/share").glob("map*"))
         return file.read_bytes() if file.exists() else None
 
 

@@ -6,7 +6,7 @@ import re
 from .board import Board, Device
 from .frame import PERIOD_NS, frame_bytes
 from .graph import remote_node
-from .tree import Specifier
+from .tree import Node, Specifier
 from .units import advice
 from .values import written
 
@@ -15,6 +15,8 @@ ADDRESSED = re.compile(r"arm,pl330|snps,axi-dma-.*|(intel|starfive),.*-axi-dma|b
                        r"|fsl,imx.*-sdma|st,stm32-dma")
 MEMORY_ONLY = re.compile(r"xlnx,zynqmp-dma-1.0|xlnx,axi-cdma-.*")
 BURST_BYTES = 64
+CHUNK_BYTES = 256 << 10
+XILINX_DESCRIPTORS, XILINX_LENGTH_BITS = 512, range(8, 27)
 SLOWEST_LINK_NS = PERIOD_NS // 2 * 3
 # In kilobytes a second. A DMA channel is seldom faster than the first, and never than the second.
 FAST_LINK, IMPOSSIBLE_LINK = 20 * 10**6, 100 * 10**6
@@ -78,6 +80,23 @@ def check_link(board: Board, loader: Device, dmd: Device) -> None:
             loader.node, name, f"is {rate}, which is {rate / 1e6:g} gigabytes a second; {what}")
 
 
+def descriptors(size: int, length_bits: int) -> int:
+    """What xilinx_dma takes for a frame, on the kernel on which it takes the most."""
+    longest = (1 << length_bits) - BURST_BYTES
+    # It reports its longest segment from Linux 6.18. Before, it gets 64 KiB and splits that.
+    return max(size // piece * -(-piece // longest) + -(-(size % piece) // longest)
+               for piece in (CHUNK_BYTES, 1 << 16))
+
+
+def check_descriptors(board: Board, engine: Node, dmd: Device) -> None:
+    name, size = "xlnx,sg-length-width", frame_bytes(dmd)
+    bits = engine.cell(name)
+    if bits in XILINX_LENGTH_BITS and descriptors(size, bits) > XILINX_DESCRIPTORS:
+        board.warn(engine, name, f"is {bits}, so a frame takes {descriptors(size, bits)} "
+                   f"descriptors, and xilinx_dma has {XILINX_DESCRIPTORS}; build the engine with "
+                   "a length register of 23 bits, and write <23>")
+
+
 def check(board: Board) -> None:
     for loader in board.of_kind("stream"):
         for channel in loader.links.get("dmas", []):
@@ -87,3 +106,6 @@ def check(board: Board) -> None:
         dmd = board.device(remote_node(loader.node, 1), "dmd")
         if dmd and loader.value("ti,link-kbytes-per-second"):
             check_link(board, loader, dmd)
+        engine = loader.link("dmas")
+        if dmd and engine and "xlnx,axi-dma-1.00.a" in engine.compatibles:
+            check_descriptors(board, engine, dmd)

@@ -10,7 +10,7 @@ import pytest
 import reference as ref
 from dmd import PLATFORM, bind
 from kms import LINEAR
-from setups import AXI_DMA, HUD, SLOW_LINK, on, variant
+from setups import AXI_DMA, HUD, PROJECTOR, SLOW_LINK, on, variant
 
 GOOD, BAD = 0, 1
 PERIOD_NS = 1e9 / 60
@@ -43,6 +43,10 @@ PL330 = variant("pl330", HUD.dmd, "pl330", "slow-link", dts="""
 # A ring of 512 descriptors of 4 KiB is too small for a frame.
 SHORT_RING = AXI_DMA._replace(name="axi-dma-short-ring",
                               dts=AXI_DMA.dts + "&dlp_dma { xlnx,sg-length-width = <12>; };")
+# From Linux 6.18, xilinx_dma reports the longest segment that its length register can hold.
+# The simulated channel has that driver's 512 descriptors, and this is a register of 14 bits.
+SHORT_SEGMENTS = variant("short-segments", PROJECTOR.dmd,
+                         dts="&sim { dma-segment-bytes = <16383>; };")
 
 
 def tiles_of(image):
@@ -216,7 +220,8 @@ def test_bus_error_that_pl330_hides_costs_only_its_frame(setup, kms, board, dmd,
         flip(kms, fb.draw(images[1]))
         time.sleep(0.1)
     assert "Reset Channel" in log.text()
-    assert board.broken_rules() <= {"no-silence", "bad-frame"}
+    # Nobody knows of the failure, so the rest of that frame follows it.
+    assert board.broken_rules() == {"no-silence"}
     board.clear()
     assert_plays(board, images[0])
     assert not dmd.faults_since(before)
@@ -240,3 +245,14 @@ def test_too_few_descriptors_are_named_at_probe(setup, dmd, log):
     (loader / "driver/unbind").write_text(loader.name)
     bind(loader, "dlp-stream")
     assert "tx refuses a frame of 2768960 bytes in segments of 65536" in log.text()
+
+
+@pytest.mark.slow
+@on(SHORT_SEGMENTS)
+def test_largest_frame_fits_512_descriptors_of_14_bits(setup, kms, board):
+    image = ref.noise((1920, 1080))
+    fb = kms.show(image, picture_mode=LINEAR)
+    assert_plays(board, image)
+    image[300:700] = ref.noise((1920, 400), 1)
+    flip(kms, fb.draw(image), (0, 300, 1920, 700))
+    assert_plays(board, image)

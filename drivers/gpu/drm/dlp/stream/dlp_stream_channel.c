@@ -4,7 +4,6 @@
 #include <linux/dlp/property.h>
 #include <linux/dma-mapping.h>
 #include <linux/dmaengine.h>
-#include <linux/log2.h>
 #include <linux/platform_device.h>
 
 #include "dlp_stream_channel.h"
@@ -133,8 +132,11 @@ struct dma_chan *devm_dlp_channel_get(struct device *dev)
 	return chan;
 }
 
-/* The most bytes to put in one entry of a scatter list. */
+/*
+ * The most bytes to put in one entry of a scatter list. Each entry takes one of the
+ * channel's descriptors, of which it may have few, so this is as large as it can be.
+ */
 unsigned int dlp_channel_segment(struct dma_chan *chan)
 {
-	return rounddown_pow_of_two(dma_get_max_seg_size(dmaengine_get_dma_device(chan)));
+	return round_down(dma_get_max_seg_size(dmaengine_get_dma_device(chan)), DLP_ALIGN_BYTES);
 }

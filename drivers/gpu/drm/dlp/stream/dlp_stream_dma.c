@@ -22,6 +22,13 @@ static unsigned int dlp_dma_num_chunks(const struct dlp_dma *dma)
 	return DIV_ROUND_UP(dma->size, DLP_CHUNK_BYTES);
 }
 
+/* The index of the segment at @offset. The last segment of each chunk may be short. */
+static unsigned int dlp_dma_segment_at(const struct dlp_dma *dma, size_t offset)
+{
+	return offset / DLP_CHUNK_BYTES * DIV_ROUND_UP(DLP_CHUNK_BYTES, dma->segment) +
+	       offset % DLP_CHUNK_BYTES / dma->segment;
+}
+
 int devm_dlp_dma_init(struct device *dev, struct dlp_dma *dma, size_t size)
 {
 	dma->chan = devm_dlp_channel_get(dev);
@@ -31,7 +38,8 @@ int devm_dlp_dma_init(struct device *dev, struct dlp_dma *dma, size_t size)
 	dma->dev = dmaengine_get_dma_device(dma->chan);
 	dma->size = size;
 	dma->segment = min_t(unsigned int, dlp_channel_segment(dma->chan), DLP_CHUNK_BYTES);
-	dma->sg = devm_kcalloc(dev, DIV_ROUND_UP(size, dma->segment), sizeof(*dma->sg), GFP_KERNEL);
+	dma->sg = devm_kcalloc(dev, dlp_dma_segment_at(dma, size - 1) + 1, sizeof(*dma->sg),
+			       GFP_KERNEL);
 	init_waitqueue_head(&dma->wait);
 	spin_lock_init(&dma->lock);
 
@@ -105,16 +113,18 @@ static struct dma_async_tx_descriptor *dlp_dma_prepare(struct dlp_dma_frame *fra
 						       size_t end)
 {
 	struct dlp_dma *dma = frame->dma;
-	unsigned int i, count = DIV_ROUND_UP(end, dma->segment) - offset / dma->segment;
+	unsigned int count = dlp_dma_segment_at(dma, end - 1) - dlp_dma_segment_at(dma, offset) + 1;
 
 	sg_init_table(dma->sg, count);
 
-	for (i = 0; i < count; i++) {
+	for (unsigned int i = 0; i < count; i++) {
 		const struct dlp_dma_chunk *chunk = &frame->chunks[offset / DLP_CHUNK_BYTES];
-		unsigned int length = min(end, round_up(offset + 1, dma->segment)) - offset;
+		size_t skip = offset % DLP_CHUNK_BYTES;
+		size_t length = min3(end - offset, dma->segment - skip % dma->segment,
+				     DLP_CHUNK_BYTES - skip);
 
-		sg_set_page(&dma->sg[i], chunk->page, length, offset % DLP_CHUNK_BYTES);
-		sg_dma_address(&dma->sg[i]) = chunk->addr + offset % DLP_CHUNK_BYTES;
+		sg_set_page(&dma->sg[i], chunk->page, length, skip);
+		sg_dma_address(&dma->sg[i]) = chunk->addr + skip;
 		sg_dma_len(&dma->sg[i]) = length;
 		offset += length;
 	}

@@ -124,7 +124,7 @@ struct dlp_news {
 /**
  * struct dlp_temp - the temperature of one DMD
  * @dev: for messages
- * @part: the DMD's thermal figures, from its data sheet
+ * @part: the DMD's thermal figures, from its data sheet, but with the board's highest temperature
  * @diode: the sensor is the DMD's diode, and not on its ceramic
  * @curve: the long-term limit against the mirrors' wear, if the board gives it
  * @light: the light source, if the board names one

@@ -10,6 +10,7 @@
 
 #define DLP_MAX_ELECTRICAL_UW	10000000
 #define DLP_MAX_MC_PER_W	100000
+#define DLP_MIN_LIMIT_MC	20000
 #define DLP_FAINT_LIGHT_UW	100000
 
 static int dlp_temp_parse_light(struct dlp_temp *temp)
@@ -107,6 +108,32 @@ static int dlp_temp_parse_curve(struct dlp_temp *temp)
 	return 0;
 }
 
+/* A board's own limit takes the place of the data sheet's, wherever that is used. */
+static int dlp_temp_parse_limit(struct dlp_temp *temp)
+{
+	const char *name = "ti,array-limit-millicelsius";
+	u32 limit_mc = temp->part->highest_mc;
+	struct dlp_heat_part *part;
+	int ret;
+
+	ret = dlp_property_u32_optional(temp->dev, name, DLP_MIN_LIMIT_MC, U32_MAX, &limit_mc);
+	if (ret)
+		return ret;
+	if (limit_mc > temp->part->highest_mc)
+		return dev_err_probe(temp->dev, -ERANGE,
+				     "%s is %u, but this DMD takes at most %d\n", name, limit_mc,
+				     temp->part->highest_mc);
+
+	part = devm_kmemdup(temp->dev, temp->part, sizeof(*part), GFP_KERNEL);
+	if (!part)
+		return -ENOMEM;
+
+	part->highest_mc = limit_mc;
+	temp->part = part;
+
+	return 0;
+}
+
 static int dlp_temp_parse_n_factor(struct dlp_temp *temp)
 {
 	u32 cell = 0;
@@ -149,12 +176,20 @@ int dlp_temp_parse(struct dlp_temp *temp)
 
 	temp->diode = ret;
 
+	/* The curve is the data sheet's, so it is checked against the data sheet's limit. */
+	ret = dlp_temp_parse_curve(temp);
+	if (ret)
+		return ret;
+
+	ret = dlp_temp_parse_limit(temp);
+	if (ret)
+		return ret;
+
 	return dlp_temp_parse_absorption(temp) ?:
 	       dlp_property_u32(dev, "ti,electrical-microwatt", 0, DLP_MAX_ELECTRICAL_UW,
 				&temp->heat.electrical_uw) ?:
 	       dlp_property_u32_optional(dev, "ti,millicelsius-per-watt", 1, DLP_MAX_MC_PER_W,
 					 &temp->heat.mc_per_w) ?:
-	       dlp_temp_parse_curve(temp) ?:
 	       dlp_temp_parse_n_factor(temp) ?:
 	       dlp_temp_parse_light(temp);
 }

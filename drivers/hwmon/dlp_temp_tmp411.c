@@ -36,7 +36,7 @@
 #define   TMP411_C			0x10
 
 #define TMP411_EXTENDED_ZERO_MC		64000
-#define TMP411_EXTENDED_DEGREES(mc)	(((mc) + TMP411_EXTENDED_ZERO_MC) / 1000)
+#define TMP411_EXTENDED_DEGREES(mc)	DIV_ROUND_UP((mc) + TMP411_EXTENDED_ZERO_MC, 1000)
 /* The chip's own rating. */
 #define TMP411_HIGHEST_MC		125000
 /* The conversion under way, of up to 230 ms, a whole one after it, and a margin. */

@@ -96,7 +96,9 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
       The light on the screen at full brightness. The DLP5530S-Q1 takes this in
-      place of ti,incident-microwatt.
+      place of ti,incident-microwatt. Its data sheet assumes that 87 % of the light
+      from the DMD reaches the screen. If less does, multiply the measured lumens
+      by 87 and divide by your own percentage.
     maximum: 100000
 
   ti,on-array-percent:
@@ -124,6 +126,15 @@ properties:
       Where TI gives none for the diode, the ceramic's is the default.
     minimum: 1
     maximum: 100000
+
+  ti,array-limit-millicelsius:
+    description:
+      The array's temperature at which the display goes dark. The default is the
+      data sheet's highest, which is 70 C for the DLP470NE and 105 C for the
+      others, and leaves no margin. Subtract from it the error of your sensor and
+      of your figures for the light.
+    minimum: 20000
+    maximum: 105000
 
   ti,derating-curve:
     $ref: /schemas/types.yaml#/definitions/uint32-matrix
@@ -249,5 +260,6 @@ examples:
             ti,electrical-microwatt = <400000>;
             ti,incident-microwatt = <10000000>;
             ti,on-array-percent = <90>;
+            ti,array-limit-millicelsius = <100000>;
         };
     };

@@ -12,6 +12,8 @@ N_FACTORS = range(-128, 128)
 # About what the data sheets' formula gives, for a part whose row has no single figure.
 USUAL_ABSORPTION_PPM = 460000
 MOST_RISE_MC = 40000
+# The worst error of a TMP411-Q1's remote channel, over its whole range (TI's SBOS527).
+MARGIN_MC = 5000
 
 
 def check_sensor(board: Board, sensor: Device) -> None:
@@ -84,6 +86,13 @@ def check_light_power(board: Board, sensor: Device, absorption_ppm: int) -> None
                        + advice(name, value, 1, value * MOST_RISE_MC // rise_mc))
 
 
+def check_limit(board: Board, sensor: Device) -> None:
+    name, highest_mc = "ti,array-limit-millicelsius", sensor.part.figures["highest_mc"]
+    if 0 < highest_mc < (sensor.value(name) or 0):
+        board.error(sensor.node, name, f"is {sensor.value(name)}, above the data sheet's "
+                    f"{highest_mc}; write {written(highest_mc - MARGIN_MC)}, or less")
+
+
 def check_curve(board: Board, sensor: Device, name: str, direction: int, rule: str) -> None:
     points = sensor.value(name) or []
     for before, point in zip(points, points[1:]):
@@ -126,6 +135,7 @@ def check(board: Board) -> None:
         absorption_ppm = sensor.part.figures["absorption_ppm"] or USUAL_ABSORPTION_PPM
         check_sensor(board, sensor)
         check_dmd(board, sensor)
+        check_limit(board, sensor)
         check_light_power(board, sensor, absorption_ppm)
         check_curve(board, sensor, "ti,derating-curve", -1,
                     "the duty rises and the temperature does not")

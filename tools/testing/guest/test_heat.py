@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 import reference as ref
+from board import suspend
 from dmd import DRIVERS, Dmd, Uevents, bind, number, unbind, unprivileged
 from history import History
 from kms import LINEAR, Kms
@@ -38,6 +39,7 @@ CERAMIC = """
 """
 HALF_LIT = variant("half-lit", HUD.dmd, "slow-parts", dts=CERAMIC + """
 &light { brightness-levels = <500 1000>; };
+&dmd_temperature { ti,array-limit-millicelsius = <97500>; };
 """)
 # Without a table, pwm-backlight makes one of its own that no other driver can see.
 NO_CURVE = variant("no-curve", HUD.dmd, "slow-parts", dts=CERAMIC + """
@@ -159,6 +161,21 @@ def test_limit_parks_and_the_picture_returns(setup, kms, board, dmd):
     time.sleep(3)
     assert (board.mirrors() == 255).all() and not board.record("light-off")
     assert dmd.faults_since(before) == {"hot": 1}
+
+
+@on(HALF_LIT)
+def test_board_lowers_the_limit(setup, kms, board, dmd):
+    """The electrical 0.52 C, and 3.32 C from the light at its dimmest, which is 55 %."""
+    kms.grey()
+    (dmd.hwmon / "temp2_crit").write_text("105000")
+    assert (dmd.sensor("temp2_crit"), dmd.sensor("temp2_max")) == (97500, 92500)
+    sense(board, 90000, 2)
+    assert board.lit() and light(board) == 550
+    sense(board, 94000)
+    assert board.state() == "parked" and dmd.last_fault() == "hot"
+    for sensor, asserted in (97000, 0), (99000, 1):
+        sense(board, sensor)
+        assert board.status()["sensor-therm"] == asserted
 
 
 @on(DERATED)
@@ -321,6 +338,40 @@ def test_too_cold_does_not_unpark(setup, kms, board, dmd):
     board.wait(board.lit, 1)
 
 
+@on(PROJECTOR)
+def test_mirrors_wait_for_the_first_reading_after_probe(setup, board, dmd):
+    """The array is too hot, and the sensor says so only after a wait that is not yet a fault."""
+    unbind(dmd.devices["dlp-hwmon"])
+    board.set_sensor(120000)
+    board.fault("sensor-asleep")
+    bind(dmd.devices["dlp-hwmon"], "dlp-hwmon")
+    with closing(Kms(dmd.card)) as client:
+        board.clear()
+        client.grey()
+        time.sleep(0.3)
+        assert board.state() == "parked" and not any(dmd.faults().values())
+        board.mend()
+        time.sleep(0.3)
+        assert not board.record("showing", "light-on") and dmd.last_fault() == "hot"
+        client.power(False)
+
+
+@on(HUD, PROJECTOR)
+def test_mirrors_wait_for_the_first_reading_after_resume(setup, kms, board, dmd):
+    """The reading from before is of no use. Two fail, so the first good one comes 100 ms later."""
+    kms.grey()
+    before = dmd.faults()
+    board.clear()
+    board.fault("sensor-error", at="suspend")
+    suspend()
+    board.wait(lambda: len(board.record("hit-sensor-error")) == 2, 1)
+    board.mend()
+    board.wait(board.lit, 1)
+    *failed, landed = board.record("hit-sensor-error", "showing")
+    assert [event.name for event in failed] == 2 * ["hit-sensor-error"]
+    assert landed.ns - failed[-1].ns >= 100e6 and not dmd.faults_since(before)
+
+
 @on(HUD, PROJECTOR)
 @pytest.mark.parametrize("fault", ["sensor-open", "sensor-error", "sensor-hang"])
 def test_sensor_fault_is_never_a_cool_array(setup, kms, board, dmd, fault):
@@ -377,18 +428,16 @@ def test_three_failed_readings_are_a_fault(setup, kms, board):
 
 
 @on(PROJECTOR)
-def test_sensor_may_sleep_only_in_the_dark(setup, kms, board, dmd, log):
+def test_sensor_may_sleep_while_the_display_is_off(setup, kms, board, dmd, log):
     before = dmd.faults()
     board.fault("sensor-asleep")
     time.sleep(2)
-    board.clear()
     kms.grey()
-    time.sleep(2)
-    assert not board.record("showing", "light-on") and not dmd.faults_since(before)
-    assert not dmd.sensor("temp3_fault") and "sensor" not in log.text()
-
+    time.sleep(0.4)
     board.mend()
     board.wait(board.lit, 0.3)
+    assert not dmd.faults_since(before) and "sensor" not in log.text()
+
     board.fault("sensor-asleep")
     board.wait(lambda: dmd.faults_since(before) == {"sensor": 1} and not board.lit(), 0.5)
     board.wait(lambda: "asleep while the light is on" in log.text(), 1)

@@ -58,6 +58,8 @@ CASES = [
     ("dlp-hwmon", {"ti,sensor-location": '"window"'}, "ti,sensor-location"),
     ("dlp-hwmon", {"ti,on-array-percent": "<101>"}, "ti,on-array-percent is 101"),
     ("dlp-hwmon", {"ti,absorption-ppm": "<1 2>"}, "ti,absorption-ppm"),
+    ("dlp-hwmon", {"ti,array-limit-millicelsius": "<100>"}, "ti,array-limit-millicelsius is 100,"),
+    ("dlp-hwmon", PROJECTOR | {"ti,array-limit-millicelsius": "<70001>"}, "takes at most 70000"),
     ("dlp-hwmon", {"ti,n-factor": "<128>"}, "ti,n-factor is 128"),
     ("dlp-hwmon", {"io-channels": "<&sim_adc SIM_ADC_VDD>"}, "io-channels is not a temperature"),
     ("dlp-hwmon", {"compatible": '"ti,dlp5530s-q1-temperature"'}, "ti,screen-lumens"),

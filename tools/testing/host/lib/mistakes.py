@@ -410,3 +410,12 @@ error, warning = on(DLPC4420, "controller")
 error(timing("panel-timing"), "write 1920 and 1080", "panel-timing is not one of")
 warning(timing("panel-timing", hactive=1920, vactive=1080, clock_frequency=148500), "in hertz")
 warning("enable-gpios = <&sim SIM_ENABLE GPIO_ACTIVE_LOW>;", "write GPIO_ACTIVE_HIGH")
+
+# The board's own limit for the array.
+error, warning = on(PROJECTOR, "dmd_temperature")
+error("ti,array-limit-millicelsius = <100000>;", "is 100000, above the data sheet's 70000",
+      "but this DMD takes at most")
+error("ti,array-limit-millicelsius = <65>;", "limit-millicelsius is 65, outside its limits")
+
+error, warning = on(ZYNQ, "dlp_dma")
+warning("xlnx,sg-length-width = <12>;", "xlnx,sg-length-width is 12...xilinx_dma has 512")

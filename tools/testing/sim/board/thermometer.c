@@ -17,7 +17,12 @@ int sim_sensor_access(struct sim_board *board)
 	int ret = sim_hang(board, SIM_SENSOR_HANG);
 
 	guard(sim)(board);
-	return ret ?: sim_strikes(board, SIM_SENSOR_ERROR) ? -EIO : 0;
+	if (ret)
+		return ret;
+	if (sim_strikes(board, SIM_SENSOR_BUSY))
+		return -EAGAIN;
+
+	return sim_strikes(board, SIM_SENSOR_ERROR) ? -EIO : 0;
 }
 
 static int sim_thermometer_read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel,

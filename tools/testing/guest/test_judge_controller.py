@@ -29,11 +29,13 @@ SPI = by_hand("spi", "dlp4620s-q1", NO_DMD + GIVEN + """
 &sim { batches = <960 480 1>, <1220 610 2>, <1358 566 3>, <960 960 4>; };
 """)
 # This one also has every property that the examples leave alone.
-I2C = by_hand("i2c", "dlp4621-q1", option("controller-i2c") + NO_DMD + GIVEN + """
-&sim { boot-tag = <0xcd>; watchdog-time-us = <5000000>; swap-flip-bits; odd-rows-shift-left; };
+I2C = by_hand("i2c", "dlp4620s-q1", option("controller-i2c") + NO_DMD + GIVEN + """
+&sim { boot-tag = <0xcd>; watchdog-time-us = <5000000>; swap-flip-bits; odd-rows-shift-left;
+       monochrome; };
 """)
 WRONG_SPI = by_hand("spi-mode", "dlp5530s-q1", NO_DMD + "&controller { spi-cpha; };"
                     "&sim { left-on; };")
+HEADLIGHT = by_hand("headlight", "dlp4621-q1", NO_DMD + "&sim { pclk-sample = <1>; };")
 DLPC4420 = by_hand("dlpc4420", "dlp470ne", "&controller { /delete-node/ port; };")
 
 COMMANDS = {"standby": (0x03, 0), "display": (0x03, 1), "calibration": (0x03, 2),
@@ -384,7 +386,8 @@ def test_the_watchdog(host):
 
 @on(SPI, I2C)
 @pytest.mark.parametrize("fault, executed, error", [
-    ("crc-write", False, LINK_ERROR), ("silence", False, 0), ("command-error", True, COMMAND_ERROR)
+    ("crc-write", False, LINK_ERROR), ("silence", False, 0), ("command-error", True, COMMAND_ERROR),
+    ("comm-error", True, LINK_ERROR)
 ])
 def test_a_write_that_fails_twice(host, fault, executed, error):
     host.play("on")
@@ -489,12 +492,44 @@ def test_a_boot_into_display_and_a_failed_self_test(host):
     assert status.state == STANDBY | INITIALISED and status.errors & SELF_TEST_ERROR
 
 
+@on(SPI)
+@pytest.mark.parametrize("script, code", [
+    (f"video-test {SHOW}", 0x107), (f"{SHOW} video-test video-drop", 0x107),
+    (f"{SHOW} display-test", 0x108)])
+def test_self_tests_that_only_log_an_error(host, script, code):
+    host.play(script)
+    assert host.status() == (DISPLAY | INITIALISED, 3, SELF_TEST_ERROR | code)
+    assert not host.board.violations()
+
+
+@pytest.mark.slow
+@on(HEADLIGHT)
+@pytest.mark.parametrize("opcode, values, light, rules", [
+    (0xe4, (1000, 0, 1024), 1000, ""), (0xe4, (1025, 0, 0), 1024, ""),
+    (0xe4, (7, 0, 1025), 1024, ""), (0xe4, (7, 0), 1024, "bad-payload"),
+    (0x50, (7,), 1024, "bad-opcode"), (0x1f, (0, 0), 1024, "bad-opcode")])
+def test_a_headlight_takes_three_duties_and_no_displays_command(host, opcode, values, light, rules):
+    host.play("on")
+    host.write(opcode, *struct.pack(f"<{len(values)}H", *values))
+    host.play("5")
+    assert bool(host.board.status()["errors"] & COMMAND_ERROR) == (light == 1024)
+    assert (*lines(host, "light"), host.board.broken_rules()) == (light, set(rules.split()))
+
+
+@pytest.mark.slow
+@on(HEADLIGHT)
+def test_video_needs_the_clock_edge_of_the_flash_image(host):
+    host.play(SHOW)
+    assert (host.board.state(), host.board.broken_rules()) == ("parked", {"video-edge"})
+
+
 @on(SPI, I2C)
 def test_reads(host):
     host.play(SHOW)
     assert (host.read(0x04), host.read(0x06)) == (b"\1", b"\0")
     # 1040 x 500 clocks at 60 Hz are 31.2 MHz, which is 250 eighths.
-    assert struct.unpack("<BHBx5H", host.read(0xe2)) == (0, 480, 0x40, 250, 1040, 500, 960, 480)
+    assert struct.unpack("<BHBB5H", host.read(0xe2)) == (0, 480, 0x40, 0b1011, 250, 1040, 500,
+                                                         960, 480)
     for millicelsius, reply in ((25500, b"\x80\x19"), (-1250, b"\xc0\xfe"), (25000, b"\0\x19")):
         host.board.set_sensor(millicelsius)
         assert host.read(0xe0, 0) == reply + b"\0"

@@ -29,7 +29,7 @@ static void sim_boot(struct sim_board *board)
 	};
 	if (batch)
 		controller->firmware.batch = *batch;
-	board->light = 0;
+	board->light = controller->headlight ? SIM_PWM_FULL : 0;
 	sim_record(board, "boot");
 }
 
@@ -92,6 +92,8 @@ static void sim_finish_boot(struct sim_board *board)
 	}
 	firmware->mode = SIM_STANDBY;
 	sim_record(board, "initialised");
+	if (!board->controller->video.clock_hz && sim_strikes(board, SIM_VIDEO_TEST))
+		sim_controller_error(board, SIM_SELF_TEST_ERROR | SIM_CODE_VIDEO);
 	sim_set_line(board, SIM_LINE_HOST_IRQ, false);
 }
 
@@ -104,8 +106,11 @@ static void sim_surprise(struct sim_board *board)
 	    sim_strikes(board, SIM_VIDEO_DROP)) {
 		firmware->input = SIM_SPLASH;
 		firmware->selected = false;
-		sim_controller_error(board, SIM_OPERATIONAL_ERROR | SIM_CODE_VIDEO);
+		sim_controller_error(board, SIM_CODE_VIDEO | (sim_strikes(board, SIM_VIDEO_TEST) ?
+				     SIM_SELF_TEST_ERROR : SIM_OPERATIONAL_ERROR));
 	}
+	if (firmware->mode == SIM_DISPLAY && sim_strikes(board, SIM_DISPLAY_TEST))
+		sim_controller_error(board, SIM_SELF_TEST_ERROR | SIM_CODE_DISPLAY_TEST);
 
 	/* The rest would be taken for the outcome of a write. */
 	if (firmware->command || !board->controller->host.knows_tag)
@@ -125,7 +130,7 @@ static void sim_display_unasked(struct sim_board *board)
 	if (firmware->booted_ns == board->now_ns) {
 		firmware->tag = SIM_LAST_BATCH_TAG;
 		firmware->host_tag = 0;
-		board->light = U16_MAX;
+		board->light = board->controller->headlight ? SIM_PWM_FULL : U16_MAX;
 	}
 	sim_controller_set_mode(board, SIM_DISPLAY);
 	sim_upset(board, "display-unasked", false);
@@ -321,12 +326,16 @@ int sim_controller_init(struct sim_board *board)
 		controller->batches[controller->batch_count++] =
 			(struct sim_batch){ cell[0], cell[1], cell[2] };
 
+	controller->headlight = !strcmp(board->part->name, "dlp4621-q1");
 	controller->monochrome = of_property_read_bool(node, "monochrome");
 	controller->shift_left = of_property_read_bool(node, "odd-rows-shift-left");
 	controller->swap_flips = of_property_read_bool(node, "swap-flip-bits");
 	controller->cabled = of_property_read_bool(node, "video-by-cable");
 	controller->hsync = sim_polarity_property(board, "hsync-active");
 	controller->vsync = sim_polarity_property(board, "vsync-active");
+	controller->data_enable = sim_polarity_property(board, "data-enable-active");
+	if (of_property_present(node, "pclk-sample"))
+		controller->edge = sim_polarity_property(board, "pclk-sample");
 	for (int i = 0; i < SIM_GIVEN; i++)
 		controller->given[i] = sim_property(board, opcodes[i], U32_MAX);
 	controller->boot_tag = sim_property(board, "boot-tag", 0);

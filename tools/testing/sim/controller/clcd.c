@@ -20,6 +20,8 @@
 
 #define CLCD_VSYNC_LOW		BIT(11)
 #define CLCD_HSYNC_LOW		BIT(12)
+#define CLCD_DRIVE_FALLING	BIT(13)
+#define CLCD_ENABLE_LOW		BIT(14)
 
 #define CLCD_RUNNING		(BIT(0) | BIT(11))
 #define CLCD_DEPTH		GENMASK(3, 1)
@@ -58,6 +60,8 @@ void sim_clcd_sample(struct sim_board *board)
 		video.v.back = v >> 24;
 		video.h.polarity = signals & CLCD_HSYNC_LOW ? SIM_SYNC_LOW : SIM_SYNC_HIGH;
 		video.v.polarity = signals & CLCD_VSYNC_LOW ? SIM_SYNC_LOW : SIM_SYNC_HIGH;
+		video.edge = signals & CLCD_DRIVE_FALLING ? SIM_SYNC_HIGH : SIM_SYNC_LOW;
+		video.data_enable = signals & CLCD_ENABLE_LOW ? SIM_SYNC_LOW : SIM_SYNC_HIGH;
 	}
 	sim_video_set(board, &video);
 	/* The registers have no past, so a late poll is not made up for. */

@@ -10,8 +10,8 @@
 
 enum { SIM_ASK_STANDBY, SIM_ASK_DISPLAY, SIM_ASK_CALIBRATION };
 
+#define SIM_OPCODE_BEZEL	0x1f
 #define SIM_OPCODE_DIMMING	0x50
-#define SIM_PWM_FULL		1023
 
 static void sim_judge_mode(struct sim_board *board, u64 value)
 {
@@ -111,11 +111,11 @@ static bool sim_run_dimming(struct sim_board *board, u64 value)
 	return true;
 }
 
-/* The payload is the simulation's own: two duties of ten bits, of which the first is the light. */
+/* Three duties, as the command's read gives them. Here the first is the light. */
 static bool sim_run_pwm(struct sim_board *board, u64 value)
 {
-	return (u16)value <= SIM_PWM_FULL && value >> 16 <= SIM_PWM_FULL &&
-	       sim_run_dimming(board, (u16)value);
+	return (u16)value <= SIM_PWM_FULL && (u16)(value >> 16) <= SIM_PWM_FULL &&
+	       value >> 32 <= SIM_PWM_FULL && sim_run_dimming(board, (u16)value);
 }
 
 static bool sim_bezel_fits(const struct sim_batch *batch, s16 x, s16 y)
@@ -137,7 +137,8 @@ static bool sim_run_bezel(struct sim_board *board, u64 value)
 {
 	struct sim_firmware *firmware = &board->controller->firmware;
 
-	if (!sim_bezel_fits(&firmware->batch, value, value >> 16))
+	if (!sim_bezel_fits(&firmware->batch, value, value >> 16) ||
+	    sim_strikes(board, SIM_BEZEL_REFUSED))
 		return false;
 
 	firmware->bezel_x = value;
@@ -185,13 +186,13 @@ static const struct sim_opcode sim_opcodes[] = {
 	{ 0x05, 1, 1, 2, { "source", "pattern", "splash" }, sim_judge_source, sim_run_source },
 	{ 0x07, 0, 0, 0, { "prepare" }, NULL, sim_run_prepare },
 	{ 0x18, 1, 1, 3, { "orientation" }, NULL, sim_run_orientation },
-	{ 0x1f, 4, 4, U32_MAX, { "bezel" }, sim_judge_bezel, sim_run_bezel },
+	{ SIM_OPCODE_BEZEL, 4, 4, U32_MAX, { "bezel" }, sim_judge_bezel, sim_run_bezel },
 	{ SIM_OPCODE_BATCH, 1, 1, U8_MAX, { "batch" }, sim_judge_batch, sim_run_batch },
 	{ SIM_OPCODE_DIMMING, 2, 2, U16_MAX, { "dimming" }, NULL, sim_run_dimming },
 };
 
 static const struct sim_opcode sim_clear = { 0, 0, 0, 0, { "clear" }, NULL, sim_run_clear };
-static const struct sim_opcode sim_pwm = { 0, 4, 4, U32_MAX, { "pwm" }, NULL, sim_run_pwm };
+static const struct sim_opcode sim_pwm = { 0, 6, 6, U64_MAX, { "pwm" }, NULL, sim_run_pwm };
 
 const struct sim_opcode *sim_find_opcode(const struct sim_controller *controller, u8 code)
 {
@@ -199,8 +200,8 @@ const struct sim_opcode *sim_find_opcode(const struct sim_controller *controller
 		return &sim_clear;
 	if (code == controller->given[SIM_GIVEN_PWM])
 		return &sim_pwm;
-	/* A headlight has its PWM in place of dimming. */
-	if (code == SIM_OPCODE_DIMMING && controller->given[SIM_GIVEN_PWM] <= U8_MAX)
+	/* A headlight has its PWM in place of dimming, and no bezel offset. */
+	if (controller->headlight && (code == SIM_OPCODE_DIMMING || code == SIM_OPCODE_BEZEL))
 		return NULL;
 
 	for (int i = 0; i < ARRAY_SIZE(sim_opcodes); i++)
@@ -224,8 +225,11 @@ void sim_command_finish(struct sim_board *board)
 
 	firmware->command = NULL;
 	firmware->tag = firmware->command_tag;
-	done = able && !firmware->fails && opcode->run(board, firmware->value);
-	if (!done)
+	done = able && !firmware->fails && !firmware->garbled &&
+	       opcode->run(board, firmware->value);
+	if (firmware->garbled)
+		sim_controller_error(board, SIM_LINK_ERROR | SIM_CODE_CHECK);
+	else if (!done)
 		sim_controller_error(board, SIM_COMMAND_ERROR | SIM_CODE_REFUSED);
 	sim_record(board, "%s-%s", done ? "did" : "failed",
 		   sim_command_name(opcode, firmware->value));

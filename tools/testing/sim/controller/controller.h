@@ -22,6 +22,7 @@
 #define SIM_SHORT_STATUS	0xc0
 #define SIM_READ_ACTIVATE	0x02
 #define SIM_OPCODE_BATCH	0x21
+#define SIM_PWM_FULL		1024
 #define SIM_LAST_TAG		0xcf
 /* Each batch here has three commands, which the controller numbers itself. */
 #define SIM_FIRST_BATCH_TAG	0xd0
@@ -48,6 +49,7 @@ enum sim_code {
 	SIM_CODE_SELF_TEST,
 	SIM_CODE_STRAY,
 	SIM_CODE_VIDEO,
+	SIM_CODE_DISPLAY_TEST,
 };
 
 /* Commands whose opcodes are not known, so that the board's node has to give them. */
@@ -101,7 +103,7 @@ struct sim_firmware {
 	const struct sim_opcode *command;
 	u8 command_tag;
 	u64 value;
-	bool fails, hangs;
+	bool fails, garbled, hangs;
 	u64 start_ns, done_ns;
 };
 
@@ -115,10 +117,11 @@ struct sim_host {
 };
 
 struct sim_controller {
-	bool video_only, monochrome, shift_left, swap_flips;
+	bool video_only, headlight, monochrome, shift_left, swap_flips;
 	/* The video comes by a cable, and the host cannot time its start or its end. */
 	bool cabled;
-	enum sim_polarity hsync, vsync;
+	/* What the flash image expects. Where the edge is absent, either will do. */
+	enum sim_polarity hsync, vsync, data_enable, edge;
 	/* Above U8_MAX where the controller lacks the command. */
 	u32 given[SIM_GIVEN];
 	u64 boot_ns, power_off_ns, command_ns, batch_ns, busy_ns, queue_ns, watchdog_ns;

@@ -161,11 +161,20 @@ static enum sim_polarity sim_polarity(const struct drm_display_mode *mode, u32 h
 	return mode->flags & high ? SIM_SYNC_HIGH : SIM_SYNC_ABSENT;
 }
 
+/* Unless it is told otherwise, it drives the data on the rising edge, as the PL111 does. */
+static u32 sim_bus_flags(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	struct drm_encoder *encoder = &to_sim_display(crtc->dev)->encoder;
+
+	return drm_atomic_get_new_connector_for_encoder(state, encoder)->display_info.bus_flags;
+}
+
 static void sim_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	const struct drm_display_mode *mode =
 		&drm_atomic_get_new_crtc_state(state, crtc)->adjusted_mode;
 	struct sim_display *display = to_sim_display(crtc->dev);
+	u32 flags = sim_bus_flags(crtc, state);
 	const struct sim_video video = {
 		.clock_hz = mode->clock * 1000,
 		.h = { mode->hdisplay, mode->hsync_start - mode->hdisplay,
@@ -174,6 +183,8 @@ static void sim_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_commit *sta
 		.v = { mode->vdisplay, mode->vsync_start - mode->vdisplay,
 		       mode->vsync_end - mode->vsync_start, mode->vtotal - mode->vsync_end,
 		       sim_polarity(mode, DRM_MODE_FLAG_PVSYNC, DRM_MODE_FLAG_NVSYNC) },
+		.edge = flags & DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE ? SIM_SYNC_HIGH : SIM_SYNC_LOW,
+		.data_enable = flags & DRM_BUS_FLAG_DE_LOW ? SIM_SYNC_LOW : SIM_SYNC_HIGH,
 	};
 
 	display->frame_ns = div_u64((u64)mode->htotal * mode->vtotal * USEC_PER_SEC, mode->clock);
@@ -319,12 +330,20 @@ static int sim_add_pipe(struct sim_display *display)
 
 DEFINE_DRM_GEM_FOPS(sim_display_fops);
 
+/* A signal can make the shutdown at an unbind fail. The video then runs until the card closes. */
+static void sim_display_postclose(struct drm_device *drm, struct drm_file *file)
+{
+	if (!drm->registered)
+		drm_atomic_helper_shutdown(drm);
+}
+
 static const struct drm_driver sim_drm_driver = {
 	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,
 	.name = "dlp-sim",
 	.desc = "Simulated SoC display",
 	.major = 1,
 	.fops = &sim_display_fops,
+	.postclose = sim_display_postclose,
 	DRM_GEM_SHMEM_DRIVER_OPS,
 };
 
@@ -370,9 +389,10 @@ static void sim_display_shutdown(struct platform_device *pdev)
 	drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
 }
 
+/* Like most SoCs' drivers it does not unplug the device, so an open card still takes ioctls. */
 static void sim_display_remove(struct platform_device *pdev)
 {
-	drm_dev_unplug(platform_get_drvdata(pdev));
+	drm_dev_unregister(platform_get_drvdata(pdev));
 	sim_display_shutdown(pdev);
 }
 

@@ -164,13 +164,15 @@ static void sim_begin(struct sim_board *board, const struct sim_opcode *opcode, 
 	firmware->command_tag = tag;
 	firmware->value = value;
 	firmware->fails = sim_strikes(board, SIM_COMMAND_FAILS);
+	firmware->garbled = sim_strikes(board, SIM_COMM_ERROR);
 	firmware->hangs = sim_strikes(board, SIM_HANG);
 	firmware->start_ns = board->now_ns;
 	if (sim_strikes(board, SIM_QUEUED))
 		firmware->start_ns += controller->queue_ns;
 	firmware->done_ns = firmware->start_ns + (slow ? controller->busy_ns :
 		opcode->code == SIM_OPCODE_BATCH ? controller->batch_ns : controller->command_ns);
-	controller->host.write_hit = slow || firmware->fails || firmware->hangs;
+	controller->host.write_hit = slow || firmware->fails || firmware->garbled ||
+				     firmware->hangs;
 	controller->host.owes_poll = true;
 	controller->host.knows_tag = false;
 }

@@ -43,7 +43,8 @@ static int sim_read_source(const struct sim_controller *controller, u8 *data)
 
 	put_unaligned_le16(DIV_ROUND_CLOSEST(8 * video->clock_hz, width * height), data + 1);
 	data[3] = SIM_PARALLEL;
-	data[4] = (video->v.polarity == SIM_SYNC_HIGH) | (video->h.polarity == SIM_SYNC_HIGH) << 1;
+	data[4] = (video->v.polarity == SIM_SYNC_HIGH) | (video->h.polarity == SIM_SYNC_HIGH) << 1 |
+		  (video->edge == SIM_SYNC_HIGH) << 2 | (video->data_enable == SIM_SYNC_HIGH) << 3;
 	put_unaligned_le16(DIV_ROUND_CLOSEST(video->clock_hz, 125000), data + 5);
 	put_unaligned_le16(width, data + 7);
 	put_unaligned_le16(height, data + 9);

@@ -16,12 +16,18 @@ static bool sim_judge_syncs(struct sim_board *board, const struct sim_video *vid
 	static const char *const words[] = { "absent", "active high", "active low" };
 	const struct sim_controller *controller = board->controller;
 
-	if (controller->video_only ||
-	    (video->h.polarity == controller->hsync && video->v.polarity == controller->vsync))
+	if (controller->video_only)
 		return true;
 
-	sim_violation(board, "video-sync", "the horizontal sync is %s, and the vertical %s",
-		      words[video->h.polarity], words[video->v.polarity]);
+	if (video->h.polarity != controller->hsync || video->v.polarity != controller->vsync)
+		sim_violation(board, "video-sync", "the horizontal sync is %s, and the vertical %s",
+			      words[video->h.polarity], words[video->v.polarity]);
+	else if (video->data_enable != controller->data_enable)
+		sim_violation(board, "video-sync", "data enable is %s", words[video->data_enable]);
+	else if (controller->edge && video->edge != controller->edge)
+		sim_violation(board, "video-edge", "the data change as they are sampled");
+	else
+		return true;
 	return false;
 }
 

@@ -56,6 +56,10 @@ const char *const sim_fault_names[SIM_FAULTS] = {
 	[SIM_SELF_TEST] = "self-test",
 	[SIM_SELF_DISPLAY] = "self-display",
 	[SIM_VIDEO_DROP] = "video-drop",
+	[SIM_COMM_ERROR] = "comm-error",
+	[SIM_DISPLAY_TEST] = "display-test",
+	[SIM_VIDEO_TEST] = "video-test",
+	[SIM_BEZEL_REFUSED] = "bezel-refused",
 };
 
 /* A fault that is begun ends by itself once it has struck @times, unless that is zero. */

@@ -97,6 +97,10 @@ enum sim_fault {
 	SIM_SELF_TEST,
 	SIM_SELF_DISPLAY,
 	SIM_VIDEO_DROP,
+	SIM_COMM_ERROR,
+	SIM_DISPLAY_TEST,
+	SIM_VIDEO_TEST,
+	SIM_BEZEL_REFUSED,
 	SIM_FAULTS,
 	/* From here on, a fault can be given a number of times to strike. */
 	SIM_FIRST_COUNTED_FAULT = SIM_ADC_ERROR,

@@ -21,6 +21,9 @@ static inline u32 sim_total(const struct sim_axis *axis)
 struct sim_video {
 	u32 clock_hz;
 	struct sim_axis h, v;
+	/* The data are steady at the clock's rising edge if this is high, else at its falling. */
+	enum sim_polarity edge;
+	enum sim_polarity data_enable;
 };
 
 bool sim_judge_video(struct sim_judge *judge, const struct sim_video *video);

@@ -72,7 +72,7 @@ static inline ktime_t dlpc_power_retry(struct dlp_thread *thread)
 	int ret = 0;
 
 	rt_mutex_lock(&power->lock);
-	if (power->wanted && READ_ONCE(power->overdue)) {
+	if (power->released_at == KTIME_MAX && READ_ONCE(power->overdue)) {
 		power->wanted = false;
 		ret = dlpc_power_drive(power);
 	} else if (power->error) {
@@ -98,6 +98,16 @@ static inline int dlpc_power_set(struct dlpc_power *power, bool on)
 		dlp_thread_kick(&power->retry);
 
 	return ret;
+}
+
+/* Forgets an earlier release, and returns whether the line may be active. Set it next. */
+static inline bool dlpc_power_read_anew(struct dlpc_power *power)
+{
+	rt_mutex_lock(&power->lock);
+	power->released_at = KTIME_MAX;
+	rt_mutex_unlock(&power->lock);
+
+	return dlp_line_get(power->line);
 }
 
 static inline enum hrtimer_restart dlpc_power_blow(struct hrtimer *fuse)
@@ -177,7 +187,7 @@ static inline void dlpc_power_forget_panic(void *nb)
 	atomic_notifier_chain_unregister(&panic_notifier_list, nb);
 }
 
-/* Takes the line @name and releases it, since a bootloader may have left it active. */
+/* Takes the line @name. A bootloader may have left it active, so the caller sets it next. */
 static inline int devm_dlpc_power_init(struct device *dev, struct dlpc_power *power,
 				       const char *name)
 {
@@ -195,7 +205,6 @@ static inline int devm_dlpc_power_init(struct device *dev, struct dlpc_power *po
 	if (ret)
 		return ret;
 
-	dlpc_power_set(power, false);
 	if (dlp_line_sleeps(power->line)) {
 		dev_warn(dev, "%s-gpios can sleep, so a kernel panic will leave the picture lit\n",
 			 name);

@@ -23,9 +23,11 @@ struct dlpc23x_known {
 	struct drm_connector *connector;
 };
 
-/* Guards both lists, and is held while a watch looks. */
-static DEFINE_MUTEX(dlpc23x_list_lock);
+/* Guards the list of connectors. It is the only lock that one watch's look shares with another. */
+static DEFINE_MUTEX(dlpc23x_connectors_lock);
 static LIST_HEAD(dlpc23x_connectors);
+/* Guards the list of watches, and is taken before a watch's own lock. */
+static DEFINE_MUTEX(dlpc23x_watches_lock);
 static LIST_HEAD(dlpc23x_watches);
 /* Is held while the first watch registers the interface, and while the last unregisters it. */
 static DEFINE_MUTEX(dlpc23x_interface_lock);
@@ -44,30 +46,54 @@ static int dlpc23x_connector_added(struct device *kdev)
 	known->kdev = kdev;
 	known->connector = dev_get_drvdata(kdev);
 
-	guard(mutex)(&dlpc23x_list_lock);
+	guard(mutex)(&dlpc23x_connectors_lock);
 	list_add_tail(&known->node, &dlpc23x_connectors);
 
 	return 0;
 }
 
-static void dlpc23x_connector_removed(struct device *kdev)
+/* Returns the connector that was forgotten, or NULL if @kdev is not one. */
+static struct drm_connector *dlpc23x_forget_connector(struct device *kdev)
 {
+	struct drm_connector *connector;
 	struct dlpc23x_known *known;
-	struct dlpc23x_watch *watch;
 
-	guard(mutex)(&dlpc23x_list_lock);
+	guard(mutex)(&dlpc23x_connectors_lock);
 
 	list_for_each_entry(known, &dlpc23x_connectors, node) {
 		if (known->kdev != kdev)
 			continue;
 
-		list_for_each_entry(watch, &dlpc23x_watches, node) {
-			if (!strcmp(watch->name, known->connector->name))
-				watch->look(watch, NULL);
-		}
+		connector = known->connector;
 		list_del(&known->node);
 		kfree(known);
+
+		return connector;
+	}
+
+	return NULL;
+}
+
+static void dlpc23x_watch_let_go(struct dlpc23x_watch *watch)
+{
+	guard(mutex)(&watch->lock);
+	watch->look(watch, NULL);
+}
+
+/* A look that has already found the connector holds its watch's lock, and so is waited for. */
+static void dlpc23x_connector_removed(struct device *kdev)
+{
+	struct drm_connector *connector = dlpc23x_forget_connector(kdev);
+	struct dlpc23x_watch *watch;
+
+	if (!connector)
 		return;
+
+	guard(mutex)(&dlpc23x_watches_lock);
+
+	list_for_each_entry(watch, &dlpc23x_watches, node) {
+		if (!strcmp(watch->name, connector->name))
+			dlpc23x_watch_let_go(watch);
 	}
 }
 
@@ -119,7 +145,9 @@ int dlpc23x_watch_add(struct dlpc23x_watch *watch)
 			return ret;
 	}
 
-	guard(mutex)(&dlpc23x_list_lock);
+	mutex_init(&watch->lock);
+
+	guard(mutex)(&dlpc23x_watches_lock);
 	list_add_tail(&watch->node, &dlpc23x_watches);
 
 	return 0;
@@ -131,25 +159,27 @@ void dlpc23x_watch_look(struct dlpc23x_watch *watch)
 	struct drm_connector *connector = NULL;
 	struct dlpc23x_known *known;
 
-	guard(mutex)(&dlpc23x_list_lock);
+	guard(mutex)(&watch->lock);
 
-	list_for_each_entry(known, &dlpc23x_connectors, node) {
-		if (!strcmp(watch->name, known->connector->name))
-			connector = known->connector;
+	scoped_guard(mutex, &dlpc23x_connectors_lock) {
+		list_for_each_entry(known, &dlpc23x_connectors, node) {
+			if (!strcmp(watch->name, known->connector->name))
+				connector = known->connector;
+		}
 	}
 
 	watch->look(watch, connector);
 }
 
-/* The watch is given NULL a last time. */
+/* The watch is given NULL a last time. Its owner has stopped looking. */
 void dlpc23x_watch_remove(struct dlpc23x_watch *watch)
 {
+	dlpc23x_watch_let_go(watch);
+
 	guard(mutex)(&dlpc23x_interface_lock);
 
-	scoped_guard(mutex, &dlpc23x_list_lock) {
-		watch->look(watch, NULL);
+	scoped_guard(mutex, &dlpc23x_watches_lock)
 		list_del(&watch->node);
-	}
 
 	if (list_empty(&dlpc23x_watches))
 		class_interface_unregister(&dlpc23x_interface);

@@ -4,6 +4,7 @@
 #define DLPC23X_CONNECTORS_H
 
 #include <linux/list.h>
+#include <linux/mutex.h>
 
 struct drm_connector;
 
@@ -12,11 +13,13 @@ struct drm_connector;
  * @name: the connector's, such as "HDMI-A-1"
  * @look: is given the connector, or NULL if there is none. It may use what belongs
  *	to the connector's device until it is next given NULL. Calls never overlap
+ * @lock: is held across @look, which may wait long for its controller
  * @node: in the list of watches
  */
 struct dlpc23x_watch {
 	const char *name;
 	void (*look)(struct dlpc23x_watch *watch, struct drm_connector *connector);
+	struct mutex lock;	/* serializes @look */
 	struct list_head node;
 };
 

@@ -10,6 +10,8 @@
 #include <linux/dma-direction.h>
 #include <linux/dma-resv.h>
 #include <linux/iosys-map.h>
+#include <linux/minmax.h>
+#include <linux/sched.h>
 #include <linux/vmalloc.h>
 
 #include <drm/drm_crtc.h>
@@ -25,6 +27,8 @@
 #define DLP_MAX_SAMPLE_MS	3600000
 #define DLP_LOCK_TRIES	20
 #define DLP_LOCK_US		2000
+/* The bands that are formatted before the CPU is offered to a thread that handles faults. */
+#define DLP_SAMPLE_BANDS	2
 
 /* Returns the plane's framebuffer, with a reference, if it is all that there is to see. */
 static struct drm_framebuffer *dlp_sampler_get(struct dlp_sampler *sampler, struct drm_rect *source)
@@ -87,6 +91,7 @@ static void *dlp_sampler_double(struct dlp_job *job, const struct drm_format_inf
 		from = layer->pixels + y / 2 * layer->pitch + layer->x * bytes;
 		for (x = 0; x < job->mode->width; x++)
 			memcpy(copy + y * pitch + x * bytes, from + x / 2 * bytes, bytes);
+		cond_resched();
 	}
 
 	layer->pixels = copy;
@@ -99,6 +104,7 @@ static void *dlp_sampler_double(struct dlp_job *job, const struct drm_format_inf
 static bool dlp_sampler_run(struct dlp_sampler *sampler, const struct drm_format_info *format)
 {
 	struct dlp_job *job = &sampler->job;
+	unsigned int band, bands = dlp_part_bands(job->part);
 	void *copy = NULL;
 
 	if (sampler->doubled) {
@@ -108,7 +114,11 @@ static bool dlp_sampler_run(struct dlp_sampler *sampler, const struct drm_format
 	}
 
 	job->tiles = sampler->tiles[!sampler->front];
-	dlp_format(job, sampler->scratch, sampler->damage, 0, dlp_part_bands(job->part));
+	for (band = 0; band < bands; band += DLP_SAMPLE_BANDS) {
+		dlp_format(job, sampler->scratch, sampler->damage, band,
+			   min(band + DLP_SAMPLE_BANDS, bands));
+		cond_resched();
+	}
 	vfree(copy);
 
 	return true;

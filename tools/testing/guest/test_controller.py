@@ -2,9 +2,13 @@
 """The DLPC23x bridge behind a stand-in for a SoC's display driver, and the DLPC4420's panel."""
 
 import contextlib
+import errno
 import json
+import re
+import signal
 import subprocess
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,7 +17,7 @@ from PIL import Image
 import reference as ref
 from board import suspend
 from dmd import ControlledDmd, Uevents, bind, unbind
-from kms import TEST_ONLY, Kms, Mode
+from kms import NONBLOCK, TEST_ONLY, Kms, Mode, lib
 from setups import Setup, on, option
 
 HALF = 960, 480
@@ -30,8 +34,11 @@ def controlled(name, dmd, dts=""):
 
 
 SPI = controlled("controller-spi", "dlp4620s-q1", option("controller-expander") + """
-&sim { batches = <960 480 1>, <1220 610 2>, <1358 566 3>, <960 960 4>, <480 240 5>; };
+&sim { batches = <960 480 1>, <1220 610 2>, <1358 566 3>, <960 960 4>, <480 240 5>;
+       pclk-sample = <1>; data-enable-active = <0>; };
 &controller {
+    pclk-sample = <1>;
+    data-enable-active = <0>;
     spi-max-frequency = <25000000>;
     ti,batches = <960 480 1>, <1220 610 2>, <1358 566 3>, <960 960 4>, <480 240 5>;
 };
@@ -58,6 +65,23 @@ PROJECTOR = controlled("controller-dlpc4420", "dlp470ne", option("controller-exp
 """)
 AWAKE = controlled("controller-awake", SPI.dmd,
                    option("controller-expander") + "&display { ignores-suspend; };")
+# A headlight whose tree gives no way to dim it, and asks for what only a head-up display has.
+UNDIMMED = controlled("controller-undimmed", "dlp4621-q1", """
+&controller {
+    /delete-property/ ti,pwm-opcode;
+    /delete-property/ ti,pwm-full-scale;
+    ti,bezel-offset = <32 0>;
+    ti,keep-alive-ms = <100>;
+    ti,clear-status-opcode = <0x28>;
+    default-brightness = <1000>;
+};
+&sim_i2c {
+    eraser@10 {
+        compatible = "ti,dlpc231s-q1"; reg = <0x10>; ti,batches = <960 480 1>; pclk-sample = <0>;
+        ti,clear-status-opcode = <0xa1>;
+    };
+};
+""")
 both = on(SPI, I2C)
 
 
@@ -69,6 +93,16 @@ def dmd():
 def essential(commands):
     """A keep-alive may come at any time."""
     return [command for command in commands if command != "dimming"]
+
+
+def dim(board, level):
+    """A buffered file would try again as it is closed."""
+    with open(board.backlight / "brightness", "wb", buffering=0) as file:
+        file.write(b"%d" % level)
+
+
+def panel_state(dmd):
+    return (dmd.panel / "state").read_text().strip()
 
 
 def white(kms):
@@ -144,7 +178,11 @@ def test_passing_trouble_at_each_command_is_survived(setup, kms, board, dmd, fau
         board.clear()
         board.strike(fault, 1 if fault == "busy" else 3, at=f"got-{command}")
         white(kms)
-        assert board.lit() and essential(board.commands()) == essential(START), command
+        # A garbled request leaves a communication error, which may as well be the write's.
+        again = [command, "fetch", command] if command == "batch" else [command] * 2
+        assert board.lit() and essential(board.commands()) == essential(
+            name for each in START
+            for name in (again if (fault, each) == ("crc-request", command) else [each])), command
         assert board.record(f"hit-{fault}") or (setup, fault) == (I2C, "crc-echo")
         board.mend()
         kms.power(False)
@@ -179,11 +217,116 @@ def test_a_refusal_shows_beside_an_old_error(setup, kms, board, dmd, log):
     board.strike("stray-error")
     time.sleep(0.2)
     board.strike("command-error")
-    with contextlib.suppress(OSError):
-        (board.backlight / "brightness").write_text("77")
-    board.wait(lambda: not board.status()["proj-on"], 0.1)
-    assert "refuses a command" in log.text()
+    with pytest.raises(OSError):
+        dim(board, 77)
+    assert not board.status()["proj-on"] and "refuses a command" in log.text()
     board.wait(board.lit)
+
+
+@on(SPI)
+def test_a_refusal_shows_beside_old_errors_of_two_kinds(setup, kms, board):
+    white(kms)
+    for fault in "stray-error", "stray-frame":
+        board.strike(fault)
+        time.sleep(0.25)
+    board.strike("command-error")
+    with pytest.raises(OSError):
+        dim(board, 77)
+    board.wait(board.lit)
+    assert board.status()["dimming"] == 77
+
+
+@both
+@pytest.mark.parametrize("times", [1, 1000])
+def test_a_write_whose_tag_comes_with_a_communication_error_has_failed(setup, kms, board, dmd,
+                                                                       times):
+    white(kms)
+    before = dmd.faults()
+    board.strike("comm-error", times)
+    with pytest.raises(OSError):
+        dim(board, 77)
+    board.wait(lambda: "link" in dmd.faults_since(before), 0.01)
+    assert not board.lit()
+    board.mend()
+    board.wait(board.lit)
+    assert board.status()["dimming"] == 77
+
+
+@on(SPI)
+def test_dimming_is_repeated_while_an_old_error_hides_its_failure(setup, kms, board):
+    white(kms)
+    board.strike("stray-frame")
+    time.sleep(0.25)
+    board.strike("comm-error", at="got-dimming")
+    dim(board, 77)
+    assert board.record("failed-dimming")
+    board.wait(lambda: board.status()["dimming"] == 77, 0.105)
+
+
+@on(SPI)
+def test_a_light_that_is_out_of_reach_is_not_called_dark(setup, kms, board, dmd):
+    white(kms)
+    board.fault("expander-nak")
+    board.fault("silence")
+    for level in 0, 77, 0:
+        with pytest.raises(OSError):
+            dim(board, level)
+    with pytest.raises(OSError), open(dmd.panel / "park", "wb", buffering=0) as park:
+        park.write(b"1")
+    assert board.lit() and panel_state(dmd) == "landed"
+    (dmd.panel / "park").write_text("0")
+    board.fault("expander-nak", on=False)
+    board.wait(lambda: not board.lit() and panel_state(dmd) == "off", 0.25)
+
+
+@on(UNDIMMED)
+def test_an_opcode_that_erases_the_flash_is_refused(setup, log):
+    device, = Path("/sys/bus/i2c/devices").glob("*-0010")
+    with pytest.raises(OSError):
+        bind(device, "dlpc23x")
+    assert re.search("ti,clear-status-opcode is 0xa1.*could destroy the flash", log.text())
+
+
+@on(UNDIMMED)
+def test_a_headlight_without_its_opcode_is_only_switched(setup, kms, board, dmd):
+    before = dmd.faults()
+    board.clear()
+    white(kms)
+    board.strike("stray-error")
+    time.sleep(1)
+    assert board.lit() and board.commands() == essential(START)
+    dim(board, 0)
+    assert not board.lit()
+    dim(board, 65535)
+    assert board.lit() and not dmd.faults_since(before)
+
+    with pytest.raises(OSError) as caught:
+        (dmd.devices["dlpc23x"] / "bezel_offset").write_text("32 0")
+    assert caught.value.errno == errno.EOPNOTSUPP
+    with pytest.raises(OSError) as caught:
+        dim(board, 30000)
+    assert caught.value.errno == errno.EOPNOTSUPP
+    dim(board, 65535)
+    log = subprocess.check_output(["dmesg"], text=True)
+    assert "ti,pwm-opcode is missing" in log and "ti,bezel-offset is ignored" in log
+    assert "ti,clear-status-opcode is ignored" in log
+
+
+@on(UNDIMMED)
+def test_a_headlight_without_its_opcode_is_not_lit_while_too_hot(setup, kms, board):
+    white(kms)
+    board.set_sensor(110000)
+    board.wait_state("parked", 1)
+    time.sleep(0.1)
+    board.clear()
+    # Heat has asked for dimming too, so this may be refused. It must not light the DMD.
+    with contextlib.suppress(OSError):
+        (board.backlight / "bl_power").write_text("0")
+    time.sleep(0.5)
+    assert not board.record("light-on")
+    (board.backlight / "bl_power").write_text("4")
+    board.set_sensor(25000)
+    board.wait_lit(30)
 
 
 @both
@@ -220,6 +363,62 @@ def test_a_failed_self_test_is_named_and_left_off(setup, kms, board, dmd, log, e
     kms.power(False)
     kms.power(True)
     assert board.lit()
+
+
+@both
+@pytest.mark.parametrize("displays", [False, True])
+def test_a_self_test_that_misses_the_video_at_boot_is_no_fault(setup, kms, board, dmd, displays):
+    before = dmd.faults()
+    board.strike("video-test")
+    if displays:
+        board.strike("self-display")
+    white(kms)
+    time.sleep(1)
+    assert board.record("hit-video-test") and board.lit() and not dmd.faults_since(before)
+
+
+@both
+@pytest.mark.parametrize("old_error", [False, True])
+def test_a_self_test_that_fails_on_display_puts_the_picture_out(setup, kms, board, dmd, old_error):
+    board.fault("video-test", old_error)
+    white(kms)
+    time.sleep(0.5)
+    assert board.lit()
+    before = dmd.faults()
+    board.strike("display-test")
+    board.wait(lambda: not board.status()["proj-on"], 0.11)
+    board.wait(board.lit, 1)
+    assert dmd.faults_since(before) == {"self_test": 1}
+
+
+@on(SPI)
+@pytest.mark.parametrize("lit", [True, False])
+def test_a_bezel_offset_that_is_refused_is_given_up(setup, kms, board, dmd, lit):
+    offset = dmd.devices["dlpc23x"] / "bezel_offset"
+    board.fault("bezel-refused")
+    if lit:
+        white(kms)
+        with pytest.raises(OSError), open(offset, "wb", buffering=0) as file:
+            file.write(b"32 0")
+    else:
+        offset.write_text("32 0")
+        white(kms)
+    board.wait(board.lit, 2)
+    assert len(board.record("failed-bezel")) == 1 and offset.read_text() == "0 0\n"
+
+
+@on(I2C)
+def test_a_controller_that_displays_at_probe_is_sent_to_standby_first(setup, board, dmd):
+    controller = dmd.devices["dlpc23x"]
+    unbind(controller)
+    board.strike("self-display")
+    board.line("proj-on", True)
+    board.wait(board.lit)
+    board.clear()
+    bind(controller, "dlpc23x")
+    order = ["did-standby", "proj-on-low"]
+    assert [event.name for event in board.record(*order)] == order
+    board.wait(lambda: len(dmd.bound()) == len(dmd.devices))
 
 
 def longest_wait_for_the_modeset_locks(kms, seconds):
@@ -303,6 +502,7 @@ def test_chipset_that_stops_is_noticed(setup, kms, board, dmd, fault, kind, irq)
 
     time.sleep(3)
     assert board.lit() == (fault != "emergency")
+    assert panel_state(dmd) == board.state()
     kms.power(False)
     kms.power(True)
     assert board.lit() and dmd.faults_since(before) == {kind: 1}
@@ -390,8 +590,9 @@ def test_standby_stands_in_for_a_power_line_that_is_dead(setup, kms, board, faul
     if fault == "bus-hang":
         time.sleep(1)
         board.fault(fault, on=False)
-    with contextlib.suppress(OSError):
-        (board.backlight / "brightness").write_text("77")
+    else:
+        with pytest.raises(OSError):
+            dim(board, 77)
     board.wait(lambda: board.status()["proj-on"] and not board.lit(), 0.1)
     board.mend()
     board.wait_lit(10)
@@ -535,13 +736,57 @@ def test_picture_is_back_after_resume(setup, kms, board):
     assert (board.mirrors() == 255).all()
 
 
+@pytest.mark.parametrize("setup, line", [
+    (I2C, "proj-on"),
+    pytest.param(controlled("controller-dlp470ne", "dlp470ne"), "enable", marks=pytest.mark.slow)])
+def test_power_line_is_written_again_after_resume(setup, board, line):
+    board.clear()
+    board.control(f"line {line} 1", at="suspend")
+    suspend()
+    assert board.record(f"{line}-high") and not board.status()[line]
+
+
+def count_modes(kms):
+    """Probes the connector. One that has gone has none."""
+    connector = lib.drmModeGetConnector(kms.fd, kms.ids["connector"])
+    return connector.contents.count_modes if connector else 0
+
+
+def unbind_with_a_signal(device):
+    """The signal comes while the display driver waits for a commit, and stays pending."""
+    old = signal.signal(signal.SIGALRM, lambda *_: None)
+    signal.setitimer(signal.ITIMER_REAL, 0.02)
+    try:
+        unbind(device)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, old)
+
+
 @both
+@pytest.mark.parametrize("interrupted", [False, True])
 @pytest.mark.parametrize("driver", ["dlpc23x", "dlp-hwmon", "dlp-panel", "dlp-sim-display"])
-def test_unbind_under_a_client(setup, board, dmd, driver):
+def test_unbind_under_a_client(setup, board, dmd, log, driver, interrupted):
     old = Kms(dmd.card)
-    old.flip(white(old))
-    unbind(dmd.devices[driver])
+    if interrupted:
+        fb = old.show(ref.flat((old.modes[0].width, old.modes[0].height), 255), flags=NONBLOCK)
+        unbind_with_a_signal(dmd.devices[driver])
+        assert "during unload failed with -512" in log.text()
+        # The modeset ends at its first vblank.
+        time.sleep(0.05)
+    else:
+        old.flip(fb := white(old))
+        unbind(dmd.devices[driver])
     assert not board.status()["proj-on"]
+
+    board.clear()
+    count_modes(old)
+    with pytest.raises(OSError):
+        old.show(fb, old.modes[0], ACTIVE=0)
+        old.power(True)
+    # Longer than the sampler's interval.
+    time.sleep(1.1)
+    assert not board.record("proj-on-high")
     old.close()
     bind(dmd.devices[driver], driver)
     board.wait(lambda: len(dmd.bound()) == len(dmd.devices))
@@ -550,6 +795,23 @@ def test_unbind_under_a_client(setup, board, dmd, driver):
     assert board.lit()
     new.power(False)
     new.close()
+
+
+@on(PROJECTOR)
+@pytest.mark.parametrize("name, driver", [("projector", "dlpc4420"), ("light", "dlp-sim-light")])
+def test_projector_can_be_unbound_under_its_display_driver(setup, kms, board, name, driver):
+    device, = Path("/sys/bus/platform/drivers", driver).glob(f"*{name}")
+    device = device.resolve()
+    white(kms)
+    unbind(device)
+    assert not board.status()["enable"] and count_modes(kms) == 1
+    kms.power(False)
+    kms.power(True)
+    assert not board.status()["enable"]
+    bind(device, driver)
+    assert board.lit() and count_modes(kms) == 1
+    kms.power(False)
+    assert not board.status()["enable"]
 
 
 @on(PROJECTOR)

@@ -23,6 +23,30 @@ EVM = Setup("controller-follower", "dlp4620s-q1",
             '&controller { ti,connector = "Virtual-1"; };', ("--board=controller",))
 
 
+# A second board like it, without a sensor. Both follow the same connector.
+PAIR = EVM._replace(name="controller-followers", dts=EVM.dts + """
+/ {
+    display-1 { compatible = "linux,dlp-sim-display"; board = <&sim1>; };
+    dmd-1 { compatible = "ti,dlp4620s-q1"; backlight = <&controller1>; ti,color-shares = <100>; };
+    sim1: simulator-1 {
+        compatible = "linux,dlp-sim-controller";
+        board-index = <1>; dmd = "dlp4620s-q1"; batches = <960 480 1>; video-by-cable;
+        gpio-controller; #gpio-cells = <2>; ngpios = <SIM_LINE_COUNT>;
+        interrupt-controller; #interrupt-cells = <2>;
+        spi {
+            #address-cells = <1>; #size-cells = <0>;
+            controller1: controller@0 {
+                compatible = "ti,dlpc231s-q1"; reg = <0>;
+                proj-on-gpios = <&sim1 SIM_PROJ_ON GPIO_ACTIVE_HIGH>;
+                ti,connector = "Virtual-1"; ti,batches = <960 480 1>;
+                ti,startup-timeout-ms = <2000>; ti,power-off-ms = <60>;
+            };
+        };
+    };
+};
+""")
+
+
 def timings(width, height, hz=60):
     """Not TI's, as those of an EDID need not be."""
     return Mode(round((width + 80) * (height + 20) * hz / 1000), width, width + 16, width + 32,
@@ -92,7 +116,8 @@ def test_it_follows_the_connector(setup, board, dmd, hdmi):
 @on(EVM)
 @pytest.mark.parametrize("size, hz, words", [((1024, 768), 60, "needs an entry in ti,batches"),
                                              ((960, 480), 75, "needs 58 to 61 Hz")])
-def test_a_mode_that_it_cannot_take_leaves_it_off(setup, board, hdmi, log, size, hz, words):
+def test_a_mode_that_it_cannot_take_leaves_it_off(setup, board, dmd, hdmi, log, size, hz, words):
+    before = dmd.faults()
     hdmi.show()
     board.wait(board.lit, 0.5)
     time.sleep(5)
@@ -100,6 +125,7 @@ def test_a_mode_that_it_cannot_take_leaves_it_off(setup, board, hdmi, log, size,
     hdmi.show(size, hz=hz, cable=False)
     board.wait_state("off", 0.2)
     assert f"{size[0]}x{size[1]} on Virtual-1 {words}" in log.text()
+    assert dmd.faults_since(before) == {"video": 1}
 
 
 @on(EVM)
@@ -107,9 +133,10 @@ def test_a_pulled_cable_turns_it_off(setup, board, dmd, hdmi):
     status, = Path("/sys/class/drm").glob("card*-Virtual-1/status")
     hdmi.show()
     board.wait(board.lit, 0.5)
+    before = dmd.faults()
     status.write_text("off")
     board.wait_state("off", 0.2)
-    assert hdmi.vkms.get("ACTIVE")
+    assert hdmi.vkms.get("ACTIVE") and dmd.faults_since(before) == {"video": 1}
     status.write_text("on")
     board.wait(board.lit, 0.5)
 
@@ -170,6 +197,26 @@ def test_the_display_driver_can_go_under_a_lit_dmd(setup, board):
     subprocess.run(["modprobe", "-r", "vkms"], check=True)
     assert not board.status()["proj-on"]
     hdmi.cable.close()
+
+
+@pytest.mark.slow
+@on(PAIR)
+@pytest.mark.parametrize("slow", [0, 1])
+def test_a_slow_controller_does_not_delay_another(setup, board, second_board, hdmi, slow):
+    slow, other = (second_board, board) if slow else (board, second_board)
+    cable = Kms(card_of(PLATFORM / "display-1"))
+    cable.show(ref.flat((960, 480), 255), timings(960, 480))
+    slow.fault("busy", at="got-batch")
+    hdmi.show()
+    other.wait(other.lit, 0.3)
+    slow.wait(lambda: slow.record("hit-busy"), 0.3)
+    hdmi.vkms.power(False)
+    other.wait(lambda: not other.lit(), 0.05)
+    assert not slow.record("did-orientation")
+    slow.mend()
+    slow.wait_state("off")
+    cable.power(False)
+    cable.close()
 
 
 @on(EVM)

@@ -16,13 +16,15 @@ from dmd import ControlledDmd
 from setups import Setup, on, option
 
 HALF = 960, 480
-SPI = Setup("opcodes-spi", "dlp4620s-q1", option("controller-opcodes"), ("--board=controller",))
-# This one is dimmed as a headlight is, and its display driver has no part in suspend.
-I2C = SPI._replace(name="opcodes-i2c", dts=option("controller-i2c") + SPI.dts + """
+SPI = Setup("opcodes-spi", "dlp4620s-q1", option("controller-opcodes") + """
+&controller { ti,bezel-offset = <(-32) 8>; };
+""", ("--board=controller",))
+# This one is a headlight, and its display driver has no part in suspend.
+I2C = Setup("opcodes-i2c", "dlp4621-q1",
+            option("controller-i2c") + option("controller-opcodes") + """
 &display { ignores-suspend; };
-&sim { pwm-opcode = <0xe4>; };
-&controller { ti,pwm-opcode = <0xe4>; ti,pwm-full-scale = <1023 0>; ti,bezel-offset = <(-32) 8>; };
-""")
+&dmd_temperature { compatible = "ti,dlp4621-q1-temperature"; };
+""", SPI.options)
 both = on(SPI, I2C)
 
 
@@ -128,19 +130,52 @@ def test_an_error_is_logged_and_cleared(setup, board, dmd, lit, log):
     assert board.lit() and not dmd.faults_since(lit)
 
 
+@both
+def test_the_self_test_bit_of_a_boot_without_video_is_cleared(setup, kms, board, dmd):
+    before = dmd.faults()
+    board.strike("video-test")
+    kms.show(ref.flat(HALF, 255))
+    time.sleep(0.5)
+    assert board.lit() and not board.status()["errors"] and not dmd.faults_since(before)
+
+
+@on(SPI)
+def test_lost_video_that_counts_as_a_self_test_is_named_rightly(setup, board, dmd, lit):
+    board.strike("video-test")
+    board.strike("video-drop")
+    board.wait(lambda: not board.status()["proj-on"], 0.35)
+    board.wait(board.lit, 2)
+    assert dmd.faults_since(lit) == {"video": 1}
+
+
+@on(SPI)
+def test_errors_that_cannot_be_cleared_are_a_fault(setup, board, dmd, lit):
+    board.fault("comm-error", at="got-clear")
+    board.strike("stray-frame")
+    board.wait(lambda: dmd.faults_since(lit) == {"link": 1}, 0.3)
+
+
+@on(SPI)
+def test_dlpctl_says_that_the_history_is_full(setup, board, lit):
+    board.strike("stray-error", 70)
+    board.wait(lambda: len(board.record("hit-stray-error")) == 70)
+    assert "later errors are not kept" in subprocess.check_output(["dlpctl", "controller"],
+                                                                  text=True)
+
+
 @on(I2C)
 def test_a_headlight_is_dimmed_by_its_pwm(setup, board, lit):
-    assert board.status()["dimming"] == 1023
+    assert board.status()["dimming"] == 1024
     (board.backlight / "brightness").write_text("32768")
-    assert board.status()["dimming"] == 511 and "dimming" not in board.commands()
+    assert board.status()["dimming"] == 512 and "dimming" not in board.commands()
 
 
-@both
+@on(SPI)
 def test_bezel_offset(setup, kms, board, files):
     image = ref.flat(HALF, 0)
     image[200:210, 400:410] = 255
     first = (files / "bezel_offset").read_text()
-    assert first == {SPI: "0 0\n", I2C: "-32 8\n"}[setup]
+    assert first == "-32 8\n"
 
     def centre():
         board.wait(board.lit, 0.3)
@@ -151,7 +186,6 @@ def test_bezel_offset(setup, kms, board, files):
     kms.show(image)
     x, y = map(int, first.split())
     assert centre() == pytest.approx((404.5 + x, 409.5 + 2 * y), abs=0.6)
-    assert ("bezel" in board.commands()) == (setup == I2C)
     subprocess.run(["dlpctl", "controller", "--bezel", "64,-100"], check=True)
     kms.power(False)
     kms.power(True)
@@ -188,7 +222,8 @@ def test_the_controllers_own_sources(setup, kms, board, dmd, files, lit):
     assert board.state() == "parked"
     board.set_sensor(25000)
     board.wait(board.lit, 1)
-    assert (board.mirrors() == 255).all() and dmd.faults_since(lit) == {"hot": 1}
+    assert (board.mirrors()[100:-100, 100:-100] == 255).all()
+    assert dmd.faults_since(lit) == {"hot": 1}
     assert refusal(lambda: (files / "source").write_text("none")) == errno.EINVAL
 
 
@@ -209,6 +244,8 @@ def test_raw_commands_keep_in_step(setup, kms, board, dmd, raw, lit):
             assert refusal(lambda: (raw / name).write_text(text or "\n")) in (errno.EINVAL,
                                                                               errno.EMSGSIZE)
     assert refusal((raw / "read").read_text) == errno.ENODATA and not board.record("got-fetch")
+    for opcode in range(0xa0, 0xa5):
+        assert refusal(lambda: write_once(raw / "write", f"{opcode:x}")) == errno.EPERM
 
     board.strike("command-error", at="got-orientation")
     assert refusal(lambda: write_once(raw / "write", "18 00")) == errno.EREMOTEIO
@@ -229,11 +266,14 @@ def test_dlpctl_decodes_status_source_and_history(setup, kms, board, dmd, lit):
     now = report()
     assert (now["dmd"], now["state"], now["source"]) == ("dmd", "display", "video")
     assert (now["status"]["mode"], now["status"]["errors"]) == ("display", [])
-    assert now["current_source"] | {"polarities": 0} == {
-        "type": "video", "hz": 60, "port": "parallel", "polarities": 0, "clock_mhz": 36,
+    assert now["current_source"] == {
+        "type": "video", "hz": 60, "port": "parallel", "polarities": 0b1011, "clock_mhz": 36,
         "total_width": 1200, "total_height": 500, "width": 960, "height": 480}
     assert [(error["errors"], error["code"]) for error in now["error_history"]] == [
         (["command"], 0x106)]
+
+    assert ("vsync-active 1, hsync-active 1, pclk-sample 0, data-enable-active 1"
+            in subprocess.check_output(["dlpctl", "controller"], text=True))
 
     board.strike("emergency")
     board.wait_state("off")
@@ -250,5 +290,6 @@ def test_dlpctl_decodes_status_source_and_history(setup, kms, board, dmd, lit):
 def test_the_history_of_a_failed_self_test_is_kept(setup, kms, board):
     board.fault("self-test")
     kms.show(ref.flat(HALF, 255))
+    board.wait_state("off", 1)
     error, = report()["last_fault"]["error_history"]
     assert (error["errors"], error["code"]) == (["self-test"], 0x105)

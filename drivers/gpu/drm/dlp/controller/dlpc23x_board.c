@@ -25,6 +25,10 @@
 #define DLPC23X_HSYNC	(DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NHSYNC)
 #define DLPC23X_VSYNC	(DRM_MODE_FLAG_PVSYNC | DRM_MODE_FLAG_NVSYNC)
 #define DLPC23X_ENABLE	(DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DE_LOW)
+#define DLPC23X_DATA_EDGE \
+	(DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE | DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE)
+#define DLPC23X_SYNC_EDGE \
+	(DRM_BUS_FLAG_SYNC_DRIVE_POSEDGE | DRM_BUS_FLAG_SYNC_DRIVE_NEGEDGE)
 
 /* Returns NULL if ti,batches does not have this size. */
 const struct dlpc23x_mode *dlpc23x_board_mode(const struct dlpc23x_board *board, u32 width,
@@ -74,11 +78,7 @@ static int dlpc23x_parse_batches(struct device *dev, struct dlpc23x_board *board
 static void dlpc23x_take_bus_flags(struct device *dev, struct dlpc23x_board *board,
 				   const struct videomode *video)
 {
-	static const u32 choices[] = {
-		DLPC23X_ENABLE,
-		DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE | DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE,
-		DRM_BUS_FLAG_SYNC_DRIVE_POSEDGE | DRM_BUS_FLAG_SYNC_DRIVE_NEGEDGE,
-	};
+	static const u32 choices[] = { DLPC23X_ENABLE, DLPC23X_DATA_EDGE, DLPC23X_SYNC_EDGE };
 	unsigned int i;
 	u32 flags;
 
@@ -170,6 +170,30 @@ static int dlpc23x_parse_polarities(struct device *dev, struct dlpc23x_board *bo
 	return 0;
 }
 
+/* The flash image chooses the edge, and neither is known to be usual. So there is no default. */
+static int dlpc23x_parse_clock_edge(struct device *dev, struct dlpc23x_board *board)
+{
+	u32 rising = U32_MAX;
+	int ret;
+
+	ret = dlp_property_u32_optional(dev, "pclk-sample", 0, 1, &rising);
+	if (ret || board->openldi || board->connector)
+		return ret;
+
+	if (!(board->bus_flags & DLPC23X_DATA_EDGE) && rising != U32_MAX)
+		board->bus_flags |= rising ? DRM_BUS_FLAG_PIXDATA_SAMPLE_POSEDGE :
+					     DRM_BUS_FLAG_PIXDATA_SAMPLE_NEGEDGE;
+
+	if (!(board->bus_flags & DLPC23X_DATA_EDGE))
+		dev_warn(dev, "pclk-sample is missing, so the display driver chooses the clock's edge\n");
+	else if (!(board->bus_flags & DLPC23X_SYNC_EDGE))
+		board->bus_flags |= board->bus_flags & DRM_BUS_FLAG_PIXDATA_SAMPLE_POSEDGE ?
+				    DRM_BUS_FLAG_SYNC_SAMPLE_POSEDGE :
+				    DRM_BUS_FLAG_SYNC_SAMPLE_NEGEDGE;
+
+	return 0;
+}
+
 /* One offset serves every mode, so it must fit them all. @name is where it comes from. */
 int dlpc23x_board_check_bezel(struct device *dev, const struct dlpc23x_board *board,
 			      const char *name, s32 x, s32 y)
@@ -196,6 +220,11 @@ static int dlpc23x_parse_bezel(struct device *dev, struct dlpc23x_board *board)
 	if (!device_property_present(dev, name))
 		return 0;
 
+	if (board->headlight) {
+		dev_warn(dev, "%s is ignored, since a headlight has no such command\n", name);
+		return 0;
+	}
+
 	if (device_property_count_u32(dev, name) != 2 ||
 	    device_property_read_u32_array(dev, name, (u32 *)board->bezel, 2))
 		return dev_err_probe(dev, -EINVAL, "%s is not two numbers\n", name);
@@ -215,6 +244,7 @@ static int dlpc23x_parse_opcodes(struct device *dev, struct dlpc23x_board *board
 	DECLARE_BITMAP(given, U8_MAX + 1) = { };
 	unsigned int i;
 	u32 *opcode;
+	bool flash;
 	int ret;
 
 	for (i = 0; i < DLPC23X_NUM_GIVEN; i++) {
@@ -224,32 +254,31 @@ static int dlpc23x_parse_opcodes(struct device *dev, struct dlpc23x_board *board
 		if (ret)
 			return ret;
 
-		if (dlpc23x_gives(board, i) &&
-		    (dlpc23x_is_known_opcode(*opcode) || __test_and_set_bit(*opcode, given)))
+		if (!dlpc23x_gives(board, i))
+			continue;
+
+		flash = dlpc23x_is_flash_opcode(*opcode);
+		if (flash || dlpc23x_is_known_opcode(*opcode) || __test_and_set_bit(*opcode, given))
 			return dev_err_probe(dev, -EINVAL,
-					     "%s is 0x%02x, which is another command's opcode\n",
-					     names[i], *opcode);
+					     "%s is 0x%02x, which is another command's opcode%s\n",
+					     names[i], *opcode,
+					     flash ? ", and could destroy the flash image" : "");
+
+		if (dlpc23x_is_unused_opcode(*opcode)) {
+			dev_warn(dev, "%s is ignored, since 0x%02x is a command for something else\n",
+				 names[i], *opcode);
+			*opcode = U32_MAX;
+		}
 	}
 
 	return 0;
 }
 
-/* The payload of a headlight's PWM command is not known either, so the board describes it. */
-static int dlpc23x_parse_light(struct device *dev, struct dlpc23x_board *board)
+/* Which of a headlight's duties drive a light, and how hard, is for the board to say. */
+static int dlpc23x_parse_pwm(struct device *dev, struct dlpc23x_board *board, const char *name)
 {
-	const char *name = "ti,pwm-full-scale";
 	int i, count = device_property_count_u32(dev, name);
-
-	if (!dlpc23x_gives(board, DLPC23X_PWM)) {
-		board->light_opcode = DLPC23X_DIMMING;
-		board->full_scale[0] = U16_MAX;
-		board->num_lights = 1;
-
-		if (count > 0)
-			return dev_err_probe(dev, -EINVAL, "%s needs ti,pwm-opcode\n", name);
-
-		return 0;
-	}
+	bool usual = count == DLPC23X_PWM_DUTIES;
 
 	if (count < 1 || count > DLPC23X_MAX_LIGHTS ||
 	    device_property_read_u32_array(dev, name, board->full_scale, count))
@@ -260,10 +289,44 @@ static int dlpc23x_parse_light(struct device *dev, struct dlpc23x_board *board)
 		if (board->full_scale[i] > U16_MAX)
 			return dev_err_probe(dev, -ERANGE, "%s has %u, above %u\n", name,
 					     board->full_scale[i], U16_MAX);
+		usual &= board->full_scale[i] <= DLPC23X_PWM_FULL;
 	}
+	if (!usual)
+		dev_warn(dev, "%s is not the %d duties of up to %d that TI's guide has\n", name,
+			 DLPC23X_PWM_DUTIES, DLPC23X_PWM_FULL);
 
 	board->light_opcode = board->opcodes[DLPC23X_PWM];
 	board->num_lights = count;
+
+	return 0;
+}
+
+static int dlpc23x_parse_light(struct device *dev, struct dlpc23x_board *board)
+{
+	const char *name = "ti,pwm-full-scale";
+	int ret;
+
+	ret = dlp_property_u32_optional(dev, "default-brightness", 0, U16_MAX, &board->brightness);
+	if (ret)
+		return ret;
+
+	if (dlpc23x_gives(board, DLPC23X_PWM))
+		return dlpc23x_parse_pwm(dev, board, name);
+
+	if (device_property_count_u32(dev, name) > 0 &&
+	    !device_property_present(dev, "ti,pwm-opcode"))
+		return dev_err_probe(dev, -EINVAL, "%s needs ti,pwm-opcode\n", name);
+
+	/* What a head-up display's dimming command does to a headlight is not known. */
+	if (board->headlight) {
+		dev_warn(dev, "ti,pwm-opcode is missing, so this headlight cannot be dimmed or kept alive\n");
+		board->brightness = board->brightness ? U16_MAX : 0;
+		return 0;
+	}
+
+	board->light_opcode = DLPC23X_DIMMING;
+	board->full_scale[0] = U16_MAX;
+	board->num_lights = 1;
 
 	return 0;
 }
@@ -370,6 +433,7 @@ int dlpc23x_parse(struct device *dev, struct dlpc23x_board *board)
 	if (!board->part)
 		return dev_err_probe(dev, -ENODEV, "compatible names no known controller\n");
 
+	board->headlight = dlpc23x_node_is(dev->of_node, "dlpc231-q1");
 	board->swap_flips = device_property_read_bool(dev, "ti,swap-flip-axes");
 	board->brightness = U16_MAX;
 	board->command_ms = DLPC23X_COMMAND_MS;
@@ -380,8 +444,8 @@ int dlpc23x_parse(struct device *dev, struct dlpc23x_board *board)
 	       dlpc23x_parse_bezel(dev, board) ?:
 	       dlpc23x_parse_input(dev, board) ?:
 	       dlpc23x_parse_connector(dev, board) ?:
+	       dlpc23x_parse_clock_edge(dev, board) ?:
 	       dlpc23x_parse_opcodes(dev, board) ?:
-	       dlpc23x_parse_light(dev, board) ?:
 	       dlp_property_u32(dev, "ti,startup-timeout-ms", 1, DLPC23X_MAX_MS,
 				&board->startup_ms) ?:
 	       dlp_property_u32(dev, "ti,power-off-ms", 1, DLPC23X_MAX_MS, &board->power_off_ms) ?:
@@ -389,5 +453,5 @@ int dlpc23x_parse(struct device *dev, struct dlpc23x_board *board)
 					 &board->command_ms) ?:
 	       dlp_property_u32_optional(dev, "ti,keep-alive-ms", DLPC23X_MIN_KEEP_ALIVE_MS,
 					 DLPC23X_MAX_MS, &board->keep_alive_ms) ?:
-	       dlp_property_u32_optional(dev, "default-brightness", 0, U16_MAX, &board->brightness);
+	       dlpc23x_parse_light(dev, board);
 }

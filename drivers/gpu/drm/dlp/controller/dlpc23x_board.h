@@ -31,6 +31,7 @@ struct dlpc23x_mode {
  * struct dlpc23x_board - what the device tree says of a controller
  * @part: the DMD that it drives
  * @connector: the name of another driver's that it follows, or NULL for a bridge
+ * @headlight: its firmware has PWM in place of dimming, and no bezel offset
  * @modes: the preferred one first
  * @num_modes: entries in @modes
  * @bus_format: of its video input
@@ -41,7 +42,7 @@ struct dlpc23x_mode {
  * @opcodes: above 0xff for a command that the board does not give
  * @light_opcode: that of dimming, or of a headlight's PWM
  * @full_scale: each value of that command, at full brightness
- * @num_lights: entries in @full_scale
+ * @num_lights: entries in @full_scale, or 0 for a headlight whose PWM opcode is not given
  * @brightness: at first
  * @startup_ms: the longest from PROJ_ON until it is initialized
  * @power_off_ms: the longest from the release of PROJ_ON until it is off
@@ -51,6 +52,7 @@ struct dlpc23x_mode {
 struct dlpc23x_board {
 	const struct dlp_part *part;
 	const char *connector;
+	bool headlight;
 	struct dlpc23x_mode modes[DLPC23X_MAX_MODES];
 	unsigned int num_modes;
 	u32 bus_format;
@@ -72,6 +74,11 @@ struct dlpc23x_board {
 static inline bool dlpc23x_gives(const struct dlpc23x_board *board, enum dlpc23x_given command)
 {
 	return board->opcodes[command] <= U8_MAX;
+}
+
+static inline bool dlpc23x_can_dim(const struct dlpc23x_board *board)
+{
+	return board->num_lights;
 }
 
 int dlpc23x_parse(struct device *dev, struct dlpc23x_board *board);

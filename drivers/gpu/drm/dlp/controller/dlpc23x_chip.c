@@ -6,11 +6,34 @@
 #include "dlpc23x_chip.h"
 #include "dlpc23x_commands.h"
 #include "dlpc23x_fault.h"
+#include "dlpc23x_link.h"
 #include "dlpc23x_monitor.h"
 #include "dlpc23x_thermometer.h"
 
 /* How long a modeset waits for a controller that did not answer the last time. */
 #define DLPC23X_MUTE_WAIT_MS	250
+
+/*
+ * At probe and at resume, a bootloader or a GPIO controller that has lost its state
+ * may have left the chipset on. TI wants standby before PROJ_ON is released.
+ */
+void dlpc23x_take_over(struct dlpc23x *dlpc)
+{
+	guard(dlpc23x)(dlpc);
+
+	if (dlpc->state != DLPC23X_OFF)
+		return;
+
+	dlpc->link.deadline = 0;
+	if (dlpc_power_read_anew(&dlpc->proj_on) && !dlpc23x_read_status(dlpc) &&
+	    !dlpc23x_is_in(&dlpc->link.status, DLPC23X_IN_STANDBY)) {
+		dlpc23x_link_begin(dlpc);
+		if (dlpc23x_go_standby(dlpc))
+			dev_warn(dlpc->dev, "the controller was left on, and does not stand by\n");
+	}
+
+	dlpc_power_set(&dlpc->proj_on, false);
+}
 
 /* The monitor takes it from here. */
 static void dlpc23x_start(struct dlpc23x *dlpc)
@@ -21,6 +44,7 @@ static void dlpc23x_start(struct dlpc23x *dlpc)
 	WRITE_ONCE(dlpc->state, DLPC23X_WAITING);
 	dlpc->state_at = ktime_get();
 	dlpc->fault.kind = DLPC23X_NO_FAULT;
+	dlpc->fault.lasting = false;
 	dlp_thread_kick(&dlpc->monitor);
 }
 
@@ -64,9 +88,7 @@ enum dlpc23x_state dlpc23x_revive(struct dlpc23x *dlpc)
 
 	guard(dlpc23x)(dlpc);
 
-	/* The controller had a reason to shut down, and a self-test would fail the same way. */
-	if (dlpc->state != DLPC23X_OFF || !fault->reported || fault->kind == DLP_FAULT_EMERGENCY ||
-	    fault->kind == DLP_FAULT_SELF_TEST)
+	if (dlpc->state != DLPC23X_OFF || !fault->reported || fault->lasting)
 		return dlpc->state;
 
 	left_ms = fault->backoff_ms - ktime_ms_delta(ktime_get(), fault->at);
@@ -119,19 +141,41 @@ static int dlpc23x_stand_by(struct dlpc23x *dlpc)
 	return dlpc23x_check(dlpc, "standby", dlpc23x_go_standby(dlpc));
 }
 
-/* A standby that fails has turned the chipset off, which parks the mirrors too. */
+static bool dlpc23x_is_off(struct dlp_controller *controller)
+{
+	struct dlpc23x *dlpc = container_of(controller, struct dlpc23x, controller);
+
+	return dlpc_power_released_at(&dlpc->proj_on) != KTIME_MAX;
+}
+
+/* A fault turns the chipset off, unless PROJ_ON and the bus have both failed. */
+static bool dlpc23x_is_stuck_lit(struct dlpc23x *dlpc)
+{
+	const struct dlpc23x_status *status = &dlpc->link.status;
+
+	return dlpc->state < DLPC23X_BOOTING && !dlpc23x_is_off(&dlpc->controller) &&
+	       (dlpc23x_is_in(status, DLPC23X_IN_DISPLAY) ||
+		dlpc23x_is_in(status, DLPC23X_IN_CALIBRATION));
+}
+
 static int dlpc23x_land(struct dlp_controller *controller, bool landed)
 {
 	struct dlpc23x *dlpc = container_of(controller, struct dlpc23x, controller);
 
 	guard(dlpc23x)(dlpc);
 
-	if (landed)
-		return dlpc->state >= DLPC23X_READY ? dlpc23x_display(dlpc) : -EIO;
+	dlpc->landed = landed;
+	if (!landed) {
+		dlpc23x_stand_by(dlpc);
 
-	dlpc23x_stand_by(dlpc);
+		return dlpc23x_is_stuck_lit(dlpc) ? -EIO : 0;
+	}
 
-	return 0;
+	if (dlpc->state < DLPC23X_READY)
+		return -EIO;
+
+	/* Without dimming the display mode is lit at once, so it waits for the backlight. */
+	return dlpc23x_can_dim(&dlpc->board) || dlpc->dimming ? dlpc23x_display(dlpc) : 0;
 }
 
 /* Whether the controller displays at all stays the panel's decision. */
@@ -147,21 +191,34 @@ int dlpc23x_set_source(struct dlpc23x *dlpc, u8 source)
 	return dlpc23x_stand_by(dlpc) || dlpc23x_display(dlpc) ? -EIO : 0;
 }
 
+/* An offset that does not get through is forgotten, so that the recovery does not send it. */
 int dlpc23x_set_bezel(struct dlpc23x *dlpc, s32 x, s32 y)
 {
-	int ret = dlpc23x_board_check_bezel(dlpc->dev, &dlpc->board, "bezel_offset", x, y);
+	s32 other[] = { x, y };
+	int ret;
 
+	if (dlpc->board.headlight)
+		return x || y ? -EOPNOTSUPP : 0;
+
+	ret = dlpc23x_board_check_bezel(dlpc->dev, &dlpc->board, "bezel_offset", x, y);
 	if (ret)
 		return ret;
 
 	guard(dlpc23x)(dlpc);
 
-	dlpc->bezel[0] = x;
-	dlpc->bezel[1] = y;
-	if (dlpc->state < DLPC23X_READY)
+	swap(dlpc->bezel[0], other[0]);
+	swap(dlpc->bezel[1], other[1]);
+	ret = dlpc->state >= DLPC23X_READY ? dlpc23x_send_bezel(dlpc) : 0;
+	if (!ret)
 		return 0;
 
-	return dlpc23x_check(dlpc, "bezel offset", dlpc23x_send_bezel(dlpc)) ? -EIO : 0;
+	/* A refusal would hide that of a dimming command, so the controller is started anew. */
+	if (ret == -EREMOTEIO)
+		dlpc23x_go_standby(dlpc);
+	dlpc23x_check(dlpc, "bezel offset", ret);
+	memcpy(dlpc->bezel, other, sizeof(other));
+
+	return -EIO;
 }
 
 void dlpc23x_power_off(struct dlpc23x *dlpc)
@@ -177,19 +234,34 @@ void dlpc23x_power_off(struct dlpc23x *dlpc)
 	dlpc23x_thermometer_sleep(dlpc);
 }
 
-/* A command that fails has turned the chipset off, which is as dark as was asked for. */
+/* A light that cannot be dimmed is switched by the operating mode. */
+static int dlpc23x_switch_light(struct dlpc23x *dlpc)
+{
+	if (!dlpc->dimming)
+		return dlpc23x_stand_by(dlpc);
+
+	return dlpc->landed && dlpc->state == DLPC23X_READY ? dlpc23x_display(dlpc) : 0;
+}
+
 static int dlpc23x_update_light(struct backlight_device *light)
 {
 	struct dlpc23x *dlpc = bl_get_data(light);
-	int ret = 0;
+	int level = backlight_get_brightness(light), ret = 0;
+	bool can_dim = dlpc23x_can_dim(&dlpc->board);
+
+	if (!can_dim && level && level != U16_MAX)
+		return -EOPNOTSUPP;
 
 	guard(dlpc23x)(dlpc);
 
-	dlpc->dimming = backlight_get_brightness(light);
+	/* A controller that is off is given its level as it boots. */
+	dlpc->dimming = level;
 	if (dlpc->state >= DLPC23X_BOOTED)
-		ret = dlpc23x_check(dlpc, "dimming", dlpc23x_send_dimming(dlpc));
+		ret = can_dim ? dlpc23x_check(dlpc, "dimming", dlpc23x_send_dimming(dlpc)) :
+				dlpc23x_switch_light(dlpc);
 
-	return ret && dlpc->dimming ? -EIO : 0;
+	/* A command that fails turns the chipset off, which does take the light to level 0. */
+	return (ret && level) || dlpc23x_is_stuck_lit(dlpc) ? -EIO : 0;
 }
 
 static const struct backlight_ops dlpc23x_light_ops = {
@@ -227,6 +299,7 @@ int dlpc23x_chip_init(struct dlpc23x *dlpc, int irq)
 	int ret;
 
 	dlpc->controller.land = dlpc23x_land;
+	dlpc->controller.is_off = dlpc23x_is_off;
 	dlpc->fault.kind = DLPC23X_NO_FAULT;
 	dlpc->fault.reported = true;
 	memcpy(dlpc->bezel, dlpc->board.bezel, sizeof(dlpc->bezel));
@@ -234,8 +307,13 @@ int dlpc23x_chip_init(struct dlpc23x *dlpc, int irq)
 	init_waitqueue_head(&dlpc->booted);
 
 	ret = devm_mutex_init(dev, &dlpc->report_lock) ?:
-	      devm_dlpc_power_init(dev, &dlpc->proj_on, "proj-on") ?:
-	      dlpc23x_thermometer_init(dlpc) ?:
+	      devm_dlpc_power_init(dev, &dlpc->proj_on, "proj-on");
+	if (ret)
+		return ret;
+
+	dlpc23x_take_over(dlpc);
+
+	ret = dlpc23x_thermometer_init(dlpc) ?:
 	      dlpc23x_monitor_start(dlpc, irq) ?:
 	      devm_add_action_or_reset(dev, dlpc23x_close, dlpc);
 	if (ret)

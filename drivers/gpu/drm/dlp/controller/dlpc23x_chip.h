@@ -6,6 +6,7 @@
 #include "dlpc23x_device.h"
 
 int dlpc23x_chip_init(struct dlpc23x *dlpc, int irq);
+void dlpc23x_take_over(struct dlpc23x *dlpc);
 void dlpc23x_power_on(struct dlpc23x *dlpc);
 void dlpc23x_await_boot(struct dlpc23x *dlpc);
 enum dlpc23x_state dlpc23x_revive(struct dlpc23x *dlpc);

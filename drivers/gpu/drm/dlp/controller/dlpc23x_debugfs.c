@@ -10,7 +10,6 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "dlpc23x_commands.h"
 #include "dlpc23x_debugfs.h"
 #include "dlpc23x_device.h"
 #include "dlpc23x_fault.h"
@@ -53,36 +52,28 @@ static int dlpc23x_parse_bytes(const char __user *from, size_t size, u8 *bytes, 
 	return count;
 }
 
-static int dlpc23x_raw_command(struct dlpc23x *dlpc, const u8 *bytes, int count)
-{
-	int ret = 0;
-
-	/* The end of a batch can be seen only if the tag before it is one of the host's. */
-	if (bytes[0] == DLPC23X_EXECUTE_BATCH)
-		ret = dlpc23x_send_dimming(dlpc);
-
-	return ret ?: dlpc23x_write_once(dlpc, bytes[0], bytes + 1, count - 1);
-}
-
 static ssize_t dlpc23x_raw_write(struct file *file, const char __user *from, size_t size,
 				 loff_t *offset)
 {
 	struct dlpc23x_raw *raw = file->private_data;
 	struct dlpc23x *dlpc = raw->dlpc;
 	u8 bytes[1 + DLPC23X_MAX_DATA];
-	int count;
+	int count, ret;
 
 	count = dlpc23x_parse_bytes(from, size, bytes, sizeof(bytes));
 	if (count < 0)
 		return count;
+	if (dlpc23x_is_flash_opcode(bytes[0]))
+		return -EPERM;
 
 	guard(dlpc23x)(dlpc);
 
 	if (dlpc->state < DLPC23X_BOOTED)
 		return -ENETDOWN;
 
-	return dlpc23x_check_inquiry(dlpc, dlpc23x_raw_command(dlpc, bytes, count)) ?:
-	       (ssize_t)size;
+	ret = dlpc23x_write_once(dlpc, bytes[0], bytes + 1, count - 1);
+
+	return dlpc23x_check_inquiry(dlpc, ret) ?: (ssize_t)size;
 }
 
 static const struct file_operations dlpc23x_write_fops = {

@@ -42,6 +42,7 @@ enum dlpc23x_state {
  * @tag: the tag of the last command that was sent
  * @shown: the last tag in a Short Status that the driver could explain
  * @trace: of the last write, which may still appear
+ * @missed: a request for Short Status has failed since that write was sent
  * @deadline: by when a transfer must have succeeded, or 0 if the last one has
  * @reply: the buffer for the answer to a read
  */
@@ -50,6 +51,7 @@ struct dlpc23x_link {
 	u8 tag;
 	u8 shown;
 	enum dlpc23x_trace trace;
+	bool missed;
 	ktime_t deadline;
 	u8 reply[DLPC23X_READ_BYTES(DLPC23X_MAX_READ)];
 };
@@ -57,6 +59,7 @@ struct dlpc23x_link {
 /**
  * struct dlpc23x_fault - the last fault
  * @kind: which fault it was, or %DLPC23X_NO_FAULT once a new start has begun
+ * @lasting: the controller stays off until the next modeset
  * @reported: the panel has been told of it
  * @at: when it was found, or 0 if there has been none
  * @backoff_ms: how long after @at the driver starts the controller again
@@ -66,6 +69,7 @@ struct dlpc23x_link {
  */
 struct dlpc23x_fault {
 	enum dlp_fault kind;
+	bool lasting;
 	bool reported;
 	ktime_t at;
 	unsigned int backoff_ms;
@@ -93,8 +97,8 @@ struct dlpc23x_reading {
  * @board: what the device tree says about the controller
  * @proj_on: the line that asks the chipset to turn on
  * @light: the backlight device, which sets the controller's dimming level
- * @panel: the DMD, once it has been found
- * @controller: the callback by which @panel starts and stops the picture
+ * @panel: the DMD. It is used only while the display driver or the follower is bound
+ * @controller: the callbacks by which @panel starts and stops the picture
  * @sampler: reads the framebuffer, to estimate the wear of @panel's mirrors
  * @reading: the last temperature
  * @monitor: boots the controller, polls it, keeps its watchdog alive, and reports faults
@@ -114,6 +118,9 @@ struct dlpc23x_reading {
  * @mute: the controller did not answer at its last boot
  * @link: the controller's status and tags
  * @logged: the errors of Short Status that have been logged
+ * @watches_tests: the video has been selected since the last set-up, so a self-test error
+ *	that is new can no longer come from waiting for that video
+ * @landed: @panel allows the controller to display
  * @dimming: the backlight's level
  * @dimmed_at: when @dimming was last sent
  * @source: what the user wants displayed, as Source Select numbers it
@@ -149,6 +156,8 @@ struct dlpc23x {
 	bool mute;
 	struct dlpc23x_link link;
 	u16 logged;
+	bool watches_tests;
+	bool landed;
 	u16 dimming;
 	ktime_t dimmed_at;
 	u8 source;

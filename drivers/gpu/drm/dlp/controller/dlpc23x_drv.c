@@ -27,6 +27,7 @@ static int dlpc23x_resume(struct device *dev)
 {
 	struct dlpc23x *dlpc = dev_get_drvdata(dev);
 
+	dlpc23x_take_over(dlpc);
 	mod_delayed_work(system_freezable_wq, &dlpc->recover, 0);
 
 	return 0;

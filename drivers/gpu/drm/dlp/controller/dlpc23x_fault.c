@@ -30,10 +30,12 @@ struct dlpc23x_cause {
 static const struct dlpc23x_cause dlpc23x_causes[] = {
 	{ -ESHUTDOWN, DLP_FAULT_EMERGENCY, true, "has shut down" },
 	{ -ENOTRECOVERABLE, DLP_FAULT_SELF_TEST, true, "has failed its self-test" },
+	{ -EBADE, DLP_FAULT_SELF_TEST, true, "has failed a self-test of the video or the DMD" },
 	{ -ENOLINK, DLP_FAULT_STANDBY, true, "does not show the video" },
 	{ -ENODATA, DLP_FAULT_VIDEO, true, "has lost the video" },
 	{ -ECONNRESET, DLP_FAULT_RESET, false, "has been reset" },
 	{ -EREMOTEIO, DLP_FAULT_LINK, true, "refuses a command" },
+	{ -ECOMM, DLP_FAULT_LINK, true, "has received a garbled command" },
 	{ -EMSGSIZE, DLP_FAULT_LINK, false, "answers a read with another length" },
 	{ -ETIMEDOUT, DLP_FAULT_LINK, false, "takes too long" },
 	{ -ENXIO, DLP_FAULT_LINK, false, "cannot be asked on" },
@@ -71,11 +73,6 @@ int dlpc23x_check(struct dlpc23x *dlpc, const char *doing, int error)
 	if (!error)
 		return 0;
 
-	/* A self-test can end after the first status, and then shows as a refusal to display. */
-	if ((error == -ENOLINK || error == -EREMOTEIO) && dlpc->state < DLPC23X_DISPLAYING &&
-	    dlpc->link.status.errors & DLPC23X_SELF_TEST_ERROR)
-		error = -ENOTRECOVERABLE;
-
 	while (cause->error && cause->error != error)
 		cause++;
 
@@ -95,6 +92,8 @@ int dlpc23x_check(struct dlpc23x *dlpc, const char *doing, int error)
 	fault->backoff_ms = clamp(2 * fault->backoff_ms, DLPC23X_MIN_BACKOFF_MS,
 				  DLPC23X_MAX_BACKOFF_MS);
 	fault->kind = cause->kind;
+	/* The controller had a reason to shut down, and a self-test would fail the same way. */
+	fault->lasting = error == -ESHUTDOWN || error == -ENOTRECOVERABLE;
 	fault->reported = false;
 	dlp_thread_kick(&dlpc->monitor);
 

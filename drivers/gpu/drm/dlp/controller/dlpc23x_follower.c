@@ -29,11 +29,13 @@
  * struct dlpc23x_video - what a connector sends
  * @crtc: the source, or NULL if there is no video
  * @mode: its timings
+ * @unplugged: the mode is still set, but the cable has been pulled
  * @running: the commit that asked for them has reached the hardware
  */
 struct dlpc23x_video {
 	struct drm_crtc *crtc;
 	struct drm_display_mode mode;
+	bool unplugged;
 	bool running;
 };
 
@@ -62,10 +64,6 @@ static void dlpc23x_read_video(struct drm_connector *connector, struct dlpc23x_v
 	struct drm_crtc_state *state;
 	struct drm_crtc *crtc;
 
-	/* A mode stays set when its cable is pulled. */
-	if (READ_ONCE(connector->status) == connector_status_disconnected)
-		return;
-
 	drm_modeset_lock(lock, NULL);
 	crtc = connector->state ? connector->state->crtc : NULL;
 	drm_modeset_unlock(lock);
@@ -76,6 +74,7 @@ static void dlpc23x_read_video(struct drm_connector *connector, struct dlpc23x_v
 	state = crtc->state;
 	if (state->active) {
 		video->crtc = crtc;
+		video->unplugged = READ_ONCE(connector->status) == connector_status_disconnected;
 		video->running = !state->commit || completion_done(&state->commit->hw_done) ||
 				 !drm_atomic_crtc_needs_modeset(state);
 		drm_mode_init(&video->mode, &state->mode);
@@ -85,17 +84,21 @@ static void dlpc23x_read_video(struct drm_connector *connector, struct dlpc23x_v
 
 /* The timings come from the module's EDID and not from this driver, so only the size must match. */
 static const struct dlpc23x_mode *dlpc23x_follower_mode(struct dlpc23x *dlpc,
-							const struct drm_display_mode *timings)
+							const struct dlpc23x_video *video)
 {
+	const struct drm_display_mode *timings = &video->mode;
 	const struct dlpc23x_mode *mode = dlpc23x_board_mode(&dlpc->board, timings->hdisplay,
 							     timings->vdisplay);
 	const char *lack = mode ? dlpc23x_refuse_timings(timings) : "an entry in ti,batches";
 
+	if (video->unplugged)
+		lack = "its cable";
 	if (!lack)
 		return mode;
 
 	dev_warn_ratelimited(dlpc->dev, "the controller stays off: %ux%u on %s needs %s\n",
 			     timings->hdisplay, timings->vdisplay, dlpc->board.connector, lack);
+	dlp_panel_blank(dlpc->panel, DLP_FAULT_VIDEO);
 
 	return NULL;
 }
@@ -107,7 +110,7 @@ static void dlpc23x_follow_change(struct dlpc23x_follower *follower,
 
 	dlpc23x_output_off(dlpc);
 	follower->video = *video;
-	follower->mode = video->crtc ? dlpc23x_follower_mode(dlpc, &video->mode) : NULL;
+	follower->mode = video->crtc ? dlpc23x_follower_mode(dlpc, video) : NULL;
 	follower->set_up = false;
 
 	if (follower->mode)
@@ -125,7 +128,7 @@ static void dlpc23x_follow(struct dlpc23x_watch *watch, struct drm_connector *co
 
 	if (connector)
 		dlpc23x_read_video(connector, &video);
-	if (video.crtc != follower->video.crtc ||
+	if (video.crtc != follower->video.crtc || video.unplugged != follower->video.unplugged ||
 	    !drm_mode_equal(&video.mode, &follower->video.mode))
 		dlpc23x_follow_change(follower, &video);
 	if (!follower->mode)

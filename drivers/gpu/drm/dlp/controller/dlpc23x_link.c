@@ -4,6 +4,7 @@
  *
  * -EIO		no good reply, or a write that never gets through
  * -ETIMEDOUT	it answers, but not as was waited for
+ * -ECOMM	it has shown a write's tag together with a new communication error
  * -EREMOTEIO	it has refused the command
  * -EMSGSIZE	it gives more data than were expected
  * -ESHUTDOWN	it has just made an emergency shutdown
@@ -53,8 +54,10 @@ static int dlpc23x_try_status(struct dlpc23x *dlpc)
 	/* It is no command, so its tag is not used up. */
 	dlpc23x_encode(frame, DLPC23X_SHORT_STATUS, dlpc23x_next_tag(link->tag), NULL, 0);
 	if (dlpc23x_transfer(dlpc, frame, sizeof(frame), reply, sizeof(reply)) ||
-	    !dlpc23x_is_reply(reply, frame, sizeof(reply) - sizeof(frame)))
+	    !dlpc23x_is_reply(reply, frame, sizeof(reply) - sizeof(frame))) {
+		link->missed = true;
 		return -EIO;
+	}
 
 	link->status = dlpc23x_decode(reply);
 
@@ -195,6 +198,7 @@ static int dlpc23x_execute(struct dlpc23x *dlpc, u8 opcode, const u8 *data, u8 l
 	if (ret)
 		return ret;
 
+	link->missed = false;
 	size = dlpc23x_encode(frame, opcode, tag, data, length);
 	do {
 		before = link->status;
@@ -219,18 +223,66 @@ static int dlpc23x_execute(struct dlpc23x *dlpc, u8 opcode, const u8 *data, u8 l
 
 	link->shown = link->status.tag;
 	ret = dlpc23x_is_busy(&link->status) ? dlpc23x_await_idle(dlpc) : 0;
+	if (ret)
+		return ret;
 
-	return ret ?: dlpc23x_was_refused(&before, &link->status) ? -EREMOTEIO : 0;
+	if (dlpc23x_is_new_error(before.errors, link->status.errors, DLPC23X_COMMAND_ERROR))
+		return -EREMOTEIO;
+	if (dlpc23x_is_new_error(before.errors, link->status.errors, DLPC23X_COMMUNICATION_ERROR))
+		return -ECOMM;
+
+	return 0;
 }
 
-/* For a command that does no harm if it runs twice. */
+/* Has Short Status show one of the host's tags again, by a read that changes nothing. */
+int dlpc23x_renew_tag(struct dlpc23x *dlpc)
+{
+	const u8 request = DLPC23X_READ_OPERATING_MODE;
+	u8 answer[DLPC23X_MAX_DATA];
+	int ret = dlpc23x_read(dlpc, &request, sizeof(request), answer, sizeof(answer));
+
+	return min(ret, 0);
+}
+
+/* A batch that follows another may end on the same tag, and would then seem never to run. */
+static int dlpc23x_separate_batches(struct dlpc23x *dlpc, u8 opcode)
+{
+	if (opcode != DLPC23X_EXECUTE_BATCH ||
+	    !dlpc23x_leaves(DLPC23X_LEAVES_BATCH_TAG, dlpc->link.status.tag))
+		return 0;
+
+	return dlpc23x_renew_tag(dlpc);
+}
+
+/*
+ * For a command that does no harm if it runs twice.
+ *
+ * A communication error stays set, and would hide a second failure. So a write that
+ * brings one is repeated only if a garbled request for Short Status is the likely cause.
+ */
 int dlpc23x_write(struct dlpc23x *dlpc, u8 opcode, const u8 *data, u8 length)
 {
-	return dlpc23x_execute(dlpc, opcode, data, length, DLPC23X_TRIES);
+	unsigned int tries = DLPC23X_TRIES;
+	int ret;
+
+	do {
+		ret = dlpc23x_separate_batches(dlpc, opcode);
+		if (ret)
+			return ret;
+
+		ret = dlpc23x_execute(dlpc, opcode, data, length, DLPC23X_TRIES);
+	} while (ret == -ECOMM && dlpc->link.missed && --tries);
+
+	return ret;
 }
 
 int dlpc23x_write_once(struct dlpc23x *dlpc, u8 opcode, const u8 *data, u8 length)
 {
+	int ret = dlpc23x_separate_batches(dlpc, opcode);
+
+	if (ret)
+		return ret;
+
 	return dlpc23x_execute(dlpc, opcode, data, length, 1);
 }
 

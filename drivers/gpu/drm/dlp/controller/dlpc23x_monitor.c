@@ -29,6 +29,7 @@ static int dlpc23x_step_waiting(struct dlpc23x *dlpc)
 
 	dlpc->link.status = (struct dlpc23x_status) { };
 	dlpc->logged = 0;
+	dlpc->watches_tests = false;
 	if (dlpc_power_set(&dlpc->proj_on, true))
 		return -ENXIO;
 
@@ -48,14 +49,15 @@ static int dlpc23x_step_booting(struct dlpc23x *dlpc)
 	if ((ret == -EIO || ret == -ECONNRESET) && !late)
 		return 0;
 
-	dlpc23x_link_begin(dlpc);
-	if (dlpc->link.status.errors & DLPC23X_SELF_TEST_ERROR)
-		return -ENOTRECOVERABLE;
+	if (ret == -ECONNRESET)
+		return dlpc->link.status.errors & DLPC23X_SELF_TEST_ERROR ? -ENOTRECOVERABLE :
+									    -ETIMEDOUT;
+	if (ret)
+		return ret;
 
 	/* The flash image may have entered display mode, with a brightness of its own. */
-	if (ret == -ECONNRESET)
-		ret = -ETIMEDOUT;
-	ret = ret ?: dlpc23x_go_standby(dlpc) ?: dlpc23x_send_dimming(dlpc);
+	dlpc23x_link_begin(dlpc);
+	ret = dlpc23x_go_standby(dlpc) ?: dlpc23x_send_dimming(dlpc);
 	if (ret)
 		return ret;
 
@@ -68,7 +70,10 @@ static int dlpc23x_step_booting(struct dlpc23x *dlpc)
 	return 0;
 }
 
-/* A controller that loses its video stays in display mode, with a pattern or a splash image. */
+/*
+ * A controller that loses its video stays in display mode, with a pattern or a splash
+ * image. Returns -EAGAIN while the video has been missing only for a moment.
+ */
 static int dlpc23x_watch_video(struct dlpc23x *dlpc)
 {
 	u8 source[DLPC23X_SOURCE_BYTES];
@@ -82,10 +87,12 @@ static int dlpc23x_watch_video(struct dlpc23x *dlpc)
 	if (ret)
 		return ret;
 
-	if (source[0] == DLPC23X_EXTERNAL_VIDEO)
+	if (source[0] == DLPC23X_EXTERNAL_VIDEO) {
 		dlpc->video_at = ktime_get();
-	if (ktime_ms_delta(ktime_get(), dlpc->video_at) < DLPC23X_LOST_VIDEO_MS)
 		return 0;
+	}
+	if (ktime_ms_delta(ktime_get(), dlpc->video_at) < DLPC23X_LOST_VIDEO_MS)
+		return -EAGAIN;
 
 	return dlpc23x_go_standby(dlpc) ?: -ENODATA;
 }
@@ -106,6 +113,10 @@ static int dlpc23x_step_running(struct dlpc23x *dlpc)
 								  -ENOLINK;
 	else if (!dlpc23x_is_in(status, DLPC23X_IN_STANDBY))
 		ret = dlpc23x_go_standby(dlpc);
+
+	/* Lost video may set the self-test error, but is to be reported by its own name. */
+	if (ret == -EAGAIN)
+		return 0;
 
 	return ret ?: dlpc23x_note_errors(dlpc);
 }

@@ -46,6 +46,20 @@ bool dlpc23x_is_known_opcode(u8 opcode)
 	return memchr(known, opcode, sizeof(known));
 }
 
+/* These erase, write and verify the flash, without which the controller cannot start. */
+bool dlpc23x_is_flash_opcode(u8 opcode)
+{
+	return opcode >= 0xa0 && opcode <= 0xa4;
+}
+
+/* These set and read the system mode, drive the GPIOs, and run a self-test. */
+bool dlpc23x_is_unused_opcode(u8 opcode)
+{
+	static const u8 unused[] = { 0x1c, 0x1d, 0x23, 0x28 };
+
+	return memchr(unused, opcode, sizeof(unused));
+}
+
 /* Returns the frame's size. */
 size_t dlpc23x_encode(u8 *frame, u8 opcode, u8 tag, const u8 *data, u8 length)
 {
@@ -136,16 +150,17 @@ enum dlpc23x_fate dlpc23x_fate(const struct dlpc23x_status *before,
 }
 
 /*
- * A command error that was set @before says nothing of this command. A new code
- * does, unless an error of another kind may have brought it.
+ * Whether an error of this @kind may have come between two readings of the errors.
+ * If its bit was set @before, it shows only as a new code that no new bit explains.
  */
-bool dlpc23x_was_refused(const struct dlpc23x_status *before, const struct dlpc23x_status *now)
+bool dlpc23x_is_new_error(u16 before, u16 now, u16 kind)
 {
-	if (now->errors & ~before->errors & DLPC23X_COMMAND_ERROR)
-		return true;
+	u16 changed = before ^ now;
 
-	return (now->errors & ~DLPC23X_ERROR_CODE) == DLPC23X_COMMAND_ERROR &&
-	       now->errors != before->errors;
+	if (!(now & kind))
+		return false;
+
+	return changed & kind || (changed && !(changed & ~DLPC23X_ERROR_CODE));
 }
 
 /* The sixteenths are added to the signed degrees, even below zero. */

@@ -16,6 +16,7 @@
 #define DLPC23X_OPERATING_MODE		0x03
 #define   DLPC23X_GO_STANDBY		0
 #define   DLPC23X_GO_DISPLAY		1
+#define DLPC23X_READ_OPERATING_MODE	0x04
 #define DLPC23X_SOURCE_SELECT		0x05
 #define   DLPC23X_EXTERNAL_VIDEO	0
 #define   DLPC23X_TEST_PATTERN		1
@@ -25,6 +26,10 @@
 #define DLPC23X_EXECUTE_BATCH		0x21
 #define DLPC23X_DIMMING			0x50
 #define DLPC23X_SHORT_STATUS		0xc0
+
+/* A headlight's PWM command has three duties. */
+#define DLPC23X_PWM_DUTIES		3
+#define DLPC23X_PWM_FULL		1024
 
 /* The reads whose opcodes the board gives. */
 #define DLPC23X_DMD_RAW			0
@@ -51,6 +56,7 @@
 #define   DLPC23X_IN_BOOT		0
 #define   DLPC23X_IN_STANDBY		1
 #define   DLPC23X_IN_DISPLAY		2
+#define   DLPC23X_IN_CALIBRATION	3
 #define DLPC23X_EMERGENCY		BIT(5)
 #define DLPC23X_READ_READY		BIT(3)
 #define DLPC23X_BUSY			BIT(2)
@@ -95,6 +101,8 @@ static inline bool dlpc23x_is_busy(const struct dlpc23x_status *status)
 u8 dlpc23x_next_tag(u8 tag);
 bool dlpc23x_leaves(enum dlpc23x_trace trace, u8 tag);
 bool dlpc23x_is_known_opcode(u8 opcode);
+bool dlpc23x_is_flash_opcode(u8 opcode);
+bool dlpc23x_is_unused_opcode(u8 opcode);
 size_t dlpc23x_encode(u8 *frame, u8 opcode, u8 tag, const u8 *data, u8 length);
 bool dlpc23x_is_reply(const u8 *reply, const u8 *frame, u8 length);
 int dlpc23x_read_length(const u8 *reply, const u8 *frame, size_t room);
@@ -104,7 +112,7 @@ void dlpc23x_describe(char *text, size_t size, const struct dlpc23x_status *stat
 enum dlpc23x_fate dlpc23x_fate(const struct dlpc23x_status *before,
 			       const struct dlpc23x_status *now, u8 tag, enum dlpc23x_trace trace,
 			       enum dlpc23x_trace earlier);
-bool dlpc23x_was_refused(const struct dlpc23x_status *before, const struct dlpc23x_status *now);
+bool dlpc23x_is_new_error(u16 before, u16 now, u16 kind);
 int dlpc23x_millicelsius(const u8 *data);
 
 #endif

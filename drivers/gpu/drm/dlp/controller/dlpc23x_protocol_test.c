@@ -109,6 +109,7 @@ struct dlpc23x_fate_case {
 	enum dlpc23x_fate fate;
 	bool refused;
 	enum dlpc23x_trace trace, earlier;
+	bool garbled;
 };
 
 static const struct dlpc23x_fate_case dlpc23x_fates[] = {
@@ -133,7 +134,12 @@ static const struct dlpc23x_fate_case dlpc23x_fates[] = {
 	{ "refused, no tag", { 0, 0x10 }, { 0, 0x10, 0x2001 }, DLPC23X_TAKEN, true },
 	{ "old error", { 0, 0x10, 0x2001 }, { 0, 0x11, 0x2001 }, DLPC23X_TAKEN },
 	{ "new code", { 0, 0x10, 0x2001 }, { 0, 0x11, 0x2002 }, DLPC23X_TAKEN, true },
-	{ "another kind's code", { 0, 0x10, 0x3001 }, { 0, 0x11, 0x3002 }, DLPC23X_TAKEN },
+	{ "either kind's code", { 0, 0x10, 0x3001 }, { 0, 0x11, 0x3002 }, DLPC23X_TAKEN, true,
+	  .garbled = true },
+	{ "another kind's code", { 0, 0x10, 0x2001 }, { 0, 0x11, 0x6002 }, DLPC23X_TAKEN },
+	{ "its tag, garbled", { 0, 0x10 }, { 0, 0x11, 0x1001 }, DLPC23X_TAKEN, .garbled = true },
+	{ "garbled anew", { 0, 0x10, 0x1001 }, { 0, 0x11, 0x1002 }, DLPC23X_TAKEN,
+	  .garbled = true },
 };
 
 KUNIT_ARRAY_PARAM_DESC(dlpc23x_fate, dlpc23x_fates, name);
@@ -144,7 +150,10 @@ static void dlpc23x_test_fate(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, want->fate,
 			dlpc23x_fate(&want->before, &want->now, 0x11, want->trace, want->earlier));
-	KUNIT_EXPECT_EQ(test, dlpc23x_was_refused(&want->before, &want->now), want->refused);
+	KUNIT_EXPECT_EQ(test, want->refused,
+			dlpc23x_is_new_error(want->before.errors, want->now.errors, BIT(13)));
+	KUNIT_EXPECT_EQ(test, want->garbled,
+			dlpc23x_is_new_error(want->before.errors, want->now.errors, BIT(12)));
 }
 
 static struct kunit_case dlpc23x_cases[] = {

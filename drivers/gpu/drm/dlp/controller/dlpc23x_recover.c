@@ -51,7 +51,7 @@ static int dlpc23x_recover_locked(struct dlpc23x *dlpc, struct drm_modeset_acqui
 	}
 
 	crtc = connector ? connector->state->crtc : NULL;
-	if (!crtc || !crtc->state->active)
+	if (!crtc || !crtc->state->active || drm_connector_is_unregistered(connector))
 		return 0;
 
 	/* During a boot it is not known yet whether the link is good. */
@@ -68,7 +68,10 @@ static int dlpc23x_recover_locked(struct dlpc23x *dlpc, struct drm_modeset_acqui
 	return ret;
 }
 
-/* It waits for the modeset locks, so a commit cannot cancel it. It holds the DRM device instead. */
+/*
+ * It waits for the modeset locks, so a commit cannot cancel it. The bridge keeps the
+ * DRM device until it has canceled this, as the display driver is unbound.
+ */
 void dlpc23x_recover(struct work_struct *work)
 {
 	struct dlpc23x *dlpc = container_of(work, struct dlpc23x, recover.work);
@@ -81,7 +84,6 @@ void dlpc23x_recover(struct work_struct *work)
 			return;
 
 		drm = dlpc->connector->dev;
-		drm_dev_get(drm);
 	}
 
 	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
@@ -91,6 +93,4 @@ void dlpc23x_recover(struct work_struct *work)
 		dev_err_ratelimited(dlpc->dev, "cannot set the mode again: %pe\n", ERR_PTR(ret));
 		queue_delayed_work(system_freezable_wq, &dlpc->recover, HZ);
 	}
-
-	drm_dev_put(drm);
 }

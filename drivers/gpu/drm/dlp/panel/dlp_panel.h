@@ -16,11 +16,13 @@ struct drm_panel;
 /**
  * struct dlp_controller - a chipset that has the DMD's rails and lines
  * @land: shows the video, or stops that. It is called on the panel's thread.
- *	Stopping does not fail, and the reason for any other failure follows
- *	with dlp_panel_blank()
+ *	Stopping fails only if the chipset can neither be commanded nor turned off.
+ *	The reason for any failure follows with dlp_panel_blank()
+ * @is_off: whether the chipset is known to have been asked off. It may sleep
  */
 struct dlp_controller {
 	int (*land)(struct dlp_controller *controller, bool landed);
+	bool (*is_off)(struct dlp_controller *controller);
 };
 
 extern const struct drm_panel_funcs dlp_panel_funcs;

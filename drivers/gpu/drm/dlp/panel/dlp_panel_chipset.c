@@ -9,13 +9,15 @@
 static enum dlp_outcome dlp_chipset_move_mirrors(struct dlp_panel *panel, struct dlp_step *step)
 {
 	struct dlp_controller *controller = READ_ONCE(panel->controller);
+	int ret;
 
 	if (!step->up) {
-		if (controller)
-			controller->land(controller, false);
-		dlp_spell_end(panel, true);
+		ret = controller ? controller->land(controller, false) : 0;
+		if (ret)
+			dlp_panel_note_line(panel, "proj-on", ret);
+		dlp_spell_end(panel, !ret);
 
-		return DLP_DONE;
+		return ret ? DLP_FAILED : DLP_DONE;
 	}
 
 	if (controller && !controller->land(controller, true)) {

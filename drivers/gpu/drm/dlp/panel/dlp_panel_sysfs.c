@@ -9,9 +9,14 @@
 #include "dlp_panel_power.h"
 #include "dlp_panel_sysfs.h"
 
+/* A controller's chipset goes on and off by itself, whatever the rung of the supply says. */
 static const char *dlp_panel_state(struct dlp_panel *panel)
 {
+	struct dlp_controller *controller = READ_ONCE(panel->controller);
 	const struct dlp_rung_state *rung = panel->ladder.rung;
+
+	if (controller && controller->is_off(controller))
+		return "off";
 
 	guard(spinlock)(&panel->lock);
 
@@ -20,7 +25,7 @@ static const char *dlp_panel_state(struct dlp_panel *panel)
 	if (rung[DLP_RUNG_MIRRORS].position != DLP_DOWN)
 		return "landed";
 
-	return rung[DLP_RUNG_SUPPLY].position == DLP_DOWN ? "off" : "parked";
+	return !controller && rung[DLP_RUNG_SUPPLY].position == DLP_DOWN ? "off" : "parked";
 }
 
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)

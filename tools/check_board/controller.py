@@ -16,6 +16,12 @@ from .values import written
 # they are not confirmed by TI's guides.
 KNOWN_OPCODES = 0x00, 0x01, 0x02, 0x03, 0x04, 0x05, 0x06, 0x07, 0x18, 0x19, 0x21, 0xc0
 OBSERVED_OPCODES = {0x1f: "the bezel offset", 0x50: "dimming"}
+# The driver refuses the first of these, and ignores a property that has one of the second.
+FLASH_OPCODES = range(0xa0, 0xa5)
+UNUSED_OPCODES = {0x1c: "sets the system mode", 0x1d: "reads the system mode",
+                  0x23: "drives the controller's GPIOs", 0x28: "runs a self-test"}
+HEADLIGHT = "dlpc231-q1"
+PWM_DUTIES, PWM_FULL = 3, 1024
 # The widths at which the bezel offset moves in steps of 32.
 SUB_IMAGE_WIDTHS = 1220, 1358
 # Parallel video has a clock, two syncs and data enable besides its colors.
@@ -63,13 +69,42 @@ def check_opcodes(board: Board, controller: Device) -> None:
     for name, opcode in controller.values.items():
         if not name.endswith("-opcode"):
             continue
-        if opcode in taken:
+        if opcode in FLASH_OPCODES:
+            board.error(controller.node, name, f"is {opcode:#04x}, one of the commands that erase, "
+                        f"write and verify the controller's flash; {what}")
+        elif opcode in taken:
             board.error(controller.node, name, f"is {opcode:#04x}, which is the opcode of "
                         f"{taken[opcode]}; {what}")
+        elif opcode in UNUSED_OPCODES:
+            board.error(controller.node, name, f"is {opcode:#04x}, which {UNUSED_OPCODES[opcode]}, "
+                        f"so the driver ignores it; {what}")
         elif opcode in OBSERVED_OPCODES and name != "ti,pwm-opcode":
             board.warn(controller.node, name, f"is {opcode:#04x}, which the driver sends for "
                        f"{OBSERVED_OPCODES[opcode]}; {what}")
         taken[opcode] = name
+
+
+def check_headlight(board: Board, controller: Device) -> None:
+    node = controller.node
+    if "ti,bezel-offset" in node:
+        board.warn(node, "ti,bezel-offset", "is ignored, since a headlight has no such command; "
+                   "remove it")
+    if "ti,pwm-opcode" in node:
+        return
+    board.warn(node, "ti,pwm-opcode", "is missing, so this headlight cannot be dimmed, not even "
+               "when it is too hot; write the opcode of PWM Control from TI's DLPU048, and "
+               "ti,pwm-full-scale")
+    if "ti,keep-alive-ms" in node:
+        board.error(node, "ti,keep-alive-ms", "is set, but without ti,pwm-opcode there is no "
+                    "command to keep the controller alive; write ti,pwm-opcode")
+
+
+def check_pwm(board: Board, controller: Device) -> None:
+    duties = controller.value("ti,pwm-full-scale")
+    if duties and (len(duties) != PWM_DUTIES or max(duties) > PWM_FULL):
+        board.warn(controller.node, "ti,pwm-full-scale", f"is {written(duties)}, but TI's guide "
+                   f"has {PWM_DUTIES} duties with {PWM_FULL} as full; write {PWM_DUTIES} numbers "
+                   f"of up to {PWM_FULL}")
 
 
 def check_connector(board: Board, controller: Device) -> None:
@@ -109,9 +144,12 @@ def check_device(board: Board, controller: Device) -> None:
               if part.controller == controller.compatible]
     if driven:
         check_batches(board, controller, driven[0])
-    if controller.value("ti,bezel-offset"):
+    if controller.compatible.endswith(HEADLIGHT):
+        check_headlight(board, controller)
+    elif controller.value("ti,bezel-offset"):
         check_bezel(board, controller)
     check_opcodes(board, controller)
+    check_pwm(board, controller)
     if controller.value("ti,connector") is not None:
         check_connector(board, controller)
         if not dmds:

@@ -74,12 +74,19 @@ static void print_source(const char *dir)
 	printf(HEADING, "current source");
 	if (ret)
 		print_absence(ret, "the controller is not running", "ti,current-source-opcode");
-	else if (source.is_video)
+	else if (!source.is_video)
+		puts(source.type);
+	else
 		printf("video, %ux%u of %ux%u at %g Hz, %g MHz, %s, polarities 0x%02x\n",
 		       source.width, source.height, source.total_width, source.total_height,
 		       source.hz, source.clock_mhz, source.port, source.polarities);
-	else
-		puts(source.type);
+
+	/* In the words of the device tree, so that the two can be compared. */
+	if (!ret && source.is_video)
+		printf(HEADING
+		       "vsync-active %d, hsync-active %d, pclk-sample %d, data-enable-active %d\n",
+		       "", source.polarities & 1, source.polarities >> 1 & 1,
+		       source.polarities >> 2 & 1, source.polarities >> 3 & 1);
 }
 
 static void print_history(const char *heading, const char *dir, const char *name, const char *why)
@@ -100,6 +107,8 @@ static void print_history(const char *heading, const char *dir, const char *name
 		print_error(&history.errors[i]);
 		printf(", detail 0x%04x\n", history.errors[i].detail);
 	}
+	if (history.count == DLPC_MAX_HISTORY)
+		printf(HEADING "the history is full, so later errors are not kept\n", "");
 }
 
 static bool has_had_fault(const char *dir)
@@ -305,6 +314,8 @@ static void change(const struct dmd *dmd, const char *name, const char *value)
 
 	if (ret == -ERANGE)
 		errx(EXIT_USAGE, "%s cannot be %s; the kernel's log names the limit", name, value);
+	if (ret == -EOPNOTSUPP)
+		errx(EXIT_USAGE, "%s cannot be set, since a headlight has no such command", name);
 	if (ret)
 		errx(EXIT_FAILURE, "%s: %s", path, strerror(-ret));
 }

@@ -16,14 +16,15 @@ description:
   backlight for the nodes of the DMD and of its temperature. Give it ports if the
   SoC's video goes straight to it, or ti,connector if the video comes by a cable.
   The opcodes below are not known to the driver, so take them from TI's
-  programmer's guide for the controller's firmware.
+  programmer's guide for the controller's firmware. The driver refuses 0xa0 to
+  0xa4, which erase and write the flash.
 
 properties:
   compatible:
     oneOf:
       - description: Drives a ti,dlp5530s-q1.
         const: ti,dlpc230s-q1
-      - description: Drives a ti,dlp4621-q1.
+      - description: Drives a ti,dlp4621-q1, in a headlight.
         const: ti,dlpc231-q1
       - description: Drives a ti,dlp4620s-q1.
         const: ti,dlpc231s-q1
@@ -94,6 +95,14 @@ properties:
     enum: [0, 1]
     default: 1
 
+  pclk-sample:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The edge of the pixel clock on which the flash image samples parallel video,
+      with 0 for falling and 1 for rising. pixelclk-active in display-timings takes
+      precedence. Without either, the SoC's display driver chooses.
+    enum: [0, 1]
+
   data-mapping:
     description:
       Says that the input is OpenLDI with this mapping, and not parallel RGB.
@@ -148,7 +157,8 @@ properties:
   ti,bezel-offset:
     $ref: /schemas/types.yaml#/definitions/int32-array
     description:
-      Moves the picture on the array. It must fit every mode of ti,batches.
+      Moves the picture on the array. It must fit every mode of ti,batches. A
+      headlight has no such command, and ignores this.
     items:
       - description:
           Horizontal pixels, even and within 10 % of the width. At 1220x610 and
@@ -196,14 +206,15 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
       The opcode of a headlight's PWM Control command, which is then sent in place
-      of the dimming command.
+      of the dimming command. A headlight without it can only be switched on and off.
     maximum: 255
 
   ti,pwm-full-scale:
     $ref: /schemas/types.yaml#/definitions/uint32-array
     description:
       The data of that command at full brightness. Each number is sent as 16 bits,
-      low byte first, and is scaled by the backlight's level.
+      low byte first, and is scaled by the backlight's level. TI's guide has three
+      duties, with 1024 as full.
     minItems: 1
     maxItems: 8
     items:
@@ -254,6 +265,7 @@ examples:
             reg = <0>;
             spi-max-frequency = <10000000>;
             proj-on-gpios = <&gpio 6 GPIO_ACTIVE_HIGH>;
+            pclk-sample = <1>;
             ti,batches = <960 480 1>, <1358 566 2>;
             ti,startup-timeout-ms = <2000>;
             ti,power-off-ms = <100>;

@@ -2,44 +2,55 @@
 /* The SPI front of the DLPC23x bridge. */
 
 #include <linux/module.h>
-#include <linux/slab.h>
 #include <linux/spi/spi.h>
+#include <linux/string.h>
 
+#include "dlpc23x_device.h"
 #include "dlpc23x_drv.h"
 #include "dlpc23x_ids.h"
 
 #define DLPC23X_SPI_MAX_HZ	10000000
 
-/* The reply comes under the same chip select, one byte behind the frame. */
+/* The longest transfer is a read, whose reply comes one byte behind the frame. */
+#define DLPC23X_SPI_BYTES	(1 + DLPC23X_READ_BYTES(DLPC23X_MAX_READ))
+
+/* The buffers are allocated once, so that a lack of memory cannot fail or delay a command. */
+struct dlpc23x_spi {
+	struct dlpc23x_bus bus;
+	u8 tx[DLPC23X_SPI_BYTES] __aligned(ARCH_DMA_MINALIGN);
+	u8 rx[DLPC23X_SPI_BYTES] __aligned(ARCH_DMA_MINALIGN);
+};
+
+/* The reply comes under the same chip select. */
 static int dlpc23x_spi_transfer(struct device *dev, const u8 *frame, size_t size, u8 *reply,
 				size_t reply_size)
 {
-	struct spi_transfer transfer = { .len = max(size, 1 + reply_size) };
-	u8 *tx = kzalloc(transfer.len, GFP_KERNEL);
-	u8 *rx = kzalloc(transfer.len, GFP_KERNEL);
-	int ret = -ENOMEM;
+	struct dlpc23x *dlpc = dev_get_drvdata(dev);
+	struct dlpc23x_spi *front = container_of(dlpc->bus, struct dlpc23x_spi, bus);
+	struct spi_transfer transfer = {
+		.tx_buf = front->tx,
+		.rx_buf = front->rx,
+		.len = max(size, 1 + reply_size),
+	};
+	int ret;
 
-	if (tx && rx) {
-		transfer.tx_buf = memcpy(tx, frame, size);
-		transfer.rx_buf = rx;
-		ret = spi_sync_transfer(to_spi_device(dev), &transfer, 1);
-		memcpy(reply, rx + 1, reply_size);
-	}
-
-	kfree(tx);
-	kfree(rx);
+	memcpy_and_pad(front->tx, transfer.len, frame, size, 0);
+	ret = spi_sync_transfer(to_spi_device(dev), &transfer, 1);
+	memcpy(reply, front->rx + 1, reply_size);
 
 	return ret;
 }
 
-static const struct dlpc23x_bus dlpc23x_spi_bus = {
-	.transfer = dlpc23x_spi_transfer,
-	.acknowledges = true,
-};
-
 static int dlpc23x_spi_probe(struct spi_device *spi)
 {
+	struct dlpc23x_spi *front = devm_kzalloc(&spi->dev, sizeof(*front), GFP_KERNEL);
 	int ret;
+
+	if (!front)
+		return -ENOMEM;
+
+	front->bus.transfer = dlpc23x_spi_transfer;
+	front->bus.acknowledges = true;
 
 	if (!spi->max_speed_hz || spi->max_speed_hz > DLPC23X_SPI_MAX_HZ) {
 		spi->max_speed_hz = DLPC23X_SPI_MAX_HZ;
@@ -48,7 +59,7 @@ static int dlpc23x_spi_probe(struct spi_device *spi)
 			return dev_err_probe(&spi->dev, ret, "the bus cannot run at 10 MHz\n");
 	}
 
-	return dlpc23x_probe(&spi->dev, &dlpc23x_spi_bus, spi->irq);
+	return dlpc23x_probe(&spi->dev, &front->bus, spi->irq);
 }
 
 static void dlpc23x_spi_shutdown(struct spi_device *spi)

@@ -192,9 +192,7 @@ static void dlpc23x_disable(struct drm_bridge *base, struct drm_atomic_commit *s
 	scoped_guard(dlpc23x, dlpc)
 		dlpc->connector = NULL;
 
-	dlpc23x_output_off(dlpc);
-	if (!READ_ONCE(dlpc->recovering))
-		dlpc23x_power_off(dlpc);
+	dlpc23x_output_off(dlpc, !READ_ONCE(dlpc->recovering));
 }
 
 /*
@@ -215,8 +213,7 @@ static void dlpc23x_disconnect(void *data)
 		dlpc->connector = NULL;
 
 	cancel_delayed_work_sync(&dlpc->recover);
-	dlpc23x_output_off(dlpc);
-	dlpc23x_power_off(dlpc);
+	dlpc23x_output_off(dlpc, true);
 }
 
 static void dlpc23x_put_drm(void *drm)

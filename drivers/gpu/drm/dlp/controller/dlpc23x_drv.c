@@ -39,7 +39,7 @@ static int dlpc23x_suspend(struct device *dev)
 	struct dlpc23x *dlpc = dev_get_drvdata(dev);
 	int ret;
 
-	dlpc23x_output_off(dlpc);
+	dlpc23x_output_off(dlpc, true);
 
 	ret = dlpc23x_quiesce(dlpc);
 	if (ret)

@@ -98,7 +98,6 @@ static const struct dlpc23x_mode *dlpc23x_follower_mode(struct dlpc23x *dlpc,
 
 	dev_warn_ratelimited(dlpc->dev, "the controller stays off: %ux%u on %s needs %s\n",
 			     timings->hdisplay, timings->vdisplay, dlpc->board.connector, lack);
-	dlp_panel_blank(dlpc->panel, DLP_FAULT_VIDEO);
 
 	return NULL;
 }
@@ -108,15 +107,15 @@ static void dlpc23x_follow_change(struct dlpc23x_follower *follower,
 {
 	struct dlpc23x *dlpc = follower->dlpc;
 
-	dlpc23x_output_off(dlpc);
 	follower->video = *video;
 	follower->mode = video->crtc ? dlpc23x_follower_mode(dlpc, video) : NULL;
 	follower->set_up = false;
 
+	dlpc23x_output_off(dlpc, !follower->mode);
 	if (follower->mode)
 		dlpc23x_power_on(dlpc);
-	else
-		dlpc23x_power_off(dlpc);
+	else if (video->crtc)
+		dlp_panel_blank(dlpc->panel, DLP_FAULT_VIDEO);
 }
 
 static void dlpc23x_follow(struct dlpc23x_watch *watch, struct drm_connector *connector)
@@ -136,7 +135,7 @@ static void dlpc23x_follow(struct dlpc23x_watch *watch, struct drm_connector *co
 
 	state = dlpc23x_revive(dlpc);
 	if (state == DLPC23X_BOOTED || (state > DLPC23X_BOOTED && !follower->set_up)) {
-		dlpc23x_output_off(dlpc);
+		dlpc23x_output_off(dlpc, false);
 		dlpc23x_set_up(dlpc, follower->mode);
 		follower->set_up = true;
 	}

@@ -8,7 +8,7 @@
 
 #include "../panel/dlp_panel_drv.h"
 #include "../panel/dlp_panel_modes.h"
-#include "dlpc23x_device.h"
+#include "dlpc23x_chip.h"
 #include "dlpc23x_modes.h"
 #include "dlpc23x_output.h"
 
@@ -71,16 +71,22 @@ void dlpc23x_output_on(struct dlpc23x *dlpc, struct drm_crtc *crtc,
 	dlp_sampler_start(&dlpc->sampler, &video, wait);
 }
 
-/* Leaves the light off and the controller in standby. */
-void dlpc23x_output_off(struct dlpc23x *dlpc)
+/*
+ * Leaves the light off, and the controller in standby or, with @power_off, off. That comes
+ * before the wait for a sample that is under way, and for the wear to be counted.
+ */
+void dlpc23x_output_off(struct dlpc23x *dlpc, bool power_off)
 {
 	guard(mutex)(&dlpc->output_lock);
 
+	if (dlpc->output_on)
+		drm_panel_disable(dlpc->panel);
+	if (power_off)
+		dlpc23x_power_off(dlpc);
 	if (!dlpc->output_on)
 		return;
 
 	dlpc->output_on = false;
-	drm_panel_disable(dlpc->panel);
 	dlp_sampler_stop(&dlpc->sampler);
 	drm_panel_unprepare(dlpc->panel);
 }

@@ -13,6 +13,6 @@ struct drm_display_mode;
 int dlpc23x_find_panel(struct dlpc23x *dlpc, struct device *user);
 void dlpc23x_output_on(struct dlpc23x *dlpc, struct drm_crtc *crtc,
 		       const struct drm_display_mode *mode, bool wait);
-void dlpc23x_output_off(struct dlpc23x *dlpc);
+void dlpc23x_output_off(struct dlpc23x *dlpc, bool power_off);
 
 #endif

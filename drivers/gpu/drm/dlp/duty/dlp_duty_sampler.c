@@ -10,7 +10,6 @@
 #include <linux/dma-direction.h>
 #include <linux/dma-resv.h>
 #include <linux/iosys-map.h>
-#include <linux/minmax.h>
 #include <linux/sched.h>
 #include <linux/vmalloc.h>
 
@@ -27,8 +26,6 @@
 #define DLP_MAX_SAMPLE_MS	3600000
 #define DLP_LOCK_TRIES	20
 #define DLP_LOCK_US		2000
-/* The bands that are formatted before the CPU is offered to a thread that handles faults. */
-#define DLP_SAMPLE_BANDS	2
 
 /* Returns the plane's framebuffer, with a reference, if it is all that there is to see. */
 static struct drm_framebuffer *dlp_sampler_get(struct dlp_sampler *sampler, struct drm_rect *source)
@@ -101,10 +98,15 @@ static void *dlp_sampler_double(struct dlp_job *job, const struct drm_format_inf
 	return copy;
 }
 
+/* A kernel that does not preempt would keep the thread that handles faults waiting. */
+static void dlp_sampler_yield(void)
+{
+	cond_resched();
+}
+
 static bool dlp_sampler_run(struct dlp_sampler *sampler, const struct drm_format_info *format)
 {
 	struct dlp_job *job = &sampler->job;
-	unsigned int band, bands = dlp_part_bands(job->part);
 	void *copy = NULL;
 
 	if (sampler->doubled) {
@@ -114,11 +116,8 @@ static bool dlp_sampler_run(struct dlp_sampler *sampler, const struct drm_format
 	}
 
 	job->tiles = sampler->tiles[!sampler->front];
-	for (band = 0; band < bands; band += DLP_SAMPLE_BANDS) {
-		dlp_format(job, sampler->scratch, sampler->damage, band,
-			   min(band + DLP_SAMPLE_BANDS, bands));
-		cond_resched();
-	}
+	dlp_format_with_pauses(job, sampler->scratch, sampler->damage, 0, dlp_part_bands(job->part),
+			       dlp_sampler_yield);
 	vfree(copy);
 
 	return true;

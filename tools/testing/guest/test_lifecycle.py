@@ -6,12 +6,13 @@ import subprocess
 import threading
 import time
 from contextlib import closing, contextmanager
+from pathlib import Path
 
 import pytest
 
 import reference as ref
 from board import suspend
-from dmd import DRIVERS, Dmd, bind, unbind
+from dmd import DRIVERS, Dmd, bind, number, unbind
 from kms import BINARY, NONBLOCK, VIDEO, Kms
 from setups import EXAMPLES, PAIR, on
 
@@ -78,9 +79,13 @@ def test_unbind_with_a_signal_during_a_modeset(board, dmd, driver, after_ms):
 
 
 def test_suspend_with_a_signal_during_a_modeset(kms, board):
+    """Python would try an interrupted suspend again, so the kernel's own count is asked."""
+    failures = Path("/sys/power/suspend_stats/fail")
+    before = number(failures)
     kms.grey(255, flags=NONBLOCK)
     with signals():
         suspend()
+    assert number(failures) == before
     board.wait(board.lit, 1)
     assert [event.name for event in board.record("vdd-off", "suspend", "vdd-on")][-3:] == [
         "vdd-off", "suspend", "vdd-on"]

@@ -41,13 +41,6 @@ static bool dlp_rail_is_moving(const struct dlp_rail_state *rail)
 	       (rail->stage >= DLP_RAIL_FALLING && rail->stage <= DLP_RAIL_COASTING);
 }
 
-/* Whether a rail that is off has outlasted both its stated time and our patience. */
-static bool dlp_rail_is_late(const struct dlp_rail_state *rail, ktime_t now)
-{
-	return rail->stage >= DLP_RAIL_UNSEEN ||
-	       (rail->stage >= DLP_RAIL_OVERDUE && now >= rail->due);
-}
-
 static void dlp_rail_enter(struct dlp_rail_state *rail, enum dlp_rail_stage stage, ktime_t due)
 {
 	*rail = (struct dlp_rail_state) { .stage = stage, .due = due };
@@ -109,7 +102,8 @@ static struct dlp_rails_fault dlp_rails_find_fault(const struct dlp_rails_turn *
 	for (id = 0; id < DLP_NUM_RAILS; id++) {
 		const struct dlp_rail_facts *seen = &turn->facts->rail[id];
 		const struct dlp_rail_state *rail = &turn->state->rail[id];
-		bool must_be_up = rail->stage == DLP_RAIL_UP ||
+		bool must_be_up = turn->state->phase == DLP_RAILS_ON ||
+				  rail->stage == DLP_RAIL_UP ||
 				  (rail->stage == DLP_RAIL_SETTLED && turn->now >= rail->due);
 
 		if (must_be_up && seen->line == DLP_SENSE_KNOWN && !seen->good)
@@ -146,8 +140,7 @@ static bool dlp_rails_seen_up(const struct dlp_rails_turn *turn, unsigned int en
 		if (seen->adc != DLP_SENSE_ABSENT &&
 		    (seen->adc != DLP_SENSE_KNOWN || seen->uv < turn->spec->part->min_uv[id]))
 			return false;
-		if (seen->line != DLP_SENSE_ABSENT &&
-		    (seen->line != DLP_SENSE_KNOWN || !seen->good))
+		if (seen->line != DLP_SENSE_ABSENT && !seen->good)
 			return false;
 	}
 
@@ -205,12 +198,13 @@ static struct dlp_rails_step dlp_rails_drive(const struct dlp_rails_turn *turn,
 	if (turn->now < state->due)
 		return dlp_rails_wait(turn);
 
-	if (on && line == DLP_OEZ)
+	if (line == DLP_OEZ) {
 		state->oez = DLP_RAIL_SWITCHING;
-
-	for (id = DLP_VOFFSET; on && line != DLP_OEZ && id < DLP_NUM_RAILS; id++) {
-		if (id == line || turn->spec->self_ordered)
-			dlp_rail_enter(&state->rail[id], DLP_RAIL_SWITCHING, 0);
+	} else if (on) {
+		for (id = DLP_VOFFSET; id < DLP_NUM_RAILS; id++) {
+			if (id == line || turn->spec->self_ordered)
+				dlp_rail_enter(&state->rail[id], DLP_RAIL_SWITCHING, 0);
+		}
 	}
 
 	return (struct dlp_rails_step) { .action = DLP_RAILS_DRIVE, .line = line, .on = on };
@@ -226,7 +220,7 @@ static struct dlp_rails_step dlp_rails_raise(const struct dlp_rails_turn *turn)
 		struct dlp_rail_state *rail = &state->rail[id];
 
 		if (rail->stage == DLP_RAIL_DOWN || rail->stage == DLP_RAIL_SWITCHING) {
-			if (state->outdated || !dlp_rails_seen_up(turn, id))
+			if (!dlp_rails_seen_up(turn, id))
 				return dlp_rails_wait(turn);
 			if (spec->part->has_oez && state->oez != DLP_RAIL_UP)
 				return dlp_rails_drive(turn, DLP_OEZ, true);
@@ -241,7 +235,7 @@ static struct dlp_rails_step dlp_rails_raise(const struct dlp_rails_turn *turn)
 		if (rail->stage == DLP_RAIL_SETTLED && !state->outdated &&
 		    dlp_rails_seen_up(turn, id + 1)) {
 			dlp_rail_enter(rail, DLP_RAIL_UP, 0);
-			if (id == DLP_VOFFSET && !spec->self_ordered)
+			if (id == DLP_VOFFSET)
 				state->due = ktime_add_us(turn->now, spec->part->offset_lead_us);
 		}
 
@@ -254,7 +248,7 @@ static struct dlp_rails_step dlp_rails_raise(const struct dlp_rails_turn *turn)
 	return dlp_rails_wait(turn);
 }
 
-static void dlp_rail_fall_by_adc(const struct dlp_rails_turn *turn, enum dlp_rail_id id)
+static void dlp_rail_fall_by_adc(const struct dlp_rails_turn *turn, enum dlp_rail_id id, bool late)
 {
 	struct dlp_rail_state *rail = &turn->state->rail[id];
 	int limit_uv = rail->stage == DLP_RAIL_FALLING ? DLP_DECAYED_EARLY_UV : DLP_DECAYED_UV;
@@ -265,23 +259,22 @@ static void dlp_rail_fall_by_adc(const struct dlp_rails_turn *turn, enum dlp_rai
 
 	if (dlp_rail_confirms(turn, id, low))
 		dlp_rail_enter(rail, DLP_RAIL_DOWN, 0);
-	else if (!low && dlp_rail_is_late(rail, turn->now))
+	else if (!low && late)
 		dlp_rail_enter(rail, DLP_RAIL_STUCK, rail->due);
 }
 
 /* A power-good line falls long before its rail has decayed, so it only starts the clock. */
-static void dlp_rail_fall_by_line(const struct dlp_rails_turn *turn, enum dlp_rail_id id)
+static void dlp_rail_fall_by_line(const struct dlp_rails_turn *turn, enum dlp_rail_id id, bool late)
 {
 	const struct dlp_rail_facts *seen = &turn->facts->rail[id];
 	struct dlp_rail_state *rail = &turn->state->rail[id];
-	bool late = dlp_rail_is_late(rail, turn->now);
 
 	if (seen->good && late)
 		dlp_rail_enter(rail, seen->adc ? DLP_RAIL_UNSEEN : DLP_RAIL_STUCK, rail->due);
 	else if (!seen->good && rail->stage != DLP_RAIL_COASTING)
 		dlp_rail_enter(rail, DLP_RAIL_COASTING,
 			       ktime_add_us(turn->now, turn->spec->decay_us[id]));
-	else if (!seen->good && late)
+	else if (late)
 		dlp_rail_enter(rail, DLP_RAIL_DOWN, 0);
 }
 
@@ -291,22 +284,22 @@ static void dlp_rail_fall(const struct dlp_rails_turn *turn, enum dlp_rail_id id
 	const struct dlp_rail_facts *seen = &turn->facts->rail[id];
 	struct dlp_rail_state *rail = &turn->state->rail[id];
 	bool hurry = turn->facts->power_failing;
-	bool late = dlp_rail_is_late(rail, turn->now);
+	bool late = rail->stage >= DLP_RAIL_UNSEEN || turn->now >= rail->due;
 
-	if (rail->stage < DLP_RAIL_OVERDUE && turn->now >= rail->due) {
+	if (rail->stage < DLP_RAIL_OVERDUE && late) {
 		dlp_rail_await(turn, id, DLP_RAIL_OVERDUE);
 		return;
 	}
 
 	if (seen->adc == DLP_SENSE_KNOWN) {
-		dlp_rail_fall_by_adc(turn, id);
+		dlp_rail_fall_by_adc(turn, id, late);
 	} else if (seen->adc == DLP_SENSE_PENDING && !(hurry && late)) {
 		/* A reading is on its way. */
 	} else if (seen->adc && rail->stage == DLP_RAIL_STUCK) {
 		/* Only the ADC can take back what it has seen. */
 	} else if (seen->line == DLP_SENSE_KNOWN) {
-		dlp_rail_fall_by_line(turn, id);
-	} else if (rail->stage >= DLP_RAIL_OVERDUE && rail->stage != DLP_RAIL_STUCK) {
+		dlp_rail_fall_by_line(turn, id, late);
+	} else if (rail->stage != DLP_RAIL_STUCK) {
 		/* The stated time is trusted if it is all there is, or the power is going. */
 		if (hurry || (!seen->adc && !seen->line)) {
 			if (late || rail->stage == DLP_RAIL_OVERDUE)
@@ -347,6 +340,8 @@ static struct dlp_rails_step dlp_rails_lower(const struct dlp_rails_turn *turn)
 		return dlp_rails_drive(turn, DLP_OEZ, false);
 
 	*state = (struct dlp_rails_state) { .fault = state->fault, .spent = state->spent };
+	/* A request that came on the way down is next, so this must not be a wait. */
+	state->outdated = turn->facts->wanted && !state->spent;
 
 	return dlp_rails_wait(turn);
 }
@@ -482,7 +477,7 @@ void dlp_rails_done(const struct dlp_rails_spec *spec, struct dlp_rails_state *s
 
 	if (step->action == DLP_RAILS_MEASURE)
 		state->outdated = false;
-	if (step->action == DLP_RAILS_WARN && state->phase == DLP_RAILS_TRIPPED)
+	if (step->action == DLP_RAILS_WARN)
 		state->due = ktime_add_us(now, spec->grace_us);
 	if (step->action != DLP_RAILS_DRIVE)
 		return;
@@ -542,10 +537,10 @@ void dlp_rails_adopt(const struct dlp_rails_spec *spec, struct dlp_rails_state *
 	state->oez = lines_on & BIT(DLP_OEZ) ? DLP_RAIL_UP : DLP_RAIL_DOWN;
 	state->rail[DLP_VDD].stage = DLP_RAIL_UP;
 
-	for (id = DLP_VOFFSET; id < DLP_NUM_RAILS; id++) {
-		state->rail[id].stage = all ? DLP_RAIL_UP : DLP_RAIL_SWITCHING;
-		/* It may have been switched off a moment ago. */
-		if (!(lines_on & BIT(id)))
-			dlp_rail_switched(spec, &state->rail[id], id, false, now);
-	}
+	/*
+	 * No rail has been seen up, so a low reading of one proves nothing. And one that is
+	 * off may have been switched off a moment ago. So each gets its whole time to decay.
+	 */
+	for (id = DLP_VOFFSET; id < DLP_NUM_RAILS; id++)
+		state->rail[id].stage = DLP_RAIL_SWITCHING;
 }

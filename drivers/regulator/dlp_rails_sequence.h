@@ -104,7 +104,7 @@ struct dlp_rails_facts {
 /* From SWITCHING to UP the rail's line may be on. In all other stages it has been set off. */
 enum dlp_rail_stage {
 	DLP_RAIL_DOWN,		/* confirmed to have decayed */
-	DLP_RAIL_SWITCHING,	/* its line has been asked on, but that is not confirmed */
+	DLP_RAIL_SWITCHING,	/* its line may be on, but nothing has confirmed that */
 	DLP_RAIL_RISING,	/* within its time to settle */
 	DLP_RAIL_SETTLED,	/* past that time, and waiting to be seen in range */
 	DLP_RAIL_UP,		/* confirmed within its range */

@@ -7,4 +7,7 @@
 #include <linux/array_size.h>
 #include <linux/minmax.h>
 
+#define container_of(pointer, type, member) \
+	((type *)((char *)(pointer) - offsetof(type, member)))
+
 #endif

@@ -17,6 +17,7 @@ typedef __s16 s16;
 #define __noreturn	__attribute__((__noreturn__))
 #define __packed	__attribute__((packed))
 #define __printf(a, b)	__attribute__((__format__(__printf__, a, b)))
+#define fallthrough	__attribute__((__fallthrough__))
 #define noinline	__attribute__((__noinline__))
 #define unlikely(x)	__builtin_expect(!!(x), 0)
 

@@ -3,8 +3,8 @@
 ccflags-y := -I$(src)
 
 dlp-sim-y := control.o debugfs.o main.o panic.o
-dlp-sim-y += $(addprefix board/, adc.o ads1115.o dma.o gpio.o heartbeat.o hogs.o i2c.o iio.o \
-	light.o loader.o pca9554.o pwm.o rails.o send.o status.o thermometer.o tmp411.o)
+dlp-sim-y += $(addprefix board/, adc.o ads1115.o dma.o expander.o gpio.o heartbeat.o hogs.o \
+	i2c.o iio.o light.o loader.o pwm.o rails.o send.o status.o thermometer.o tmp411.o)
 dlp-sim-y += $(addprefix controller/, buses.o chipset.o clcd.o client.o commands.o firmware.o \
 	picture.o protocol.o reads.o video.o)
 dlp-sim-y += $(addprefix core/, clock.o faults.o lines.o record.o resource.o witness.o)

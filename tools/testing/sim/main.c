@@ -20,12 +20,12 @@
 #include "board/ads1115.h"
 #include "board/cost.h"
 #include "board/dma.h"
+#include "board/expander.h"
 #include "board/gpio.h"
 #include "board/heartbeat.h"
 #include "board/hogs.h"
 #include "board/light.h"
 #include "board/loader.h"
-#include "board/pca9554.h"
 #include "board/pwm.h"
 #include "board/rails.h"
 #include "board/soc.h"
@@ -114,7 +114,7 @@ static int sim_add_stream_parts(struct sim_board *board)
 	       sim_gpio_register(board) ?:
 	       sim_vdd_register(board) ?:
 	       sim_adc_register(board) ?:
-	       sim_pca9554_register(board) ?:
+	       sim_expander_register(board) ?:
 	       sim_ads1115_register(board) ?:
 	       sim_dma_register(board) ?:
 	       sim_soc_register(board) ?:
@@ -127,7 +127,7 @@ static int sim_add_controller_parts(struct sim_board *board)
 	       sim_clcd_register(board) ?:
 	       devm_add_action_or_reset(board->dev, sim_stop, board) ?:
 	       sim_gpio_register(board) ?:
-	       sim_pca9554_register(board) ?:
+	       sim_expander_register(board) ?:
 	       sim_buses_register(board);
 }
 

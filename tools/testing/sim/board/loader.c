@@ -71,6 +71,13 @@ static void sim_follow_request(struct sim_board *board)
 	struct sim_loader *loader = &board->loader;
 	bool released = sim_line(board, SIM_LINE_PARKZ) && !board->heartbeat.lost;
 
+	/* A reset empties the stores and puts the sources out, and then the loader parks. */
+	if (test_and_clear_bit(SIM_LOADER_RESET, &board->faults)) {
+		sim_set_showing(board, false);
+		loader->playing.size = 0;
+		loader->waiting.size = 0;
+	}
+
 	if (released != loader->released) {
 		loader->released = released;
 		loader->answer_ns = board->now_ns + loader->park_ns;
@@ -83,6 +90,8 @@ static void sim_follow_request(struct sim_board *board)
 
 	if (board->now_ns < loader->answer_ns)
 		return;
+	if (released && loader->waiting.size)
+		sim_set_showing(board, true);
 	if (!released && !sim_fault(board, SIM_PARK_STUCK))
 		sim_set_showing(board, false);
 	if (!sim_fault(board, SIM_PARK_SILENT))

@@ -26,7 +26,8 @@ int sim_print_status(struct sim_board *board, struct seq_buf *out)
 	guard(sim)(board);
 	seq_buf_printf(out, "now_ns %llu\ncolumns %u\nrows %u\n", board->now_ns,
 		       board->part->columns, board->part->rows);
-	seq_buf_printf(out, "light %u\nlit %d\n", board->light, board->shining && loader->released);
+	seq_buf_printf(out, "light %u\nlit %d\n", board->light,
+		       board->shining && loader->released && loader->showing);
 	seq_buf_printf(out, "frames_received %llu\nframes_shown %llu\nframes_dropped %llu\n",
 		       loader->received, loader->shown, loader->dropped);
 	for (int id = 0; id < SIM_RAILS; id++)

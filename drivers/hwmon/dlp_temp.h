@@ -79,11 +79,13 @@ struct dlp_tmp411 {
  * @known: @curve is exact, and not only an upper bound
  * @own_ops: the operations of the backlight's own driver
  * @ops: the operations that take their place, and apply the dimming
- * @thread: updates @device when @dim changes
+ * @stand_in: is passed to @own_ops in place of @device while the light is dimmed
+ * @thread: updates @device when @dim changes, and after an update has failed
  * @lit: the light may be on. This and all that follows is under &dlp_temp.lock
  * @chosen: the level that the user chose
  * @level: the highest level that the light may have, or will have when it is on
  * @least: the lowest level that the light may have now, which is 0 if it may be off
+ * @unconfirmed_since: when the first update began that no success has followed, or 0
  * @dim: the tenths by which the light is to be below @chosen
  * @array_dim: the tenths that the thermal core asks for
  * @window_dim: the tenths that the window's temperature calls for
@@ -95,12 +97,14 @@ struct dlp_light {
 	bool known;
 	const struct backlight_ops *own_ops;
 	const struct backlight_ops *ops;
+	struct backlight_device stand_in;
 	struct dlp_thread thread;
 
 	bool lit;
 	int chosen;
 	int level;
 	int least;
+	ktime_t unconfirmed_since;
 	unsigned int dim;
 	unsigned int array_dim;
 	unsigned int window_dim;

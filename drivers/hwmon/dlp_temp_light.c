@@ -51,6 +51,21 @@ static void dlp_light_restrain(struct dlp_temp *temp)
 	}
 }
 
+/*
+ * A backlight's driver takes its level from the device that it is given. Users read theirs
+ * from the same place, with no lock, so a dimmed level must travel in another device.
+ */
+static int dlp_light_pass_on(struct dlp_light *light, int chosen, int level)
+{
+	if (level == chosen)
+		return light->own_ops->update_status(light->device);
+
+	light->stand_in.props = light->device->props;
+	light->stand_in.props.brightness = level;
+
+	return light->own_ops->update_status(&light->stand_in);
+}
+
 /* Until an update has succeeded, the light may be at its old level or at the new one. */
 static int dlp_light_update_status(struct backlight_device *device)
 {
@@ -67,14 +82,16 @@ static int dlp_light_update_status(struct backlight_device *device)
 		light->level = max(light->level, level);
 		light->least = lit ? min(light->least, level) : 0;
 		light->lit |= lit;
+		if (!light->unconfirmed_since)
+			light->unconfirmed_since = ktime_get();
 	}
 
-	/* The driver finds its level in the user's place. A newer choice must survive that. */
-	if (lit)
-		cmpxchg(&device->props.brightness, chosen, level);
-	ret = light->own_ops->update_status(device);
-	if (lit)
-		cmpxchg(&device->props.brightness, level, chosen);
+	ret = dlp_light_pass_on(light, chosen, level);
+	/* A light that has no such level runs undimmed, until the limit puts it out. */
+	if (ret == -EOPNOTSUPP && level != chosen) {
+		level = chosen;
+		ret = dlp_light_pass_on(light, chosen, level);
+	}
 	if (ret)
 		return ret;
 
@@ -82,6 +99,7 @@ static int dlp_light_update_status(struct backlight_device *device)
 	light->level = level;
 	light->least = lit ? level : 0;
 	light->lit = lit;
+	light->unconfirmed_since = 0;
 
 	return 0;
 }
@@ -99,7 +117,8 @@ static bool dlp_light_is_behind(struct dlp_temp *temp)
 {
 	guard(spinlock)(&temp->lock);
 
-	return temp->light.level != dlp_light_dimmed(&temp->light, temp->light.dim);
+	return temp->light.unconfirmed_since ||
+	       temp->light.level != dlp_light_dimmed(&temp->light, temp->light.dim);
 }
 
 /* An ordinary task that was starved in an update would keep the panel from darkening. */
@@ -107,10 +126,10 @@ static ktime_t dlp_light_run(struct dlp_thread *thread)
 {
 	struct dlp_temp *temp = container_of(thread, struct dlp_temp, light.thread);
 
-	if (dlp_light_is_behind(temp)) {
-		guard(mutex)(&temp->light.device->ops_lock);
+	guard(mutex)(&temp->light.device->ops_lock);
+
+	if (dlp_light_is_behind(temp))
 		backlight_update_status(temp->light.device);
-	}
 
 	return KTIME_MAX;
 }
@@ -204,6 +223,10 @@ static int dlp_light_take(struct dlp_temp *temp)
 	light->ops = dlp_light_new_ops(temp, device->ops);
 	if (!light->ops)
 		return -ENOMEM;
+
+	light->stand_in.dev.init_name = dev_name(&device->dev);
+	light->stand_in.dev.parent = device->dev.parent;
+	dev_set_drvdata(&light->stand_in.dev, bl_get_data(device));
 
 	light->lit = !backlight_is_blank(device);
 	light->chosen = device->props.brightness;

@@ -14,6 +14,8 @@
 #define DLP_CRIT_HYST_MC	5000
 /* This many failed readings in a row are a fault. Until then the last one stands. */
 #define DLP_MAX_FAILURES	3
+/* A backlight gets this long to take a new level. An update that fails is repeated meanwhile. */
+#define DLP_LIGHT_PATIENCE_MS	500
 
 #define DLP_HOT_ALARMS	(BIT(DLP_ALARM_CRIT) | BIT(DLP_ALARM_WINDOW_CRIT) | \
 			 BIT(DLP_ALARM_DELTA_CRIT))
@@ -83,6 +85,9 @@ static enum dlp_temp_verdict dlp_verdict_of(const struct dlp_temp *temp)
 		return DLP_TEMP_HOT;
 	if (temp->alarms & DLP_COLD_ALARMS)
 		return DLP_TEMP_COLD;
+	if (temp->light.unconfirmed_since &&
+	    ktime_ms_delta(ktime_get(), temp->light.unconfirmed_since) >= DLP_LIGHT_PATIENCE_MS)
+		return DLP_TEMP_LIGHT;
 
 	return temp->valid ? DLP_TEMP_OK : DLP_TEMP_PENDING;
 }

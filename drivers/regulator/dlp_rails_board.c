@@ -11,6 +11,8 @@
 #define DLP_MAX_RAMP_US		5000000
 #define DLP_LEAST_DECAY_US	300
 #define DLP_BRIEF_DECAY_US	1000
+/* Delay1 in the DLP470NE's data sheet. */
+#define DLP_LEAST_LEAD_US	1000
 #define DLP_MAX_GRACE_US	1000000
 #define DLP_MAX_CONVERSION_US	250000
 #define DLP_DEFAULT_GRACE_US	5000
@@ -40,17 +42,17 @@ static int dlp_rail_parse_u32(struct device *dev, const char *key, const char *w
 static int dlp_rails_claim_output(struct dlp_rails *rails, const char *name, enum dlp_rail_id id,
 				  unsigned long *lines_on)
 {
-	struct gpio_desc **line = &rails->enable[id];
+	struct dlp_output *line = &rails->enable[id];
 	int on, ret;
 
-	ret = dlp_property_gpio(rails->dev, name, GPIOD_ASIS, true, line);
+	ret = devm_dlp_output_get(rails->dev, line, name, true);
 	if (ret)
 		return ret;
 
-	dlp_property_doubt_polarity(rails->dev, name, *line, false);
+	dlp_property_doubt_polarity(rails->dev, name, line->gpio, false);
 
-	on = gpiod_get_direction(*line) == 1 ? 0 : dlp_line_get(*line);
-	ret = on < 0 ? on : dlp_line_set(*line, on);
+	on = gpiod_get_direction(line->gpio) == 1 ? 0 : dlp_line_get(line->gpio);
+	ret = on < 0 ? on : dlp_output_set(line, on);
 	if (ret)
 		return dev_err_probe(rails->dev, ret, "%s-gpios cannot be driven\n", name);
 
@@ -62,16 +64,21 @@ static int dlp_rails_claim_output(struct dlp_rails *rails, const char *name, enu
 static int dlp_rail_parse_lines(struct dlp_rails *rails, enum dlp_rail_id id,
 				unsigned long *lines_on)
 {
+	static const char * const enable_names[DLP_NUM_RAILS] = {
+		[DLP_VOFFSET] = "voffset-enable",
+		[DLP_VBIAS] = "vbias-enable",
+		[DLP_VRESET] = "vreset-enable",
+	};
+	const char *name = enable_names[id];
 	struct device *dev = rails->dev;
-	char name[32];
+	char good_name[32];
 	int ret;
 
-	snprintf(name, sizeof(name), "%s-good", dlp_rail_keys[id]);
-	ret = dlp_property_gpio(dev, name, GPIOD_IN, false, &rails->good[id]);
+	snprintf(good_name, sizeof(good_name), "%s-good", dlp_rail_keys[id]);
+	ret = dlp_property_gpio(dev, good_name, GPIOD_IN, false, &rails->good[id]);
 	if (ret)
 		return ret;
 
-	snprintf(name, sizeof(name), "%s-enable", dlp_rail_keys[id]);
 	if (!rails->spec.self_ordered)
 		return dlp_rails_claim_output(rails, name, id, lines_on);
 
@@ -147,6 +154,24 @@ static void dlp_rails_doubt_decays(struct dlp_rails *rails)
 	}
 }
 
+/* A supply with one line must keep the delay after VOFFSET by itself. Its stated times show that. */
+static void dlp_rails_check_lead(struct dlp_rails *rails)
+{
+	const struct dlp_rails_spec *spec = &rails->spec;
+	u32 least_us = spec->settle_us[DLP_VOFFSET] + DLP_LEAST_LEAD_US;
+	unsigned int id;
+
+	if (!spec->self_ordered || !spec->part->offset_lead_us)
+		return;
+
+	for (id = DLP_VBIAS; id < DLP_NUM_RAILS; id++) {
+		if (spec->settle_us[id] < least_us)
+			dev_warn(rails->dev,
+				 "ti,%s-settle-us is below %u, but this DMD needs %u us after VOFFSET has settled\n",
+				 dlp_rail_keys[id], least_us, DLP_LEAST_LEAD_US);
+	}
+}
+
 /* @lines_on starts empty, and is filled in for dlp_rails_adopt(). */
 int dlp_rails_parse(struct dlp_rails *rails, unsigned long *lines_on)
 {
@@ -187,6 +212,7 @@ int dlp_rails_parse(struct dlp_rails *rails, unsigned long *lines_on)
 	}
 
 	dlp_rails_doubt_decays(rails);
+	dlp_rails_check_lead(rails);
 
 	if (rails->spec.part->has_oez) {
 		ret = dlp_rails_claim_output(rails, "reset-oez", DLP_OEZ, lines_on);

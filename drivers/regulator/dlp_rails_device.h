@@ -11,6 +11,7 @@
 #ifndef DLP_RAILS_DEVICE_H
 #define DLP_RAILS_DEVICE_H
 
+#include <linux/dlp/line.h>
 #include <linux/dlp/rails.h>
 #include <linux/kfifo.h>
 #include <linux/regulator/driver.h>
@@ -18,8 +19,6 @@
 
 #include "dlp_rails_meter.h"
 #include "dlp_rails_sequence.h"
-
-struct gpio_desc;
 
 /* A line for the kernel's log. */
 struct dlp_rails_message {
@@ -33,8 +32,8 @@ struct dlp_rails_message {
  * @spec: the DMD's limits and the board's times
  * @vbias_uv: VBIAS as the device tree states it, which is reported as the regulator's
  *	voltage
- * @enable: each rail's enable line, and that of RESET_OEZ at %DLP_OEZ. An entry is NULL
- *	where the board has no such line
+ * @enable: each rail's enable line, and that of RESET_OEZ at %DLP_OEZ. An entry has no
+ *	GPIO where the board has no such line
  * @good: each rail's power-good line, or NULL
  * @power_fail: warns that the board's power is about to fail; optional
  * @power_irq: its interrupt, or 0
@@ -52,6 +51,7 @@ struct dlp_rails_message {
  * @lock: protects all that follows
  * @state: how far each rail has risen or fallen
  * @seen: the lines and readings as @thread last saw them
+ * @line_error: why the enable lines could not be confirmed as off, when that was last tried
  * @at_rest: at that time, no rail was on its way up or down
  * @asked: the number of the latest request to @thread
  * @answered: the number of the latest request that @thread has acted on
@@ -65,7 +65,7 @@ struct dlp_rails {
 	struct device *dev;
 	struct dlp_rails_spec spec;
 	int vbias_uv;
-	struct gpio_desc *enable[DLP_NUM_RAILS];
+	struct dlp_output enable[DLP_NUM_RAILS];
 	struct gpio_desc *good[DLP_NUM_RAILS];
 	struct gpio_desc *power_fail;
 	int power_irq;
@@ -86,6 +86,7 @@ struct dlp_rails {
 	spinlock_t lock;	/* see above */
 	struct dlp_rails_state state;
 	struct dlp_rails_facts seen;
+	int line_error;
 	bool at_rest;
 	unsigned long asked;
 	unsigned long answered;

@@ -64,7 +64,7 @@ static int dlp_rails_take_over(struct dlp_rails *rails, unsigned long lines_on)
 	if (ret)
 		return dev_err_probe(rails->dev, ret, "cannot keep vdd-supply on\n");
 
-	dlp_rails_adopt(&rails->spec, &rails->state, lines_on, ktime_get());
+	dlp_rails_adopt(&rails->state, lines_on);
 	rails->logic_held = lines_on;
 	rails->enabled = rails->state.phase == DLP_RAILS_ON;
 	rails->wanted = rails->enabled;

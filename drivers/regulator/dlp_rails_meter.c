@@ -5,7 +5,9 @@
  */
 
 #include <linux/cleanup.h>
+#include <linux/dlp/link.h>
 #include <linux/iio/consumer.h>
+#include <linux/iio/iio.h>
 #include <linux/math64.h>
 #include <linux/property.h>
 #include <linux/units.h>
@@ -38,6 +40,10 @@ int dlp_meter_add_channel(struct device *dev, struct dlp_meter *meter, enum dlp_
 	if (IS_ERR(channel->adc))
 		return dev_err_probe(dev, PTR_ERR(channel->adc), "io-channels: no %s channel\n",
 				     name);
+
+	ret = dlp_depend_on_provider(dev, channel->adc->indio_dev->dev.parent);
+	if (ret)
+		return ret;
 
 	if (iio_get_channel_type(channel->adc, &type) || type != IIO_VOLTAGE ||
 	    iio_read_channel_scale(channel->adc, &whole, &part) < 0)

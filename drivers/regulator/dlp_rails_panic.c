@@ -12,7 +12,7 @@ static bool dlp_rails_lines_sleep(struct dlp_rails *rails)
 	enum dlp_rail_id id;
 
 	for (id = 0; id < DLP_NUM_RAILS; id++) {
-		if (dlp_line_sleeps(rails->enable[id]))
+		if (dlp_line_sleeps(rails->enable[id].gpio))
 			return true;
 	}
 
@@ -53,7 +53,7 @@ static void dlp_rails_lower_in_panic(struct dlp_supply *supply)
 		step = dlp_rails_next(&rails->spec, &state, &facts, now);
 
 		if (step.action == DLP_RAILS_DRIVE)
-			gpiod_set_value(rails->enable[step.line], step.on);
+			gpiod_set_value(rails->enable[step.line].gpio, step.on);
 
 		if (step.action == DLP_RAILS_WAIT) {
 			mdelay(1);

@@ -24,6 +24,13 @@ static void dlp_rails_log(struct work_struct *work)
 		dev_printk(message.level, rails->dev, "%s\n", message.text);
 }
 
+/* A serial console can keep interrupts off for milliseconds, which the mirrors need to park. */
+static void dlp_rails_log_soon(struct dlp_rails *rails)
+{
+	if (rails->state.phase != DLP_RAILS_TRIPPED && !kfifo_is_empty(&rails->messages))
+		queue_work(system_dfl_wq, &rails->report);
+}
+
 static __printf(3, 4) void dlp_rails_say(struct dlp_rails *rails, const char *level,
 					 const char *format, ...)
 {
@@ -35,7 +42,7 @@ static __printf(3, 4) void dlp_rails_say(struct dlp_rails *rails, const char *le
 	va_end(args);
 
 	kfifo_put(&rails->messages, message);
-	queue_work(system_dfl_wq, &rails->report);
+	dlp_rails_log_soon(rails);
 }
 
 static void dlp_rails_say_range(struct dlp_rails *rails, enum dlp_rail_id id, int uv)
@@ -154,6 +161,7 @@ void dlp_rails_report_change(struct dlp_rails *rails, const struct dlp_rails_sta
 	enum dlp_rail_stage stage;
 	enum dlp_rail_id id;
 
+	dlp_rails_log_soon(rails);
 	if (state->fault.trouble != before->fault.trouble)
 		dlp_rails_report_fault(rails, &state->fault);
 

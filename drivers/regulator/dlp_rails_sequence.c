@@ -514,16 +514,13 @@ void dlp_rails_done(const struct dlp_rails_spec *spec, struct dlp_rails_state *s
 
 /**
  * dlp_rails_adopt() - start from what a bootloader has left
- * @spec: the board
  * @state: is set
  * @lines_on: a bit for each line that is on; on a supply with one line, for each rail
- * @now: the time
  *
  * If all rails are on, the mirrors may be landed, so they stay on for as long as
  * they are wanted. If only some are, there was no picture, and they are lowered.
  */
-void dlp_rails_adopt(const struct dlp_rails_spec *spec, struct dlp_rails_state *state,
-		     unsigned long lines_on, ktime_t now)
+void dlp_rails_adopt(struct dlp_rails_state *state, unsigned long lines_on)
 {
 	bool all = (lines_on | BIT(DLP_OEZ)) == DLP_ALL_RAILS;
 	enum dlp_rail_id id;

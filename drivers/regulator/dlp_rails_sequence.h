@@ -208,8 +208,7 @@ struct dlp_rails_step {
 	bool at_rest;
 };
 
-void dlp_rails_adopt(const struct dlp_rails_spec *spec, struct dlp_rails_state *state,
-		     unsigned long lines_on, ktime_t now);
+void dlp_rails_adopt(struct dlp_rails_state *state, unsigned long lines_on);
 struct dlp_rails_step dlp_rails_next(const struct dlp_rails_spec *spec,
 				     struct dlp_rails_state *state,
 				     const struct dlp_rails_facts *facts, ktime_t now);

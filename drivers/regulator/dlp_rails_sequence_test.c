@@ -887,7 +887,7 @@ static void dlp_start(struct dlp_model *model, int on)
 	struct dlp_world world;
 
 	memset(&world, 0, sizeof(world));
-	dlp_rails_adopt(&model->spec, &state, lines, DLP_WALK_NOW);
+	dlp_rails_adopt(&state, lines);
 	dlp_pack(&world, &state);
 	dlp_walk_require(&model->walk, world.phase == (on == DLP_NUM_RAILS ? DLP_RAILS_ON :
 						       lines ? DLP_RAILS_FALLING : DLP_RAILS_OFF),

@@ -123,6 +123,8 @@ static int dlp_rails_enable(struct regulator_dev *rdev)
 	/* A rail that was stuck must have fallen. */
 	if (dlp_rails_switch(rails, false) != DLP_RAILS_OFF)
 		return -EBUSY;
+	if (READ_ONCE(rails->line_error))
+		return -EIO;
 
 	dlp_rails_switch(rails, true);
 
@@ -213,7 +215,7 @@ static unsigned int dlp_rails_errors(struct dlp_rails *rails)
 
 	if (rails->seen.power_failing)
 		flags |= REGULATOR_ERROR_UNDER_VOLTAGE_WARN;
-	if (rails->state.phase == DLP_RAILS_FALLING && rails->at_rest)
+	if (rails->line_error || (rails->state.phase == DLP_RAILS_FALLING && rails->at_rest))
 		flags |= REGULATOR_ERROR_FAIL;
 	for (id = 0; id < DLP_NUM_RAILS; id++) {
 		if (seen[id].adc == DLP_SENSE_LOST || seen[id].line == DLP_SENSE_LOST)

@@ -64,7 +64,7 @@ static void dlp_rails_take_step(struct dlp_rails *rails, const struct dlp_rails_
 	int ret = 0;
 
 	if (step->action == DLP_RAILS_DRIVE)
-		ret = dlp_line_set(rails->enable[step->line], step->on);
+		ret = dlp_output_set(&rails->enable[step->line], step->on);
 	else if (step->action == DLP_RAILS_MEASURE)
 		dlp_meter_forget(&rails->meter);
 	else
@@ -75,6 +75,26 @@ static void dlp_rails_take_step(struct dlp_rails *rails, const struct dlp_rails_
 
 	guard(spinlock)(&rails->lock);
 	dlp_rails_done(&rails->spec, &rails->state, step, !ret, ktime_get());
+}
+
+/*
+ * The chip behind the lines may have stopped working while the rails were off, as in a
+ * resume that failed. Rails that are started through it could not be confirmed off again.
+ */
+static void dlp_rails_confirm_off(struct dlp_rails *rails)
+{
+	static const enum dlp_rail_id order[] = { DLP_VBIAS, DLP_VRESET, DLP_VOFFSET, DLP_OEZ };
+	unsigned int i;
+	int ret = 0;
+
+	for (i = 0; i < ARRAY_SIZE(order) && !ret; i++) {
+		ret = dlp_output_set(&rails->enable[order[i]], false);
+		if (ret && !rails->line_error)
+			dlp_rails_report_line(rails, order[i], ret);
+	}
+
+	guard(spinlock)(&rails->lock);
+	rails->line_error = ret;
 }
 
 static bool dlp_rails_all_read(const struct dlp_rails_facts *facts)
@@ -144,6 +164,9 @@ ktime_t dlp_rails_run(struct dlp_thread *thread)
 	facts.wanted = rails->wanted;
 	facts.power_failing = rails->closed;
 	spin_unlock(&rails->lock);
+
+	if (before.phase == DLP_RAILS_OFF && !facts.wanted && asked != rails->answered)
+		dlp_rails_confirm_off(rails);
 
 	dlp_rails_look(rails, &facts);
 

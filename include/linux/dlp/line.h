@@ -7,29 +7,11 @@
 #ifndef _LINUX_DLP_LINE_H
 #define _LINUX_DLP_LINE_H
 
+#include <linux/dlp/property.h>
 #include <linux/gpio/consumer.h>
 
 /* A transfer that a disturbance on the bus has spoiled is repeated at once. */
 #define DLP_LINE_TRIES	3
-
-/* After an error, the line may be at either level. */
-static inline int __must_check dlp_line_set(struct gpio_desc *line, bool active)
-{
-	int tries = DLP_LINE_TRIES, ret;
-
-	/* A register cannot fail, and setting its direction may wait for a mutex of pinctrl's. */
-	if (line && !gpiod_cansleep(line) && !gpiod_get_direction(line)) {
-		gpiod_set_value(line, active);
-		return 0;
-	}
-
-	/* In Linux 6.12, only the call that sets the direction too reports an error. */
-	do {
-		ret = gpiod_direction_output(line, active);
-	} while (ret && --tries);
-
-	return ret;
-}
 
 /* Returns 1 if the line is active, 0 if it is not, or an error. */
 static inline int dlp_line_get(struct gpio_desc *line)
@@ -47,6 +29,97 @@ static inline int dlp_line_get(struct gpio_desc *line)
 static inline bool dlp_line_sleeps(struct gpio_desc *line)
 {
 	return line && gpiod_cansleep(line);
+}
+
+/**
+ * struct dlp_output - a line that Linux drives
+ * @gpio: the line, or NULL if the board does not have it
+ * @name: that of its property, less "-gpios"
+ * @write_only: its chip has no way to read a pin, so a write cannot be confirmed
+ */
+struct dlp_output {
+	struct gpio_desc *gpio;
+	const char *name;
+	bool write_only;
+};
+
+/* Leaves the line as it is. @name must outlast @output. */
+static inline int devm_dlp_output_get(struct device *dev, struct dlp_output *output,
+				      const char *name, bool required)
+{
+	int ret;
+
+	output->name = name;
+	ret = dlp_property_gpio(dev, name, GPIOD_ASIS, required, &output->gpio);
+	if (ret)
+		return ret;
+
+	/* This is how gpiolib answers for a chip whose driver has no get(). */
+	output->write_only = dlp_line_sleeps(output->gpio) && dlp_line_get(output->gpio) == -EIO;
+	if (output->write_only)
+		dev_warn(dev, "%s-gpios cannot be read back, so a lost write goes unnoticed\n",
+			 name);
+
+	return 0;
+}
+
+/* Returns the level that the pin has after the write, or an error. */
+static inline int dlp_output_write(const struct dlp_output *output, bool active)
+{
+	int ret;
+
+	/* In Linux 6.12, only the call that sets the direction too reports an error. */
+	ret = gpiod_direction_output(output->gpio, active);
+	if (ret)
+		return ret;
+
+	/* A shift register never answers, and its driver reads back only its own copy. */
+	gpiod_set_value_cansleep(output->gpio, active);
+	if (output->write_only)
+		return active;
+
+	/* Some drivers give low for a read that failed, so a wrong level is read again. */
+	ret = dlp_line_get(output->gpio);
+
+	return ret == !active ? dlp_line_get(output->gpio) : ret;
+}
+
+/* Returns 0 once the level has been confirmed. After an error, the line may be at either. */
+static inline int __must_check dlp_output_set(const struct dlp_output *output, bool active)
+{
+	struct gpio_desc *gpio = output->gpio;
+	int tries, level = active;
+
+	if (!gpio)
+		return 0;
+
+	/* A register cannot fail, and setting its direction may wait for a mutex of pinctrl's. */
+	if (!gpiod_cansleep(gpio)) {
+		if (gpiod_get_direction(gpio))
+			return gpiod_direction_output(gpio, active);
+
+		gpiod_set_value(gpio, active);
+		return 0;
+	}
+
+	for (tries = 0; tries < DLP_LINE_TRIES; tries++) {
+		/*
+		 * The pin was seen at the wrong level, but its driver may have cached the lost
+		 * write and would not send it again. So put the level and the direction in that
+		 * cache back. The pin then keeps the level that it has, or is pulled to the
+		 * one that we want.
+		 */
+		if (level == !active) {
+			gpiod_set_value_cansleep(gpio, !active);
+			gpiod_direction_input(gpio);
+		}
+
+		level = dlp_output_write(output, active);
+		if (level == active)
+			return 0;
+	}
+
+	return level < 0 ? level : -EIO;
 }
 
 #endif

@@ -37,6 +37,18 @@ static inline int dlp_depend_on(struct device *dev, struct device *supplier)
 }
 
 /*
+ * The same for the device behind a GPIO, an ADC channel or a backlight that @dev has
+ * just got. One that was set up without a driver, or is NULL, cannot be unbound.
+ */
+static inline int dlp_depend_on_provider(struct device *dev, struct device *provider)
+{
+	if (!provider || !provider->bus || !READ_ONCE(provider->driver))
+		return 0;
+
+	return dlp_depend_on(dev, provider);
+}
+
+/*
  * For the end of a probe: the device beyond @port depends on @dev, and is to be
  * bound after it. Between neighbors in a graph fw_devlink has made a link already,
  * to which device_link_add() does not add %DL_FLAG_AUTOPROBE_CONSUMER. So the
@@ -58,14 +70,12 @@ static inline void dlp_recall_consumer(struct device *dev, u32 port)
 static inline struct backlight_device *dlp_depend_on_backlight(struct device *dev)
 {
 	struct backlight_device *light = devm_of_find_backlight(dev);
-	struct device *supplier;
 	int ret;
 
 	if (IS_ERR(light))
 		return dev_err_cast_probe(dev, light, "cannot get the backlight\n");
 
-	supplier = light ? light->dev.parent : NULL;
-	ret = supplier && supplier->bus ? dlp_depend_on(dev, supplier) : 0;
+	ret = dlp_depend_on_provider(dev, light ? light->dev.parent : NULL);
 
 	return ret ? ERR_PTR(ret) : light;
 }

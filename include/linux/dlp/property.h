@@ -5,7 +5,9 @@
 #define _LINUX_DLP_PROPERTY_H
 
 #include <linux/device.h>
+#include <linux/dlp/link.h>
 #include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
 #include <linux/property.h>
 #include <linux/string.h>
 
@@ -59,10 +61,11 @@ static inline int dlp_property_gpio(struct device *dev, const char *name, enum g
 	if (IS_ERR(*line))
 		return dev_err_probe(dev, PTR_ERR(*line), "cannot get %s-gpios\n", name);
 
-	if (!*line && required)
-		return dev_err_probe(dev, -ENOENT, "%s-gpios is missing\n", name);
+	if (!*line)
+		return required ? dev_err_probe(dev, -ENOENT, "%s-gpios is missing\n", name) : 0;
 
-	return 0;
+	return dlp_depend_on_provider(dev,
+				      gpio_device_to_device(gpiod_to_gpio_device(*line))->parent);
 }
 
 /* The other polarity is not refused, since the board may have an inverter in the line. */

@@ -18,6 +18,7 @@ enum dlp_temp_verdict {
 	DLP_TEMP_HOT,
 	DLP_TEMP_COLD,
 	DLP_TEMP_FAULT,
+	DLP_TEMP_LIGHT,		/* the backlight does not take the level that it is given */
 };
 
 /**

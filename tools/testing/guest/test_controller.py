@@ -313,6 +313,17 @@ def test_a_headlight_without_its_opcode_is_only_switched(setup, kms, board, dmd)
 
 
 @on(UNDIMMED)
+def test_a_headlight_without_its_opcode_stays_lit_where_heat_would_dim_it(setup, kms, board, dmd):
+    white(kms)
+    before = dmd.faults()
+    board.set_sensor(101000)
+    time.sleep(5)
+    assert dmd.sensor("temp1_max_alarm") and board.lit() and not dmd.faults_since(before)
+    board.set_sensor(25000)
+    time.sleep(15)
+
+
+@on(UNDIMMED)
 def test_a_headlight_without_its_opcode_is_not_lit_while_too_hot(setup, kms, board):
     white(kms)
     board.set_sensor(110000)
@@ -524,16 +535,17 @@ def test_a_nak_on_the_power_line_changes_nothing(setup, kms, board, nth):
 
 
 @on(SPI, PROJECTOR)
-def test_power_line_is_driven_until_it_is_confirmed(setup, kms, board, log):
+@pytest.mark.parametrize("fault", ["expander-nak", "expander-lost"])
+def test_power_line_is_driven_until_it_is_confirmed(setup, kms, board, log, fault):
     line = "proj-on" if setup == SPI else "enable"
-    board.fault("expander-nak")
+    board.fault(fault)
     white(kms)
     time.sleep(2)
     assert not board.lit() and f"cannot drive {line}-gpios" in log.text()
     board.mend()
     board.wait(board.lit, 10)
 
-    board.fault("expander-nak")
+    board.fault(fault)
     kms.power(False)
     time.sleep(1)
     assert board.status()[line]

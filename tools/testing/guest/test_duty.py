@@ -14,7 +14,7 @@ import reference as ref
 from board import suspend
 from dmd import TRACING, Dmd, unprivileged
 from kms import BINARY, LINEAR
-from setups import HUD, HEADLIGHT, PAIR, on
+from setups import EXPANDER, HUD, HEADLIGHT, PAIR, on
 
 # Red, green, blue and duty in percent, with color shares of 50, 20 and 30.
 TABLE = [(0, 0, 0, 0), (100, 0, 0, 50), (0, 100, 0, 20), (0, 0, 100, 30), (12, 0, 0, 6),
@@ -47,6 +47,30 @@ def test_a_standing_picture_is_counted(client, dmd):
     stopped = dmd.duty("landed_ms")
     time.sleep(1)
     assert dmd.duty("landed_ms") == stopped
+
+
+@pytest.mark.parametrize("setup, fault, next_level", [
+    pytest.param(HUD, "park-stuck", 255, id="park-stuck"),
+    pytest.param(EXPANDER, "expander-nak", 0, id="dead-line")])
+def test_mirrors_that_fail_to_park_are_still_counted(setup, fault, next_level, client, board, dmd):
+    board.control("count-landed")
+    client.grey(255)
+    board.fault(fault)
+    client.power(False)
+    time.sleep(2)
+    # A loader that has not heard the request goes on to play this. Nobody knows what one that is
+    # stuck does, so that one gets the same picture.
+    client.grey(next_level)
+    client.power(False)
+    time.sleep(1)
+    board.mend()
+    board.wait_state("off")
+    time.sleep(1)
+
+    landed_ns, on_ns = board.landed()
+    board.control("stop-counting")
+    assert landed_ns > 3e9 and dmd.duty("landed_ms") == pytest.approx(landed_ns / 1e6, abs=110)
+    assert dmd.duty("mean_ppm") == pytest.approx(on_ns.mean() / landed_ns * 1e6, abs=30000)
 
 
 @on(HUD, HEADLIGHT)

@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The light: its kill line, and a backlight that is slow or fails."""
 
+import contextlib
+import subprocess
 import threading
 import time
 
 import pytest
 
+from dmd import number
 from setups import HUD, PAIR, on, variant
 
 LINGERING = variant("lingering", HUD.dmd, dts="&dmd { ti,light-off-us = <150000>; };")
@@ -30,12 +33,75 @@ def test_the_kill_line_stands_in_for_a_backlight_that_fails(kms, board, fault):
     board.wait(board.lit, 1)
 
 
-def test_a_backlight_that_failed_to_come_on_is_tried_again(kms, board, log):
-    board.fault("light-error")
+def test_the_backlight_is_switched_off_behind_the_kill_line(kms, board):
     kms.grey()
-    assert not board.lit() and "cannot switch the light" in log.text()
+    assert board.status()["light"]
+    kms.power(False)
+    assert board.status()["light-kill"] and not board.status()["light"]
+
+
+@pytest.mark.parametrize("fault", ["light-error", "light-hang"])
+def test_a_backlight_that_failed_to_come_on_is_named_and_tried_again(kms, board, dmd, log, fault):
+    before = dmd.faults()
+    board.fault(fault)
+    kms.grey()
+    assert not board.lit() and "dark: the backlight does not obey" in log.text()
+    assert dmd.faults_since(before) == {"light": 1}
     board.mend()
     board.wait(board.lit, 0.11)
+
+
+def set_brightness(board, level):
+    with contextlib.suppress(OSError), open(board.backlight / "brightness", "wb", 0) as file:
+        file.write(b"%d" % level)
+
+
+@pytest.mark.parametrize("fault", ["light-error", "light-hang"])
+@pytest.mark.parametrize("start, level", [(1000, 1), (1, 1000)])
+def test_a_light_that_keeps_its_old_level_is_a_fault(kms, board, dmd, fault, start, level):
+    set_brightness(board, start)
+    kms.grey()
+    before = dmd.faults()
+    board.fault(fault)
+    update = threading.Thread(target=set_brightness, args=(board, level))
+    update.start()
+    try:
+        board.wait(lambda: board.state() == "parked", 0.62)
+        time.sleep(1)
+        assert not board.lit() and dmd.faults_since(before) == {"light": 1}
+        assert subprocess.run(["dlpctl", "status", "--check"], capture_output=True).returncode
+    finally:
+        board.mend()
+        update.join()
+    board.wait_lit(0.3)
+    assert board.status()["light"] == level
+
+
+@pytest.mark.parametrize("start, level", [(1000, 1), (1, 1000)])
+def test_one_failed_change_of_brightness_is_repeated(kms, board, dmd, start, level):
+    set_brightness(board, start)
+    kms.grey()
+    before = dmd.faults()
+    board.clear()
+    board.strike("light-error")
+    set_brightness(board, level)
+    time.sleep(1)
+    assert board.status()["light"] == level and board.record("hit-light-error")
+    assert not board.record("light-off") and not dmd.faults_since(before)
+
+
+def test_brightness_reads_as_chosen_while_a_dimmed_light_is_updated(kms, board):
+    kms.grey()
+    board.set_sensor(101000)
+    board.wait(lambda: 0 < board.status()["light"] < 900)
+    board.fault("light-hang")
+    update = threading.Thread(target=set_brightness, args=(board, 900))
+    update.start()
+    time.sleep(0.05)
+    during = number(board.backlight / "brightness")
+    board.mend()
+    update.join()
+    assert during == 900 and board.status()["light"] < 900
 
 
 @on(PAIR)

@@ -137,3 +137,17 @@ def test_a_power_failure_does_not_wait_for_the_power_good_lines(setup, ready, km
         assert parked.ns - failed.ns <= 5e6 and not board.violations()
         kms.power(False)
         board.mend()
+
+
+@on(EXPANDER)
+def test_the_rails_wait_for_a_request_to_park_that_is_slow_to_arrive(setup, kms, board):
+    """On the slow bus, the request takes longer than this board's grace time."""
+    kms.grey()
+    board.wait_lit()
+    board.fault("slow-bus")
+    board.strike("expander-nak", 4)
+    board.clear()
+    board.fault("power-fail")
+    board.wait_cold()
+    failed, asked = board.record("fault-power-fail", "parkz-low")
+    assert asked.ns - failed.ns > 5e6 and not board.violations()

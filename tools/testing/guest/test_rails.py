@@ -111,6 +111,23 @@ def test_collapse_drops_vbias_at_once(setup, kms, board, dmd):
     assert board.lit()
 
 
+@on(HEADLIGHT)
+@pytest.mark.parametrize("command", ["fault power-fail 1", "rail vreset collapse"])
+def test_nothing_is_logged_until_the_dmd_is_in_reset(setup, kms, board, log, command):
+    """A serial console would keep the CPU from the threads that take it there."""
+    kms.grey()
+    log.take()
+    with board.expecting_violations():
+        board.control(command)
+        time.sleep(0.0003)
+        early = log.text()
+        assert board.status()["resetz"] and not board.lit()
+        board.wait_state("off")
+    assert "dlp-panel" not in early and "dlp-regulator" not in early and "dark:" in log.text()
+    assert board.broken_rules() <= {"landed-without-rails"}
+    board.clear()
+
+
 def test_wrong_voltage_is_named(kms, board, log):
     board.rail("voffset", 7000000)
     kms.grey()

@@ -9,7 +9,7 @@ import pytest
 
 from by_hand import LOGIC, SHOW, play
 from dmd import DRIVERS, number
-from setups import NO_DRIVERS, NO_DRIVERS_PROJECTOR, on
+from setups import HUD, NO_DRIVERS, NO_DRIVERS_PROJECTOR, on, variant
 
 both = on(NO_DRIVERS, NO_DRIVERS_PROJECTOR)
 
@@ -29,12 +29,49 @@ def test_a_bootloaders_picture_stands_until_it_can_be_parked(setup, board, load)
     play(board, f"{SHOW} light")
     board.clear()
     load("dlp-regulator")
-    time.sleep(40)
+    time.sleep(1)
     assert board.lit() and not board.record()
 
     load("dlp-hwmon", "dlp-panel")
     order = ["light-off", "parked", "resetz-low", "vbias-off", "voffset-off", "vdd-off"]
     assert [event.name for event in board.record(*order)] == order
+
+
+# If the tree's root has a compatible, the regulator core switches unused regulators off once, 30 s
+# after boot. So each of these boards has one test, and a spare regulator to show that moment.
+LEFT_ON = variant("left-on", HUD.dmd, "left-on", dts="""
+&dmd_vdd { regulator-boot-on; };
+/ {
+    compatible = "linux,dlp-sim-board";
+    unused {
+        compatible = "regulator-fixed";
+        regulator-name = "unused";
+        regulator-boot-on;
+        gpio = <&sim SIM_HEARTBEAT GPIO_ACTIVE_HIGH>;
+        enable-active-high;
+    };
+};
+""")._replace(options=NO_DRIVERS.options)
+ALWAYS_ON = LEFT_ON._replace(name="left-always-on",
+                             dts=LEFT_ON.dts + "&dmd_vdd { regulator-always-on; };")
+
+
+@on(LEFT_ON)
+def test_the_rails_driver_keeps_vdd_from_the_regulator_core(setup, board, load, log):
+    board.clear()
+    load("dlp-regulator")
+    time.sleep(40)
+    assert "unused: disabling" in log.text() and not board.record()
+    load("dlp-hwmon", "dlp-panel")
+
+
+@pytest.mark.slow
+@on(ALWAYS_ON)
+def test_vdd_that_is_always_on_outlasts_drivers_that_load_late(setup, board, load, log):
+    board.clear()
+    time.sleep(40)
+    assert "unused: disabling" in log.text() and not board.record()
+    load("dlp-regulator", "dlp-hwmon", "dlp-panel")
 
 
 @both

@@ -70,6 +70,9 @@ class Dmd:
     def hwmon(self):
         return next(self.devices["dlp-hwmon"].glob("hwmon/hwmon*"))
 
+    def state(self):
+        return (self.panel / "state").read_text().strip()
+
     def sensor(self, name):
         return number(self.hwmon / name)
 

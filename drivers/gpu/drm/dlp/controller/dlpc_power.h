@@ -24,7 +24,6 @@
 /**
  * struct dlpc_power - the line that asks a chipset on
  * @dev: the controller
- * @name: of the line's property, less "-gpios"
  * @line: the line
  * @retry: drives the line again while @error is set, and releases it once @overdue is
  * @fuse: sets @overdue
@@ -37,8 +36,7 @@
  */
 struct dlpc_power {
 	struct device *dev;
-	const char *name;
-	struct gpio_desc *line;
+	struct dlp_output line;
 	struct dlp_thread retry;
 	struct hrtimer fuse;
 	bool overdue;
@@ -51,11 +49,11 @@ struct dlpc_power {
 
 static inline int dlpc_power_drive(struct dlpc_power *power)
 {
-	int ret = dlp_line_set(power->line, power->wanted);
+	int ret = dlp_output_set(&power->line, power->wanted);
 
 	if (ret && !power->error)
 		dev_err(power->dev, "cannot drive %s-gpios, and will keep trying: %pe\n",
-			power->name, ERR_PTR(ret));
+			power->line.name, ERR_PTR(ret));
 	power->error = ret;
 
 	if (ret || power->wanted)
@@ -107,7 +105,7 @@ static inline bool dlpc_power_read_anew(struct dlpc_power *power)
 	power->released_at = KTIME_MAX;
 	rt_mutex_unlock(&power->lock);
 
-	return dlp_line_get(power->line);
+	return dlp_line_get(power->line.gpio);
 }
 
 static inline enum hrtimer_restart dlpc_power_blow(struct hrtimer *fuse)
@@ -163,7 +161,7 @@ static inline int dlpc_power_await_off(struct dlpc_power *power, u32 off_ms)
 	if (read_poll_timeout(dlpc_power_released_at, at, at != KTIME_MAX, DLPC_POWER_RETRY_US,
 			      DLPC_POWER_PATIENCE_US, false, power)) {
 		dev_crit(power->dev, "%s-gpios is not released, so the chipset may still be on\n",
-			 power->name);
+			 power->line.name);
 		return -EBUSY;
 	}
 
@@ -177,7 +175,7 @@ static inline int dlpc_power_await_off(struct dlpc_power *power, u32 off_ms)
 /* Setting the direction may take a mutex of the pin controller, so only the level is set. */
 static inline int dlpc_power_panic(struct notifier_block *nb, unsigned long event, void *text)
 {
-	gpiod_set_value(container_of(nb, struct dlpc_power, panic)->line, 0);
+	gpiod_set_value(container_of(nb, struct dlpc_power, panic)->line.gpio, 0);
 
 	return NOTIFY_DONE;
 }
@@ -194,18 +192,17 @@ static inline int devm_dlpc_power_init(struct device *dev, struct dlpc_power *po
 	int ret;
 
 	power->dev = dev;
-	power->name = name;
 	power->released_at = KTIME_MAX;
 	rt_mutex_init(&power->lock);
 	hrtimer_setup(&power->fuse, dlpc_power_blow, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 	dlp_thread_init(&power->retry, dlpc_power_retry);
 
-	ret = dlp_property_gpio(dev, name, GPIOD_ASIS, true, &power->line) ?:
+	ret = devm_dlp_output_get(dev, &power->line, name, true) ?:
 	      devm_dlp_thread_start(dev, &power->retry, "dlpc-line", DLP_THREAD_URGENT);
 	if (ret)
 		return ret;
 
-	if (dlp_line_sleeps(power->line)) {
+	if (dlp_line_sleeps(power->line.gpio)) {
 		dev_warn(dev, "%s-gpios can sleep, so a kernel panic will leave the picture lit\n",
 			 name);
 		return 0;

@@ -19,10 +19,16 @@
 /* Longer than a frame of any mode. */
 #define DLP_NEXT_PICTURE_MS	25
 
+struct dlp_retained {
+	struct dlp_sequence seq;
+	u8 tiles[] __aligned(64);
+};
+
 static void dlp_duty_release(struct device *dev, void *resource)
 {
 	struct dlp_duty *duty = resource;
 
+	vfree(duty->retained);
 	vfree(duty->landed);
 	bitmap_free(duty->snapshot_bands);
 	mutex_destroy(&duty->lock);
@@ -133,15 +139,35 @@ static void dlp_duty_update_times(struct dlp_duty *duty, u64 spell_ns)
 	times->landed_ns = landed_ns;
 }
 
+static void dlp_duty_close(struct dlp_duty *duty)
+{
+	u64 spell_ns = dlp_duty_spell_ns(duty);
+	unsigned int band;
+
+	for (band = 0; band < dlp_part_bands(duty->part); band++) {
+		dlp_duty_capture(duty, band);
+		dlp_landed_close(duty->landed, duty->tiles, band, band + 1, spell_ns);
+		cond_resched();
+	}
+	duty->past_ticks = dlp_duty_ticks(duty, spell_ns);
+	duty->running = false;
+
+	if (duty->retained) {
+		vfree(duty->retained);
+		duty->retained = NULL;
+		duty->tiles = NULL;
+		duty->seq = NULL;
+	}
+}
+
 /* Opens and closes the spell, as far as dlp_duty_start() and dlp_duty_stop() have come. */
 static void dlp_duty_catch_up(struct dlp_duty *duty)
 {
 	s64 started_ns = atomic64_read(&duty->started_ns);
-	unsigned int band, bands = dlp_part_bands(duty->part);
-	u64 spell_ns;
+	unsigned int band;
 
-	if (started_ns && !duty->running) {
-		for_each_set_bit(band, duty->snapshot_bands, bands) {
+	if (started_ns && !duty->running && duty->tiles) {
+		for_each_set_bit(band, duty->snapshot_bands, dlp_part_bands(duty->part)) {
 			dlp_duty_capture(duty, band);
 			cond_resched();
 		}
@@ -151,17 +177,11 @@ static void dlp_duty_catch_up(struct dlp_duty *duty)
 		duty->retired_ns = 0;
 	}
 
-	if (!duty->running || !atomic64_read(&duty->stopped_ns))
+	if (!started_ns || !atomic64_read(&duty->stopped_ns))
 		return;
 
-	spell_ns = dlp_duty_spell_ns(duty);
-	for (band = 0; band < bands; band++) {
-		dlp_duty_capture(duty, band);
-		dlp_landed_close(duty->landed, duty->tiles, band, band + 1, spell_ns);
-		cond_resched();
-	}
-	duty->past_ticks = dlp_duty_ticks(duty, spell_ns);
-	duty->running = false;
+	if (duty->running)
+		dlp_duty_close(duty);
 
 	atomic64_set(&duty->stopped_ns, 0);
 	atomic64_set_release(&duty->started_ns, 0);
@@ -204,7 +224,13 @@ void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
 	if (picture->tiles == duty->tiles)
 		return;
 
-	if (duty->running) {
+	/* Mirrors that never parked get a picture whose sequence may be another one. */
+	if (duty->retained)
+		dlp_duty_close(duty);
+
+	if (!duty->tiles && !dlp_duty_is_idle(duty)) {
+		atomic64_set(&duty->started_ns, ktime_get_ns());
+	} else if (duty->running) {
 		since_ns = ktime_to_ns(ktime_sub(picture->arrived, duty->epoch));
 		frame = DIV_ROUND_UP_ULL(max_t(s64, since_ns, 0), period_ns);
 		dlp_duty_retire(duty, picture->damage, frame);
@@ -213,6 +239,7 @@ void dlp_duty_replace(struct dlp_duty *duty, const struct dlp_picture *picture)
 
 	duty->tiles = picture->tiles;
 	duty->seq = picture->seq;
+	dlp_duty_catch_up(duty);
 	WRITE_ONCE(duty->pictures, duty->pictures + 1);
 	wake_up(&duty->replaced);
 }
@@ -248,14 +275,41 @@ bool dlp_duty_settle(struct dlp_duty *duty)
 	return duty->running;
 }
 
-/* The mirrors are parked, and the picture's memory is about to be reused. */
+static struct dlp_retained *dlp_duty_retain(struct dlp_duty *duty)
+{
+	size_t band_size = dlp_part_band_tiles(duty->part) * duty->seq->num_planes *
+			   DLP_TILE_PLANE_BYTES;
+	size_t offset, size = band_size * dlp_part_bands(duty->part);
+	struct dlp_retained *copy = vmalloc(struct_size(copy, tiles, size));
+
+	if (!copy)
+		return NULL;
+
+	copy->seq = *duty->seq;
+	for (offset = 0; offset < size; offset += band_size) {
+		memcpy(copy->tiles + offset, duty->tiles + offset, band_size);
+		cond_resched();
+	}
+
+	return copy;
+}
+
+/*
+ * The picture's memory is about to be reused. Mirrors that have failed to park go on
+ * wearing under it, so they are counted from a copy, if there is the memory for one.
+ */
 void dlp_duty_forget(struct dlp_duty *duty)
 {
 	guard(mutex)(&duty->lock);
 
 	dlp_duty_catch_up(duty);
-	duty->tiles = NULL;
-	duty->seq = NULL;
+	if (duty->running && !duty->retained)
+		duty->retained = dlp_duty_retain(duty);
+	if (duty->running && !duty->retained)
+		dlp_duty_close(duty);
+
+	duty->tiles = duty->retained ? duty->retained->tiles : NULL;
+	duty->seq = duty->retained ? &duty->retained->seq : NULL;
 	WRITE_ONCE(duty->may_sample, false);
 }
 

@@ -21,6 +21,7 @@
 #define DLP_DUTY_TEMP_UNKNOWN	(DLP_DUTY_TEMP_BANDS - 1)
 
 struct device;
+struct dlp_retained;
 
 /**
  * struct dlp_duty_times - the landed time, and its parts
@@ -53,6 +54,7 @@ struct dlp_duty_times {
  * @counts: room for one tile's
  * @tiles: the picture that the loader has, or NULL
  * @seq: how it is played
+ * @retained: our own copy of both, once their owner has taken them back from landed mirrors
  * @may_sample: and whether its time may be sampled
  * @exact: the board or root has asked that nothing be sampled
  * @pictures: how many there have been
@@ -86,6 +88,7 @@ struct dlp_duty {
 	u64 counts[DLP_TILE_MIRRORS];
 	const void *tiles;
 	const struct dlp_sequence *seq;
+	struct dlp_retained *retained;
 	bool may_sample;
 	bool exact;
 	unsigned long pictures;

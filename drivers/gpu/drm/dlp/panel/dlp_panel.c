@@ -147,6 +147,28 @@ void dlp_panel_set_watchdog(struct drm_panel *base, u32 ms)
 EXPORT_SYMBOL_GPL(dlp_panel_set_watchdog);
 
 /**
+ * dlp_panel_loader_stopped() - whether the loader has parked mirrors that should be landed
+ * @base: a DMD
+ *
+ * Return: 1 if it has, 0 if it has not, or -ENODEV if the board cannot tell. A line on an
+ * expander is not read, since a request to park could have to wait for that transfer.
+ */
+int dlp_panel_loader_stopped(struct drm_panel *base)
+{
+	struct dlp_panel *panel = to_dlp_panel(base);
+	struct gpio_desc *parked = panel->loader.parked;
+
+	if (!parked || dlp_line_sleeps(parked))
+		return -ENODEV;
+
+	guard(spinlock)(&panel->lock);
+
+	return panel->ladder.rung[DLP_RUNG_MIRRORS].position == DLP_UP &&
+	       gpiod_get_value(parked) > 0;
+}
+EXPORT_SYMBOL_GPL(dlp_panel_loader_stopped);
+
+/**
  * dlp_panel_epoch() - when the loader began its passes
  * @base: a DMD
  *

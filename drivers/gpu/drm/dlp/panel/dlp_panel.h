@@ -33,6 +33,7 @@ const struct dlp_board *dlp_panel_board(struct drm_panel *base);
 void dlp_panel_show(struct drm_panel *base, const struct dlp_picture *picture);
 void dlp_panel_blank(struct drm_panel *base, enum dlp_fault why);
 void dlp_panel_set_watchdog(struct drm_panel *base, u32 ms);
+int dlp_panel_loader_stopped(struct drm_panel *base);
 ktime_t dlp_panel_epoch(struct drm_panel *base);
 
 #endif

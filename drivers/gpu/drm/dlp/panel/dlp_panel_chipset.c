@@ -15,7 +15,6 @@ static enum dlp_outcome dlp_chipset_move_mirrors(struct dlp_panel *panel, struct
 		ret = controller ? controller->land(controller, false) : 0;
 		if (ret)
 			dlp_panel_note_line(panel, "proj-on", ret);
-		dlp_spell_end(panel, !ret);
 
 		return ret ? DLP_FAILED : DLP_DONE;
 	}

@@ -12,6 +12,7 @@
 #ifndef DLP_PANEL_DEVICE_H
 #define DLP_PANEL_DEVICE_H
 
+#include <linux/dlp/line.h>
 #include <linux/dlp/temperature.h>
 #include <linux/dlp/thread.h>
 #include <linux/mutex.h>
@@ -63,11 +64,11 @@ struct dlp_panel_ops {
 struct dlp_loader {
 	struct regulator *supply;
 	struct dlp_supply *rails;
-	struct gpio_desc *reset;
-	struct gpio_desc *park;
+	struct dlp_output reset;
+	struct dlp_output park;
 	struct gpio_desc *parked;
 	u32 park_us;
-	struct gpio_desc *heartbeat;
+	struct dlp_output heartbeat;
 	struct notifier_block supply_notifier;
 	struct notifier_block panic_notifier;
 
@@ -95,7 +96,7 @@ struct dlp_loader {
  */
 struct dlp_light {
 	struct backlight_device *backlight;
-	struct gpio_desc *kill;
+	struct dlp_output kill;
 	u32 off_us;
 	struct dlp_thread thread;
 

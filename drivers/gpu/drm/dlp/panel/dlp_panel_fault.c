@@ -37,11 +37,12 @@ static struct dlp_fault_kind dlp_faults[DLP_NUM_FAULTS] = {
 	[DLP_FAULT_LINK] = DLP_FAULT(link, "the loader or controller cannot be reached"),
 	[DLP_FAULT_WATCHDOG] = DLP_FAULT(watchdog, "the compositor has stopped"),
 	[DLP_FAULT_EMERGENCY] = DLP_FAULT(emergency, "the controller has shut down"),
-	[DLP_FAULT_RESET] = DLP_FAULT(reset, "the controller has been reset"),
+	[DLP_FAULT_RESET] = DLP_FAULT(reset, "the loader or controller has been reset"),
 	[DLP_FAULT_STANDBY] = DLP_FAULT(standby, "the controller stays in standby"),
 	[DLP_FAULT_SELF_TEST] = DLP_FAULT(self_test, "the controller has failed its self-test"),
 	[DLP_FAULT_VIDEO] = DLP_FAULT(video, "the controller has lost the video"),
 	[DLP_FAULT_LINE] = DLP_FAULT(line, "one of the DMD's lines does not work"),
+	[DLP_FAULT_LIGHT] = DLP_FAULT(light, "the backlight does not obey"),
 };
 
 static void dlp_panel_report(struct work_struct *work)
@@ -82,7 +83,23 @@ int devm_dlp_faults_init(struct dlp_panel *panel)
 	return devm_work_autocancel(panel->dev, &panel->faults.report, dlp_panel_report);
 }
 
-/* Counts a fault. The log and the uevent take time, so a work item sees to them. */
+/*
+ * The log and the uevent take time, so a work item sees to them. A serial console can keep
+ * interrupts off for milliseconds, so in an alarm they wait until the DMD is in reset, or
+ * until the panel's thread is @at_rest short of that.
+ */
+void dlp_panel_report_soon(struct dlp_panel *panel, bool at_rest)
+{
+	bool hurrying = (panel->alarm || panel->ladder.alarm) &&
+			panel->ladder.rung[DLP_RUNG_RESET].position != DLP_DOWN;
+
+	lockdep_assert_held(&panel->lock);
+
+	if (panel->faults.unreported && (at_rest || !hurrying))
+		queue_work(system_dfl_wq, &panel->faults.report);
+}
+
+/* Counts a fault. */
 void dlp_panel_record(struct dlp_panel *panel, enum dlp_fault fault)
 {
 	struct dlp_faults *faults = &panel->faults;
@@ -94,7 +111,7 @@ void dlp_panel_record(struct dlp_panel *panel, enum dlp_fault fault)
 	trace_dlp_trip(panel->dev, dlp_faults[fault].count.attr.name);
 
 	__set_bit(fault, &faults->unreported);
-	queue_work(system_dfl_wq, &faults->report);
+	dlp_panel_report_soon(panel, false);
 }
 
 /* Tells the panel's thread of a fault, which counts once for as long as it stands. */
@@ -118,12 +135,12 @@ void dlp_panel_note_line(struct dlp_panel *panel, const char *name, int error)
 	panel->faults.line_error = error;
 }
 
-int dlp_panel_drive(struct dlp_panel *panel, struct gpio_desc *line, const char *name, bool active)
+int dlp_panel_drive(struct dlp_panel *panel, const struct dlp_output *line, bool active)
 {
-	int ret = dlp_line_set(line, active);
+	int ret = dlp_output_set(line, active);
 
 	if (ret)
-		dlp_panel_note_line(panel, name, ret);
+		dlp_panel_note_line(panel, line->name, ret);
 
 	return ret;
 }
@@ -180,6 +197,7 @@ static struct attribute *dlp_fault_attrs[] = {
 	&dlp_faults[DLP_FAULT_SELF_TEST].count.attr,
 	&dlp_faults[DLP_FAULT_VIDEO].count.attr,
 	&dlp_faults[DLP_FAULT_LINE].count.attr,
+	&dlp_faults[DLP_FAULT_LIGHT].count.attr,
 	NULL
 };
 

@@ -103,8 +103,7 @@ enum dlp_outcome dlp_light_move(struct dlp_panel *panel, struct dlp_step *step)
 
 enum dlp_outcome dlp_light_move_gate(struct dlp_panel *panel, struct dlp_step *step)
 {
-	return dlp_panel_drive(panel, panel->light.kill, "light-kill", !step->up) ? DLP_FAILED :
-										      DLP_DONE;
+	return dlp_panel_drive(panel, &panel->light.kill, !step->up) ? DLP_FAILED : DLP_DONE;
 }
 
 int dlp_panel_get_light(struct dlp_panel *panel)
@@ -118,13 +117,13 @@ int dlp_panel_get_light(struct dlp_panel *panel)
 		return dev_err_probe(dev, -EINVAL, "backlight is missing\n");
 
 	ret = PTR_ERR_OR_ZERO(light->backlight) ?:
-	      dlp_property_gpio(dev, "light-kill", GPIOD_ASIS, false, &light->kill) ?:
+	      devm_dlp_output_get(dev, &light->kill, "light-kill", false) ?:
 	      dlp_property_u32_optional(dev, "ti,light-off-us", 0, DLP_MAX_LIGHT_OFF_US,
 					&light->off_us);
 	if (ret)
 		return ret;
 
-	panel->spec.has_gate = light->kill;
+	panel->spec.has_gate = light->kill.gpio;
 	dlp_thread_init(&light->thread, dlp_light_run);
 
 	return devm_dlp_backlight_claim(dev, light->backlight) ?:

@@ -72,6 +72,14 @@ static enum dlp_outcome dlp_loader_power_up(struct dlp_panel *panel)
 	struct dlp_loader *loader = &panel->loader;
 	int ret;
 
+	/*
+	 * These lines' chip may have stopped working while the DMD was off, as in a resume
+	 * that failed. The rails could then never be lowered again.
+	 */
+	if (dlp_panel_drive(panel, &loader->park, true) ||
+	    dlp_panel_drive(panel, &loader->reset, true))
+		return DLP_FAILED;
+
 	/* While the last fault lasts, not even VDD is switched on for it. */
 	if (READ_ONCE(loader->supply_troubled) &&
 	    dlp_loader_ask_supply(panel, DLP_ALL_ERRORS & ~REGULATOR_ERROR_REGULATION_OUT))
@@ -131,8 +139,7 @@ static enum dlp_outcome dlp_loader_move_supply(struct dlp_panel *panel, struct d
 
 static enum dlp_outcome dlp_loader_move_reset(struct dlp_panel *panel, struct dlp_step *step)
 {
-	return dlp_panel_drive(panel, panel->loader.reset, "reset", !step->up) ? DLP_FAILED :
-										  DLP_DONE;
+	return dlp_panel_drive(panel, &panel->loader.reset, !step->up) ? DLP_FAILED : DLP_DONE;
 }
 
 static enum dlp_outcome dlp_loader_move_check(struct dlp_panel *panel, struct dlp_step *step)
@@ -184,14 +191,14 @@ static enum dlp_outcome dlp_loader_move_mirrors(struct dlp_panel *panel, struct 
 	if (step->up && !dlp_spell_announce(panel))
 		return DLP_REFUSED;
 
-	ret = dlp_panel_drive(panel, loader->park, "park", !step->up);
-	if (!step->up)
-		dlp_spell_end(panel, !ret);
-	else if (!ret)
-		dlp_spell_begin(panel);
-
+	ret = dlp_panel_drive(panel, &loader->park, !step->up);
 	if (ret)
 		return DLP_FAILED;
+
+	if (step->up)
+		dlp_spell_begin(panel);
+	else
+		dlp_spell_withdraw(panel);
 
 	/* Without rails no mirror is landed, and the loader may have no power to answer with. */
 	if (!loader->supply_on)
@@ -217,7 +224,7 @@ void dlp_loader_beat(struct dlp_panel *panel)
 {
 	struct dlp_loader *loader = &panel->loader;
 
-	if (!dlp_panel_drive(panel, loader->heartbeat, "heartbeat", !loader->beat)) {
+	if (!dlp_panel_drive(panel, &loader->heartbeat, !loader->beat)) {
 		loader->beat = !loader->beat;
 		loader->missed_beats = 0;
 	} else if (++loader->missed_beats == DLP_MISSED_BEATS) {
@@ -297,14 +304,14 @@ static int dlp_loader_get_heartbeat(struct dlp_panel *panel)
 	u32 us = DLP_HEARTBEAT_US;
 	int ret;
 
-	ret = dlp_property_gpio(dev, "heartbeat", GPIOD_OUT_LOW,
-				device_property_present(dev, "ti,heartbeat-us"),
-				&panel->loader.heartbeat) ?:
+	ret = devm_dlp_output_get(dev, &panel->loader.heartbeat, "heartbeat",
+				  device_property_present(dev, "ti,heartbeat-us")) ?:
+	      dlp_panel_drive(panel, &panel->loader.heartbeat, false) ?:
 	      dlp_property_u32_optional(dev, "ti,heartbeat-us", DLP_MIN_HEARTBEAT_US,
 					DLP_MAX_HEARTBEAT_US, &us);
 
 	/* A timer may be late, and another step may be ahead of it. So it goes at half time. */
-	panel->spec.beat_us = panel->loader.heartbeat ? us / 2 : 0;
+	panel->spec.beat_us = panel->loader.heartbeat.gpio ? us / 2 : 0;
 
 	return ret;
 }
@@ -314,8 +321,8 @@ static void dlp_loader_doubt_board(struct dlp_panel *panel)
 {
 	struct device *dev = panel->dev;
 
-	dlp_property_doubt_polarity(dev, "reset", panel->loader.reset, true);
-	dlp_property_doubt_polarity(dev, "park", panel->loader.park, true);
+	dlp_property_doubt_polarity(dev, "reset", panel->loader.reset.gpio, true);
+	dlp_property_doubt_polarity(dev, "park", panel->loader.park.gpio, true);
 
 	if (panel->loader.park_us < DLP_LEAST_PARK_US)
 		dev_warn(dev, "ti,park-time-us is only %u; is it in milliseconds?\n",
@@ -335,8 +342,8 @@ int dlp_loader_init(struct dlp_panel *panel)
 	panel->ops = &dlp_loader_ops;
 
 	ret = dlp_property_u32(dev, "ti,park-time-us", 1, DLP_MAX_PARK_US, &loader->park_us) ?:
-	      dlp_property_gpio(dev, "reset", GPIOD_ASIS, true, &loader->reset) ?:
-	      dlp_property_gpio(dev, "park", GPIOD_ASIS, true, &loader->park) ?:
+	      devm_dlp_output_get(dev, &loader->reset, "reset", true) ?:
+	      devm_dlp_output_get(dev, &loader->park, "park", true) ?:
 	      dlp_property_gpio(dev, "parked", GPIOD_IN, false, &loader->parked) ?:
 	      dlp_loader_get_heartbeat(panel) ?:
 	      dlp_loader_get_supply(panel);

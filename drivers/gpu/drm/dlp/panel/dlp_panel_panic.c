@@ -19,10 +19,10 @@ static bool dlp_panic_park(struct dlp_panel *panel)
 
 	if (panel->ladder.rung[DLP_RUNG_MIRRORS].position == DLP_DOWN)
 		return true;
-	if (dlp_line_sleeps(loader->park))
+	if (dlp_line_sleeps(loader->park.gpio))
 		return false;
 
-	gpiod_set_value(loader->park, 1);
+	gpiod_set_value(loader->park.gpio, 1);
 	mdelay(DIV_ROUND_UP(loader->park_us, USEC_PER_MSEC));
 
 	return !loader->parked || dlp_line_sleeps(loader->parked) ||
@@ -32,10 +32,10 @@ static bool dlp_panic_park(struct dlp_panel *panel)
 /* Returns true if the DMD is in reset. */
 static bool dlp_panic_reset(struct dlp_panel *panel)
 {
-	if (dlp_line_sleeps(panel->loader.reset))
+	if (dlp_line_sleeps(panel->loader.reset.gpio))
 		return panel->ladder.rung[DLP_RUNG_RESET].position == DLP_DOWN;
 
-	gpiod_set_value(panel->loader.reset, 1);
+	gpiod_set_value(panel->loader.reset.gpio, 1);
 
 	return true;
 }
@@ -46,8 +46,8 @@ static int dlp_panic(struct notifier_block *nb, unsigned long event, void *data)
 	struct dlp_panel *panel = container_of(nb, struct dlp_panel, loader.panic_notifier);
 	struct dlp_supply *rails = panel->loader.rails;
 
-	if (!dlp_line_sleeps(panel->light.kill))
-		gpiod_set_value(panel->light.kill, 1);
+	if (!dlp_line_sleeps(panel->light.kill.gpio))
+		gpiod_set_value(panel->light.kill.gpio, 1);
 
 	if (panel->loader.supply && dlp_panic_park(panel) && dlp_panic_reset(panel) && rails)
 		rails->lower_in_panic(rails);
@@ -58,16 +58,17 @@ static int dlp_panic(struct notifier_block *nb, unsigned long event, void *data)
 static void dlp_panic_warn(struct dlp_panel *panel)
 {
 	struct dlp_loader *loader = &panel->loader;
+	struct gpio_desc *kill = panel->light.kill.gpio;
 	struct device *dev = panel->dev;
 
-	if (!loader->heartbeat && (!panel->light.kill || dlp_line_sleeps(panel->light.kill)))
+	if (!loader->heartbeat.gpio && (!kill || dlp_line_sleeps(kill)))
 		dev_warn(dev, "in a panic the light stays on, since light-kill-gpios %s\n",
-			 panel->light.kill ? "may sleep" : "is missing");
+			 kill ? "may sleep" : "is missing");
 
-	if (dlp_line_sleeps(loader->park))
-		dev_warn(dev, "in a panic %s, since park-gpios may sleep\n", loader->heartbeat ?
+	if (dlp_line_sleeps(loader->park.gpio))
+		dev_warn(dev, "in a panic %s, since park-gpios may sleep\n", loader->heartbeat.gpio ?
 			 "only the heartbeat parks the mirrors" : "the mirrors cannot be parked");
-	else if (dlp_line_sleeps(loader->reset))
+	else if (dlp_line_sleeps(loader->reset.gpio))
 		dev_warn(dev, "in a panic the rails stay up, since reset-gpios may sleep\n");
 }
 

@@ -38,6 +38,8 @@ static void dlp_panel_judge_heat(struct dlp_panel *panel)
 		dlp_panel_record(panel, DLP_FAULT_COLD);
 	else if (verdict == DLP_TEMP_FAULT)
 		dlp_panel_record(panel, DLP_FAULT_SENSOR);
+	else if (verdict == DLP_TEMP_LIGHT)
+		dlp_panel_raise(panel, DLP_FAULT_LIGHT, DLP_NO_ALARM);
 }
 
 /* The bridge's goal, as far as a fault and a request to park allow it. */
@@ -95,20 +97,30 @@ static void dlp_panel_take_step(struct dlp_panel *panel, struct dlp_step *step)
 		[DLP_RUNG_LIGHT] = { "dark", "lit" },
 	};
 	enum dlp_outcome outcome = DLP_DONE;
+	bool gave_up;
 
 	if (step->action == DLP_BEAT)
 		dlp_loader_beat(panel);
 	else
 		outcome = dlp_panel_move(panel, step);
 
-	if (step->action == DLP_MOVE && outcome == DLP_DONE && names[step->rung][step->up])
-		trace_dlp_step(panel->dev, names[step->rung][step->up]);
+	if (step->action == DLP_MOVE && outcome == DLP_DONE) {
+		if (!step->up && step->rung <= DLP_RUNG_MIRRORS)
+			dlp_spell_end(panel);
+		if (names[step->rung][step->up])
+			trace_dlp_step(panel->dev, names[step->rung][step->up]);
+	}
 
 	guard(spinlock)(&panel->lock);
 
 	dlp_ladder_done(&panel->spec, &panel->ladder, step, outcome, ktime_get());
-	if (outcome == DLP_FAILED && step->rung != DLP_RUNG_LIGHT &&
-	    panel->ladder.rung[step->rung].failures == panel->spec.tries)
+	if (step->action != DLP_MOVE)
+		return;
+
+	gave_up = panel->ladder.rung[step->rung].failures == panel->spec.tries;
+	if (step->rung == DLP_RUNG_LIGHT && gave_up)
+		dlp_panel_raise(panel, DLP_FAULT_LIGHT, DLP_NO_ALARM);
+	else if (outcome == DLP_FAILED && gave_up)
 		dlp_panel_raise(panel, DLP_FAULT_LINE, DLP_NO_ALARM);
 }
 
@@ -121,7 +133,7 @@ static ktime_t dlp_panel_pause(struct dlp_panel *panel, const struct dlp_step *s
 	}
 
 	if (panel->ladder.rung[DLP_RUNG_GATE].position == DLP_UP)
-		__clear_bit(DLP_FAULT_LINE, &panel->faults.standing);
+		panel->faults.standing &= ~(BIT(DLP_FAULT_LINE) | BIT(DLP_FAULT_LIGHT));
 
 	/* The time that it takes to put a picture on show is not the compositor's. */
 	if (step->at_rest && panel->watchdog_ms && !panel->stale_at)
@@ -140,6 +152,7 @@ static ktime_t dlp_panel_run(struct dlp_thread *thread)
 	scoped_guard(spinlock, &panel->lock) {
 		facts = dlp_panel_look(panel, now);
 		step = dlp_ladder_next(&panel->spec, &panel->ladder, &facts, now);
+		dlp_panel_report_soon(panel, step.at_rest);
 		if (step.action == DLP_WAIT)
 			return dlp_panel_pause(panel, &step, now);
 		if (step.action == DLP_MOVE)

@@ -40,15 +40,22 @@ void dlp_spell_begin(struct dlp_panel *panel)
 	queue_work(system_dfl_wq, &panel->book);
 }
 
-/* The mirrors have just been asked to park, and the request has @arrived or not. */
-void dlp_spell_end(struct dlp_panel *panel, bool arrived)
+/* The request to park has just arrived at the loader. */
+void dlp_spell_withdraw(struct dlp_panel *panel)
+{
+	guard(spinlock)(&panel->lock);
+
+	panel->may_be_landed = false;
+	wake_up_all(&panel->progress);
+}
+
+/* The mirrors are known to be parked, or the DMD has gone further down without them. */
+void dlp_spell_end(struct dlp_panel *panel)
 {
 	ktime_t now = ktime_get();
 
 	guard(spinlock)(&panel->lock);
 
-	panel->may_be_landed &= !arrived;
-	wake_up_all(&panel->progress);
 	if (!panel->landed)
 		return;
 

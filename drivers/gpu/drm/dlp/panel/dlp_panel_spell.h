@@ -10,6 +10,7 @@ struct dlp_panel;
 int devm_dlp_spell_init(struct dlp_panel *panel);
 bool dlp_spell_announce(struct dlp_panel *panel);
 void dlp_spell_begin(struct dlp_panel *panel);
-void dlp_spell_end(struct dlp_panel *panel, bool arrived);
+void dlp_spell_withdraw(struct dlp_panel *panel);
+void dlp_spell_end(struct dlp_panel *panel);
 
 #endif

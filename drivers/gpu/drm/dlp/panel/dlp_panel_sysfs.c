@@ -9,7 +9,7 @@
 #include "dlp_panel_power.h"
 #include "dlp_panel_sysfs.h"
 
-/* A controller's chipset goes on and off by itself, whatever the rung of the supply says. */
+/* The rung of the supply does not tell whether the DMD is off: it is also rising while it fails. */
 static const char *dlp_panel_state(struct dlp_panel *panel)
 {
 	struct dlp_controller *controller = READ_ONCE(panel->controller);
@@ -25,7 +25,7 @@ static const char *dlp_panel_state(struct dlp_panel *panel)
 	if (rung[DLP_RUNG_MIRRORS].position != DLP_DOWN)
 		return "landed";
 
-	return !controller && rung[DLP_RUNG_SUPPLY].position == DLP_DOWN ? "off" : "parked";
+	return controller || READ_ONCE(panel->loader.supply_on) ? "parked" : "off";
 }
 
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)

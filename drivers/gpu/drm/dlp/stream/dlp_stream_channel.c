@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finds the DMA channel, checks that it can carry frames, and tells it of the loader's FIFO. */
 
+#include <linux/dlp/link.h>
 #include <linux/dlp/property.h>
 #include <linux/dma-mapping.h>
 #include <linux/dmaengine.h>
@@ -114,6 +115,7 @@ struct dma_chan *devm_dlp_channel_get(struct device *dev)
 		return dev_err_cast_probe(dev, chan, "dmas: cannot get the tx channel\n");
 
 	ret = devm_add_action_or_reset(dev, dlp_channel_release, chan) ?:
+	      dlp_depend_on_provider(dev, chan->device->dev) ?:
 	      dlp_channel_parse_fifo(dev, dev_driver_string(chan->device->dev), &config) ?:
 	      dlp_channel_check(dev, chan, &config);
 	if (ret)

@@ -5,6 +5,7 @@
 #include <linux/dma-mapping.h>
 #include <linux/dmaengine.h>
 #include <linux/highmem.h>
+#include <linux/sched.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
 #include <linux/vmalloc.h>
@@ -84,6 +85,7 @@ int devm_dlp_dma_frame_init(struct device *dev, struct dlp_dma *dma, struct dlp_
 			return -ENOMEM;
 
 		pages[i] = pfn_to_page(page_to_pfn(chunk->page) + i % chunk_pages);
+		cond_resched();
 	}
 
 	frame->bytes = vmap(pages, num_pages, VM_MAP, PAGE_KERNEL);

@@ -6,8 +6,9 @@ import time
 import pytest
 
 import reference as ref
+from board import suspend
 from dmd import TRACING, Uevents
-from setups import EXAMPLES, PAIR, on
+from setups import EXAMPLES, HUD, PAIR, on, variant
 
 GOOD, BAD = 0, 1
 
@@ -45,6 +46,42 @@ def test_link_status_is_good_after_a_modeset(kms, board):
     board.mend()
     kms.power(True)
     board.wait(lambda: kms.get("link_status") == GOOD)
+
+
+def test_a_loader_that_was_reset_gets_its_still_picture_again(kms, board, dmd):
+    kms.grey(255)
+    before = dmd.faults()
+    board.clear()
+    board.fault("loader-reset")
+    assert not board.lit()
+    board.wait(lambda: dmd.faults_since(before), 0.25)
+    board.wait_lit(0.3)
+    assert (board.mirrors() == 255).all() and dmd.faults_since(before) == {"reset": 1}
+
+
+@on(PAIR)
+@pytest.mark.parametrize("awake, asleep", [(3.1, 3), (1, 3)])
+def test_a_stale_picture_stays_dark_after_resume(setup, kms, board, dmd, awake, asleep):
+    fb = kms.grey()
+    time.sleep(awake)
+    suspend(asleep)
+    time.sleep(0.5)
+    assert not [event for event in board.record("light-on")
+                if event.ns > board.record("suspend")[-1].ns]
+    assert dmd.last_fault() == "watchdog"
+    kms.flip(fb, flags=0)
+    board.wait_lit(0.1)
+
+
+@pytest.mark.slow
+@on(variant("long-watchdog", HUD.dmd, dts="&display { ti,watchdog-ms = <10000>; };"))
+def test_a_fresh_picture_returns_after_resume_for_the_rest_of_its_time(setup, kms, board):
+    kms.grey()
+    start = time.clock_gettime(time.CLOCK_BOOTTIME)
+    suspend(3)
+    board.wait_lit(0.5)
+    board.wait(lambda: not board.lit(), 10, every=0.05)
+    assert 9.9 < time.clock_gettime(time.CLOCK_BOOTTIME) - start < 10.2
 
 
 @on(PAIR)

@@ -100,6 +100,15 @@ static bool dlp_crtc_only_cursor(struct drm_crtc *crtc, struct drm_atomic_commit
 	return planes == drm_plane_mask(crtc->cursor);
 }
 
+/* Resume commits a copy of the old state, whose picture has only the rest of its time. */
+static s64 dlp_crtc_fresh_for_ms(struct dlp_device *dlp, struct drm_atomic_commit *state)
+{
+	if (!state->duplicated)
+		return dlp->watchdog_ms;
+
+	return dlp->watchdog_ms - ktime_ms_delta(ktime_get_boottime(), dlp->committed_at);
+}
+
 static void dlp_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, crtc);
@@ -107,21 +116,28 @@ static void dlp_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commi
 	struct dlp_device *dlp = to_dlp_device(crtc->dev);
 	bool all = dlp_crtc_redraws(old, new);
 	bool only_cursor = !all && dlp_crtc_only_cursor(crtc, state);
+	s64 fresh_ms = dlp_crtc_fresh_for_ms(dlp, state);
 
 	if (!new->active || to_dlp_crtc_state(new)->holds_picture) {
 		dlp_present_nothing(dlp, state);
 		return;
 	}
 
+	if (dlp->watchdog_ms && fresh_ms <= 0)
+		dlp_present_nothing(dlp, state);
 	/* A legacy call that shows or hides the cursor has no event either. */
-	if (only_cursor && state->legacy_cursor_update)
+	else if (only_cursor && state->legacy_cursor_update)
 		dlp_present_cursor(dlp, drm_atomic_get_new_plane_state(state, crtc->cursor));
 	else
 		dlp_present_commit(dlp, state, all);
 
 	/* A cursor may well go on moving over a picture that has frozen. */
-	if (dlp->watchdog_ms && !only_cursor)
-		dlp_stream_set_watchdog(&dlp->stream, dlp->watchdog_ms);
+	if (!dlp->watchdog_ms || only_cursor)
+		return;
+
+	dlp_stream_set_watchdog(&dlp->stream, max(fresh_ms, 1LL));
+	if (!state->duplicated)
+		dlp->committed_at = ktime_get_boottime();
 }
 
 static const struct drm_crtc_helper_funcs dlp_crtc_helper_funcs = {

@@ -41,6 +41,7 @@
  * @vblank: makes a vertical blank of each pass that the loader plays
  * @handover: tracks whose picture is on show, and limits it once that client has left
  * @watchdog_ms: how long a picture may stand without a commit, or 0 for no limit
+ * @committed_at: when a client last renewed the picture, on a clock that runs in suspend
  * @link_good: whether frames reach the loader, for @link_work to report
  * @link_work: sets the connector's link status
  * @lock: protects all that follows, and is held while a picture is made
@@ -65,6 +66,7 @@ struct dlp_device {
 	struct dlp_handover handover;
 
 	u32 watchdog_ms;
+	ktime_t committed_at;
 	bool link_good;
 	struct work_struct link_work;
 

@@ -44,6 +44,8 @@ enum dlp_link {
  * @dma: the DMA channel
  * @abort: stops the channel after a failure. It holds no lock, and no commit waits for it
  * @retry: sends the newest frame again while the link is down
+ * @watch: looks for a loader that has been reset, while the display is on
+ * @stopped: the loader had stopped by itself when @watch last looked
  * @count: tells @panel of @untold, if no further frame comes to do so
  * @rebalance: evens out the mirrors' wear while the display is off, using the same frames.
  *	Its lock is taken before @lock
@@ -70,6 +72,8 @@ struct dlp_stream_device {
 	struct dlp_dma dma;
 	struct work_struct abort;
 	struct delayed_work retry;
+	struct delayed_work watch;
+	bool stopped;
 	struct delayed_work count;
 	struct dlp_rebalance *rebalance;
 

@@ -15,6 +15,7 @@
 
 /* After this, the loader has dropped a partial frame. */
 #define DLP_QUIET_MS	100
+#define DLP_WATCH_MS	100
 
 void *dlp_stream_back_tiles(struct dlp_stream_device *sdev)
 {
@@ -44,21 +45,41 @@ static void dlp_stream_abort(struct work_struct *work)
 		mod_delayed_work(system_dfl_wq, &sdev->retry, msecs_to_jiffies(DLP_QUIET_MS) + 1);
 }
 
-static void dlp_stream_fail(struct dlp_stream_device *sdev, int error)
+/* Goes dark until a retry has got the newest frame through. */
+static void dlp_stream_fail(struct dlp_stream_device *sdev, enum dlp_fault why)
 {
 	/* The light goes first, since stopping the channel may take the only CPU for a while. */
 	if (sdev->link == DLP_LINK_UP) {
 		dlp_count_end(sdev);
-		dlp_panel_blank(sdev->panel, DLP_FAULT_LINK);
-		dev_err_ratelimited(sdev->dev, "the DMA channel %s frame %u\n",
-				    error == -ETIMEDOUT ? "stalled on" :
-				    error == -EBUSY ? "refused" : "failed on", sdev->number);
+		dlp_panel_blank(sdev->panel, why);
 		if (sdev->stream)
 			sdev->stream->link_changed(sdev->stream, false);
 	}
 
 	sdev->link = DLP_LINK_ABORTING;
 	queue_work(system_dfl_wq, &sdev->abort);
+}
+
+/*
+ * A loader that is reset forgets its frame, and a still picture is never sent again. It must be
+ * seen to have stopped twice, since one that has missed the heartbeat starts again by itself.
+ */
+static void dlp_stream_watch(struct work_struct *work)
+{
+	struct dlp_stream_device *sdev = container_of(work, struct dlp_stream_device, watch.work);
+	int stopped;
+
+	guard(mutex)(&sdev->lock);
+
+	stopped = dlp_panel_loader_stopped(sdev->panel);
+	if (!sdev->stream || stopped < 0)
+		return;
+
+	if (stopped && sdev->stopped && !sdev->opened)
+		dlp_stream_fail(sdev, DLP_FAULT_RESET);
+
+	sdev->stopped = stopped;
+	queue_delayed_work(system_dfl_wq, &sdev->watch, msecs_to_jiffies(DLP_WATCH_MS));
 }
 
 /* Gives a frame its header and trailer, and hands it to the channel, which sends nothing yet. */
@@ -104,14 +125,21 @@ static int dlp_stream_send_in_one_piece(struct dlp_stream_device *sdev)
 static void dlp_stream_transfer(struct dlp_stream_device *sdev)
 {
 	int ret = sdev->opened ? dlp_stream_close(sdev) : -EAGAIN;
+	bool was_up = sdev->link == DLP_LINK_UP;
 
 	if (ret == -EAGAIN)
 		ret = dlp_stream_send_in_one_piece(sdev);
 
-	if (ret)
-		dlp_stream_fail(sdev, ret);
-	else
+	if (!ret) {
 		sdev->pool.front->arrived = sdev->dma.ended;
+		return;
+	}
+
+	dlp_stream_fail(sdev, DLP_FAULT_LINK);
+	if (was_up)
+		dev_err_ratelimited(sdev->dev, "the DMA channel %s frame %u\n",
+				    ret == -ETIMEDOUT ? "stalled on" :
+				    ret == -EBUSY ? "refused" : "failed on", sdev->number);
 }
 
 static void dlp_stream_show_front(struct dlp_stream_device *sdev)
@@ -278,6 +306,7 @@ void dlp_stream_start(struct dlp_stream_device *sdev, struct dlp_stream *stream)
 	sdev->pool.front->arrived = 0;
 	dlp_stream_forgive(sdev);
 	stream->link_changed(stream, sdev->link == DLP_LINK_UP);
+	queue_delayed_work(system_dfl_wq, &sdev->watch, 0);
 }
 
 void dlp_stream_stop(struct dlp_stream_device *sdev)
@@ -289,6 +318,7 @@ void dlp_stream_stop(struct dlp_stream_device *sdev)
 
 	cancel_delayed_work_sync(&sdev->count);
 	cancel_delayed_work_sync(&sdev->retry);
+	cancel_delayed_work_sync(&sdev->watch);
 }
 
 int dlp_stream_init_frames(struct dlp_stream_device *sdev, bool slow_link)
@@ -299,6 +329,7 @@ int dlp_stream_init_frames(struct dlp_stream_device *sdev, bool slow_link)
 
 	INIT_WORK(&sdev->abort, dlp_stream_abort);
 	INIT_DELAYED_WORK(&sdev->retry, dlp_stream_retry);
+	INIT_DELAYED_WORK(&sdev->watch, dlp_stream_watch);
 	dlp_count_init(sdev);
 
 	/* The loader may hold a frame from whoever had it before, or part of one. */

@@ -16,8 +16,9 @@ from pathlib import Path
 import pytest
 
 from board import Board, suspend
-from dmd import DRIVERS, Dmd, bind, unbind
-from hazards import DOWN, HAZARDS, NUISANCES, UP, conflict, excused_together, unexcused, visible
+from dmd import DRIVERS, Dmd, KernelLog, bind, unbind
+from hazards import (DOWN, HAZARDS, NUISANCES, UP, conflict, excused_together, keeps_rails_up,
+                     unexcused, visible)
 from kms import ALLOW_MODESET, LINEAR, NONBLOCK, VIDEO, Framebuffer, Kms
 from setups import EXAMPLES, EXPANDER, HEARTBEAT, RAMPS, SLOW_PARTS, SLOW_PARTS_GOOD, on
 
@@ -57,7 +58,7 @@ class Run:
         self.nuisances = [nuisance for nuisance in NUISANCES if nuisance.suits(setup)]
         self.setup, self.settle = setup, 1.5 if setup.has("slow-rails") else 0.3
         self.present, self.excused = [], set()
-        self.fb, self.active = None, False
+        self.fb, self.active, self.expander_asleep = None, False, False
 
     @property
     def kms(self):
@@ -105,7 +106,6 @@ class Run:
         self.board.control(nuisance.command.format(n=self.random.randint(1, nuisance.most)),
                            None if step == "running" else step)
         self.present.append(nuisance)
-        self.excused |= nuisance.excused(self.setup)
 
     def mend(self):
         self.board.mend()
@@ -121,21 +121,37 @@ class Run:
         self.board.set_sensor(self.random.choice([-50, 5, 25, 25, 25, 63, 99, 120]) * 1000)
 
     def suspend(self):
+        if self.setup.has("pca9554") and len(self.present) < 4 and self.random.randrange(2):
+            self.board.nak(self.random.randint(1, 4), at="suspend")
+            self.present.append("nak at resume")
+        self.sleep()
+
+    def sleep(self):
         # Rails that cannot be lowered refuse it. The alarm must outlast a light or a sensor
         # that hangs, which takes ten seconds for each call.
-        self.unless(errno.EBUSY if self.present else 0, suspend, 300)
-        # After a NAK during its resume, gpio-pca953x silently drops all writes until the next.
-        if any("nak" in str(fault) for fault in self.present):
-            self.mend()
-            suspend(30)
+        with KernelLog() as log:
+            if self.unless(errno.EBUSY if self.present else 0, suspend, 300):
+                self.expander_asleep = "Failed to restore register map" in log.text()
+
+    def wake_expander(self):
+        """After a failed resume, gpio-pca953x drives no pin until the next one."""
+        if self.expander_asleep:
+            assert self.board.state() == "off"
+            assert "dlp-panel" not in self.dmd.bound() or self.dmd.state() != "showing"
+            self.sleep()
+            assert not self.expander_asleep
 
     def rebind(self):
         driver = self.random.choice(DRIVERS)
-        # What a driver cannot lower or park, it leaves on for good. Nor can it probe a dead sensor.
-        if driver not in ("dlp", "dlp-stream") and self.present:
+        needs_parts = driver not in ("dlp", "dlp-stream")
+        if needs_parts and any(map(keeps_rails_up, self.present)):
             self.mend()
         unbind(self.dmd.devices[driver])
         assert not self.board.lit()
+        # A probe fails if its lines or its sensor do not work.
+        if needs_parts:
+            self.mend()
+            self.wake_expander()
         bind(self.dmd.devices[driver], driver)
         self.board.wait(lambda: tuple(self.dmd.bound()) == DRIVERS)
         self.rig.reopen()
@@ -162,6 +178,7 @@ class Run:
 
         self.board.set_sensor(25000)
         self.mend()
+        self.wake_expander()
         self.kms.power(False)
         self.modeset()
         self.board.wait_lit()
@@ -199,6 +216,7 @@ def play(seed, setup, rig):
             rig.board.set_sensor(25000)
             rig.kms.power(False)
             time.sleep(1.5)
+            suspend()
             raise
         finally:
             rig.board.clear()

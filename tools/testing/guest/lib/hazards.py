@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The faults that a board can have, and the rules that no software could keep under each."""
 
+import re
 from typing import NamedTuple
 
 UP = ["vdd-on", "voffset-on", "vbias-on", "vreset-on", "resetz-high", "showing", "running"]
@@ -45,7 +46,8 @@ class Hazard(NamedTuple):
         if between(step, "resetz-high", "light-off"):
             rules.add("landed-without-rails")
         if self.name == "high":
-            rules |= {"overvoltage", "voffset-gap", "vreset-gap"}
+            rules.add("overvoltage")
+            rules |= {f"{rail}-gap" for rail in ("voffset", "vreset") if self.rail in (rail, "vbias")}
         elif self.rail == "voffset" and between(step, "vbias-on", "vbias-off"):
             rules.add("voffset-gap")
         elif self.rail == "vdd" and between(step, "voffset-on", "voffset-off"):
@@ -82,19 +84,14 @@ class Nuisance(NamedTuple):
     def suits(self, setup):
         if "adc" in self.command:
             return setup.has_adc
-        return setup.has("pca9554") or not ("nak" in self.command or "bus" in self.command)
-
-    def excused(self, setup):
-        """Without a kill line, nothing can put out a light whose driver fails."""
-        if "light" in self.command and setup.has("pwm-backlight"):
-            return {"park-lit", "the light is on or the mirrors are landed"}
-        return set()
+        return setup.has("pca9554") or not re.search("nak|bus|expander", self.command)
 
 
 DEAD_EXPANDER = Nuisance("fault expander-nak 1")
 NUISANCES = [
     Nuisance("nak {n}", 12),
     Nuisance("times expander-nak {n}", 5),
+    Nuisance("times expander-lost {n}", 5),
     DEAD_EXPANDER,
     Nuisance("fault slow-bus 1"),
     Nuisance("times adc-error {n}", 3),
@@ -121,6 +118,12 @@ def conflict(one, other):
     return bool(grave(one) and grave(other) or hides(one, other) or hides(other, one))
 
 
+def keeps_rails_up(fault):
+    """A driver that is unbound under such a fault leaves its supplies on until the next boot."""
+    return any(name in str(fault) for name in ("stuck-high", "park-", "adc-error", "adc-hang",
+                                               "expander-nak"))
+
+
 def excused_together(faults):
     """In an emergency the rails fall, even if a dead expander keeps the park line up."""
     emergency = any(isinstance(fault, Hazard) and (fault.rail or fault.kind == "power_fail")
@@ -132,40 +135,66 @@ def excused_together(faults):
 
 # The rules that a step breaks if a rail has failed since the drivers last saw it.
 STEP_RULES = {"unpark-without-rails", "vbias-first", "rail-before-logic", "voffset-delay"}
+LOGIC_RULES = {"rail-without-logic", "input-without-logic"}
 
 
-def blind_ns(setup, record):
-    """How long it can take to look at all the rails and then to move a line.
+def line_ns(setup, record):
+    """How long it can take to move a line.
 
-    A line of the expander takes two transfers, and may wait for another line's.
+    A line of the expander moves within two transfers, and may wait for two of another line's.
+    """
+    return 4 * transfer_ns(record) if setup.has("pca9554") else 0
+
+
+def transfer_ns(record):
+    return 5e6 if any(event.name == "fault-slow-bus" for event in record) else 0.15e6
+
+
+def unseen_ns(setup, record, rail):
+    """For how long a change in this rail can go unseen. A power-good line shows it at once.
+
     A reading of the ADS1115 takes 17.2 ms and three transfers, and may be 7.8 ms old.
     """
-    transfer_ms = 5 if any(event.name == "fault-slow-bus" for event in record) else 0.15
-    ms = 4 * transfer_ms if setup.has("pca9554") else 0
-    if setup.has("ti,ads1115"):
-        ms += 4 * (17.2 + 3 * transfer_ms) + 7.8
-    return ms * 1e6
+    if not setup.has("ti,ads1115") or setup.has(f"{rail}-good-gpios"):
+        return 0
+    return len(RAILS) * (17.2e6 + 3 * transfer_ns(record)) + 7.8e6
 
 
 def unexcused(board, setup, excused):
     """The violations that are not of an excused rule, and that the drivers could have seen coming.
 
-    excused holds rules' names, or the words of one kind of violation. The drivers
-    cannot see a rail fail, or an emergency end, while a step is on its way.
+    excused holds rules' names. The drivers cannot see a rail fail, or an emergency end, while a
+    step is on its way.
     """
-    lines = [line for line in board.violations()
-             if not excused & {line.partition(":")[0], line.partition(" ns, ")[2]}]
+    lines = board.violations()
     record = board.record() if lines else []
 
-    def just_after(ns, *endings):
-        return any(event.name.endswith(endings) and 0 <= ns - event.ns < blind_ns(setup, record)
-                   for event in record)
+    def before(ns, *names):
+        return [event for event in record if event.name in names and event.ns <= ns]
 
-    def unseen(line):
+    def just_after(ns, name, rail=None):
+        window_ns = line_ns(setup, record) + (unseen_ns(setup, record, rail) if rail else 0)
+        return any(ns - event.ns < window_ns for event in before(ns, name))
+
+    def faulty_rails(ns):
+        return [rail for rail in RAILS
+                if before(ns, f"{rail}-stuck-low", f"{rail}-collapse", f"{rail}-level")]
+
+    def forced(line):
         rule, ns = line.partition(":")[0], int(line.split()[2])
-        if rule == "park-lit":
-            return setup.has("pwm-backlight") and just_after(ns, "power-fail-low", "mend")
-        return rule in STEP_RULES and just_after(ns, "-stuck-low", "-collapse", *(
-            f"{rail}-level" for rail in RAILS))
+        if rule in LOGIC_RULES and [event.name for event in before(ns, "vdd-on", "vdd-off")
+                                    ][-1:] == ["vdd-off"]:
+            return False
+        if rule in excused:
+            return True
+        # That board has no kill line, and its driver does not report an update that fails.
+        if (rule == "park-lit" or line.endswith("the light is on or the mirrors are landed")) and (
+                setup.has("pwm-backlight") and before(ns, "hit-light-error", "fault-light-hang")):
+            return True
+        if rule == "park-lit" and setup.has("pwm-backlight"):
+            return just_after(ns, "power-fail-low") or any(
+                just_after(ns, f"{rail}-good", rail) for rail in faulty_rails(ns))
+        return rule in STEP_RULES and any(just_after(ns, f"{rail}-bad", rail)
+                                          for rail in faulty_rails(ns))
 
-    return [line for line in lines if not unseen(line)]
+    return [line for line in lines if not forced(line)]

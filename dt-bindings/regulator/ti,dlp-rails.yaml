@@ -118,6 +118,12 @@ properties:
     minimum: 1
     maximum: 250000
 
+  ti,survives-soc-reset:
+    description:
+      When the SoC is reset with no warning, as by a watchdog, the board's own
+      circuits park the mirrors and lower the rails in order.
+    type: boolean
+
   regulator-always-on: false
   regulator-boot-on: false
 

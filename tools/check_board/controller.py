@@ -107,6 +107,15 @@ def check_pwm(board: Board, controller: Device) -> None:
                    f"of up to {PWM_FULL}")
 
 
+def check_clock_edge(board: Board, controller: Device) -> None:
+    node = controller.node
+    timings = node.children.get("display-timings")
+    if not any(name in node for name in ("pclk-sample", "data-mapping", "ti,connector")) and not (
+            timings and any("pixelclk-active" in each for each in timings.children.values())):
+        board.warn(node, "pclk-sample", "is missing, so the SoC's display driver chooses the pixel "
+                   "clock's edge; write <1> if the flash image samples on the rising edge, or <0>")
+
+
 def check_connector(board: Board, controller: Device) -> None:
     node, name = controller.node, "ti,connector"
     value = controller.value(name)
@@ -157,6 +166,7 @@ def check_device(board: Board, controller: Device) -> None:
                         f"that has no port; write backlight = <{node.reference}>; in the DMD")
 
     check_input(board, controller)
+    check_clock_edge(board, controller)
     if 0 < (level := controller.value("default-brightness") or 0) <= 255:
         board.warn(node, "default-brightness", f"is {level} of {DLPC23X_MAX_LEVEL}, which is all "
                    "but dark; if it is a percentage, write "

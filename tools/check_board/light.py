@@ -51,6 +51,11 @@ def check_light(board: Board, device: Device, light: Node) -> None:
         board.warn(device.node, "backlight", f"is {light.reference}, which does not look like a "
                    f"backlight; {what}")
     check_pwm(board, light)
+    if ("led-backlight" in light.compatibles and "park-gpios" in device.node
+            and "light-kill-gpios" not in device.node):
+        board.warn(device.node, "light-kill-gpios", f"is missing, and {light.reference} may be "
+                   "switched by an ordinary task, so a busy CPU can keep the light on for most of "
+                   "a second; add a line that puts it out")
     if (most := max_level(board, light)) and light.cell("default-brightness-level") > most:
         board.warn(light, "default-brightness-level", f"is {light.cell('default-brightness-level')}"
                    f", so the light starts at its full power; write a level from 0 to {most}")

@@ -48,9 +48,13 @@ LINE_COUNTS = {r"\w+,[pt]ca(95[35]4|9538|9557|6408)a?|\w+,pcf8574a?|\w+,mcp23[0s
                r"\w+,[pt]ca(95[35]5|9539|6416)a?|\w+,pcf8575|\w+,mcp23[0s]17": 16,
                "brcm,bcm2835-gpio": 54, "brcm,bcm2711-gpio": 58,
                "xlnx,zynq-gpio-1.0": 118, "xlnx,zynqmp-gpio-1.0": 174}
-# The chips of gpio-pca953x, whose every failed transfer is an error for its caller.
-HONEST_EXPANDERS = (r"\w+,([pt]cal?|cat)(6107|6[45]\d\d|95(0[56]|3[4-9]|5[4-7]|7[45])|965[45]|9698)"
-                    r"[ab]?|maxim,max731[02358]|exar,xra1202")
+# The chips of gpio-pca953x and gpio-pcf857x. Both read their pins, and report a failed transfer.
+PCA953X = (r"\w+,([pt]cal?|cat)(6107|6[45]\d\d|95(0[56]|3[4-9]|5[4-7]|7[45])|965[45]|9698)"
+           r"[ab]?|maxim,max731[02358]|exar,xra1202")
+PCF857X = r"\w+,(pc[af]857[45]a?|pca967[0-5]|max732[89])"
+# The outputs that must be active while the DMD is off. All others must be inactive.
+ACTIVE_WHEN_OFF = "reset-gpios", "park-gpios", "light-kill-gpios"
+OUTPUTS = r"(reset|park|light-kill|reset-oez|proj-on|(v\w+-)?enable)-gpios"
 
 
 class Use(NamedTuple):
@@ -154,13 +158,31 @@ def check_polarity(board: Board, use: Use, low: bool, reason: str) -> None:
                    f"only behind an inverter; otherwise write {FLAG_NAMES[low]}")
 
 
+def is_one_of(chip: Node, pattern: str) -> bool:
+    return any(re.fullmatch(pattern, name) for name in chip.compatibles)
+
+
+def starts_high(use: Use) -> bool:
+    return is_one_of(use.line.provider, PCF857X) and bool(re.fullmatch(OUTPUTS, use.name))
+
+
 def check_expander(board: Board, use: Use) -> None:
     chip = use.line.provider
-    if (bus_of(chip) == "i2c" and use.name != "interrupts"
-            and not any(re.fullmatch(HONEST_EXPANDERS, name) for name in chip.compatibles)):
-        board.warn(use.node, use.name, f"is {use}, an I2C expander whose driver may report a "
-                   "failed transfer as a success; use a GPIO of the SoC, or a chip of "
-                   "gpio-pca953x")
+    if bus_of(chip) not in ("i2c", "spi") or use.name == "interrupts":
+        return
+    if is_one_of(chip, PCA953X):
+        supply = chip.target("vcc-supply")
+        if supply and "regulator-always-on" not in supply:
+            board.warn(chip, "vcc-supply", f"is {supply.reference}, which may be switched off in "
+                       "suspend. The chip's driver then sets all of its outputs high for a moment "
+                       "as it resumes; add regulator-always-on to that supply")
+    elif not is_one_of(chip, PCF857X):
+        board.warn(use.node, use.name, f"is {use}, an expander whose driver may report a failed "
+                   "transfer as a success; use a GPIO of the SoC, or a chip of gpio-pca953x")
+    elif starts_high(use) and bool(use.flags & ACTIVE_LOW) == (use.name in ACTIVE_WHEN_OFF):
+        board.error(use.node, use.name, f"is {use}, whose pins go high at power-on and at "
+                    "shutdown, and high is not this line's safe level; put an inverter in the "
+                    f"line, and write {FLAG_NAMES[use.name not in ACTIVE_WHEN_OFF]}")
 
 
 def check_supplier(board: Board, use: Use) -> None:
@@ -206,5 +228,5 @@ def check(board: Board) -> None:
         if use.name == "power-fail-gpios" and job_of(use.line_name) == "power-fail":
             check_polarity(board, use, False, f'the line is named "{use.line_name}"')
         for pattern, (low, reason) in POLARITIES.items():
-            if re.fullmatch(pattern, use.name):
+            if re.fullmatch(pattern, use.name) and not starts_high(use):
                 check_polarity(board, use, low, reason)

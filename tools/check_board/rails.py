@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The rails: their logic supply, the times in which they rise and fall, and their ADC."""
 
+import re
+
 from .board import Board, Device
 from .channels import is_plain_adc, is_temperature, rail_of
 from .spelling import listed
@@ -16,6 +18,8 @@ LEAST_DECAY_US = 300
 BRIEF_DECAY_US = 1000
 MOST_DECAY_US = 3000000
 MOST_ADC_INPUT_UV = 5500000
+# The DLP470NE's least time from VOFFSET having settled to VBIAS and VRESET.
+LEAD_US = 1000
 
 
 def check_decay(board: Board, rails: Device, rail: str) -> None:
@@ -50,6 +54,23 @@ def check_one_line(board: Board, rails: Device) -> None:
                        f"includes the step before it; write more than the {rails.value(earlier)} "
                        f"of {earlier}")
 
+    least_us = (rails.value("ti,voffset-settle-us") or 0) + LEAD_US
+    for name in "ti,vbias-settle-us", "ti,vreset-settle-us":
+        if rails.compatible == "ti,dlp470ne-rails" and (rails.value(name) or least_us) < least_us:
+            board.warn(rails.node, name, f"is {rails.value(name)}, but this DMD needs {LEAD_US} "
+                       "us after VOFFSET has settled, which only the supply can keep; make sure "
+                       f"that it does, and write more than {least_us}")
+
+
+def check_reset(board: Board, rails: Device) -> None:
+    """No driver runs when hardware resets the SoC, and all of its GPIOs let go at once."""
+    watchdog = next((node for node in board.root.walk() if node.compatibles and not node.disabled_by
+                     and re.search(r"watchdog|wdt|wdog", node.words)), None)
+    if watchdog and "ti,survives-soc-reset" not in rails.node:
+        board.warn(rails.node, "ti,survives-soc-reset", f"is missing, and {watchdog.reference} can "
+                   "reset the SoC, which drops all rails at once under landed mirrors; add it once "
+                   "the board parks and orders the rails by itself in a reset")
+
 
 def voltage_setter(supply: Node) -> Node:
     """A fixed regulator that states no voltage is a switch, and passes on that of its input."""
@@ -68,6 +89,11 @@ def check_logic_supply(board: Board, rails: Device, supply: Node) -> None:
         board.error(node, name, f"is {supply.reference}, which is not the DMD's logic supply; name "
                     "the 1.8 V regulator")
         return
+
+    if "regulator-boot-on" in supply and "regulator-always-on" not in supply:
+        board.warn(supply, "regulator-boot-on", "keeps VDD on for only 30 s. If the drivers load "
+                   "later than that, Linux cuts VDD under rails that the bootloader has left on; "
+                   "add regulator-always-on")
 
     setter = voltage_setter(supply)
     low = setter.cell("regulator-min-microvolt")
@@ -168,3 +194,4 @@ def check(board: Board) -> None:
         check_channels(board, rails)
         check_consumers(board, rails)
         check_good_lines(board, rails)
+        check_reset(board, rails)

@@ -21,6 +21,7 @@ def said(board, changes):
     (SPI, "ti,clear-status-opcode = <0x23>;", "error", "GPIOs"),
     (SPI, "ti,clear-status-opcode = <0x28>;", "error", "runs a self-test"),
     (SPI, "ti,error-history-opcode = <0x1d>;", "error", "reads the system mode"),
+    (SPI, drop("pclk-sample"), "warning", "pclk-sample is missing"),
     (HEADLIGHT, NO_PWM, "warning", "ti,pwm-opcode is missing, so this headlight cannot be dimmed"),
     (HEADLIGHT, "ti,bezel-offset = <32 0>;", "warning", "ti,bezel-offset is ignored"),
     (HEADLIGHT, "ti,pwm-full-scale = <1023 0>;", "warning", "write 3 numbers of up to 1024"),

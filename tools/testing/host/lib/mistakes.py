@@ -197,6 +197,20 @@ warning("&loader { interrupts = <SIM_SYNC IRQ_TYPE_EDGE_BOTH>; };", "IRQ_TYPE_ED
 error, warning = on(SLOW)
 error("&dmd { park-gpios = <&expander 8 1>; };", "has 8 lines")
 warning('&expander { compatible = "microchip,mcp23008"; };', "a failed transfer as a success")
+error('&expander { compatible = "nxp,pcf8574"; };', "park-gpios...write GPIO_ACTIVE_HIGH")
+error('&expander { compatible = "nxp,pcf8575"; };', "vbias-enable-gpios...write GPIO_ACTIVE_LOW")
+warning(f"&expander_vcc {{ {drop('regulator-always-on')} }};", "all of its outputs high")
+warning("""/ { spi { #address-cells = <1>; #size-cells = <0>; expander2: gpio@0 {
+                compatible = "fairchild,74hc595"; reg = <0>; spi-max-frequency = <1000000>;
+                gpio-controller; #gpio-cells = <2>; }; }; };
+           &dmd { park-gpios = <&expander2 0 1>; };""", "&expander2...as a success")
+warning('/ { led: led { }; }; &light { compatible = "led-backlight"; leds = <&led>; };',
+        "light-kill-gpios is missing...a busy CPU")
+warning("&dmd_vdd { regulator-boot-on; };", "for only 30 s...add regulator-always-on")
+warning('/ { wdt: watchdog { compatible = "cdns,wdt-r1p2"; }; };', "&wdt can reset the SoC")
+error, warning = on(f"{PROJECTOR} sequenced", "dmd_rails")
+warning("ti,vreset-settle-us = <5500>;", "needs 1000 us after VOFFSET...more than 6000")
+error, warning = on(SLOW)
 warning("&light { default-brightness-level = <1001>; };", "starts at its full power")
 warning("&light { pwms = <&sim_pwm 0 20 0>; };", "a period of 20 ns")
 warning("&light { pwms = <&sim_pwm 0 20000 1>; };", "PWM_POLARITY_INVERTED")

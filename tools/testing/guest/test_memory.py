@@ -101,11 +101,10 @@ class Rig:
     def __init__(self, setup, board):
         self.board = board
         if setup == DLPC4420:
-            self.devices = {"dlpc4420": PLATFORM / "projector",
-                            "dlp-sim-display": PLATFORM / "display"}
+            self.devices = {"dlpc4420": PLATFORM / "projector"}
         else:
             self.devices = (Dmd() if setup == STREAM else ControlledDmd()).devices
-        self.display = list(self.devices)[-1]
+        self.last = list(self.devices)[-1]
         self.fourcc = "R8  " if setup == STREAM else "XR24"
 
     def is_bound(self, driver):
@@ -124,7 +123,7 @@ class Rig:
                 bind(device, driver)
 
     def client(self):
-        return closing(Kms(card_of(self.devices[self.display])))
+        return closing(Kms(card_of(PLATFORM / "display")))
 
     def white(self, client):
         mode = client.mode()
@@ -203,7 +202,7 @@ def test_first_modeset(setup, board, tasks, step):
     rig = Rig(setup, board)
 
     def attempt(nth):
-        rig.unbind_from(rig.display)
+        rig.unbind_from(rig.last)
         rig.bind_all()
         with rig.client() as client:
             fb = rig.white(client)

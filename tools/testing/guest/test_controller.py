@@ -16,7 +16,7 @@ from PIL import Image
 
 import reference as ref
 from board import suspend
-from dmd import ControlledDmd, Uevents, bind, unbind
+from dmd import PLATFORM, ControlledDmd, Uevents, bind, card_of, unbind
 from kms import NONBLOCK, TEST_ONLY, Kms, Mode, lib
 from setups import Setup, on, option
 
@@ -824,6 +824,24 @@ def test_projector_can_be_unbound_under_its_display_driver(setup, kms, board, na
     assert board.lit() and count_modes(kms) == 1
     kms.power(False)
     assert not board.status()["enable"]
+
+
+@on(PROJECTOR)
+def test_projector_and_its_display_driver_can_go_under_a_client(setup, board):
+    display, projector = PLATFORM / "display", PLATFORM / "projector"
+    old = Kms(card_of(display))
+    white(old)
+    unbind(display)
+    unbind(projector)
+    count_modes(old)
+    old.close()
+    bind(projector, "dlpc4420")
+    bind(display, "dlp-sim-display")
+    new = Kms(card_of(display))
+    white(new)
+    assert board.lit()
+    new.power(False)
+    new.close()
 
 
 @on(PROJECTOR)

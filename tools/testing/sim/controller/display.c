@@ -286,7 +286,8 @@ static int sim_add_connector(struct sim_display *display)
 	if (!of_graph_is_present(node))
 		return sim_add_bare_connector(display);
 
-	bridge = drmm_of_get_bridge(&display->drm, node, 0, 0);
+	/* drmm_of_get_bridge() would free a panel's bridge before the encoder detaches it. */
+	bridge = devm_drm_of_get_bridge(display->drm.dev, node, 0, 0);
 	if (IS_ERR(bridge))
 		return PTR_ERR(bridge);
 	if (of_property_read_bool(node, "bridge-makes-connector"))

@@ -2,7 +2,9 @@
 /* The sensors: a TMP411 or an IIO channel for the array, and an IIO channel for the window. */
 
 #include <linux/device.h>
+#include <linux/dlp/link.h>
 #include <linux/iio/consumer.h>
+#include <linux/iio/iio.h>
 #include <linux/property.h>
 
 #include "dlp_temp.h"
@@ -25,7 +27,7 @@ static int dlp_sensor_get(struct device *dev, const char *name, struct iio_chann
 	if (iio_get_channel_type(*channel, &type) || type != IIO_TEMP)
 		return dev_err_probe(dev, -EINVAL, "io-channels is not a temperature\n");
 
-	return 0;
+	return dlp_depend_on_provider(dev, (*channel)->indio_dev->dev.parent);
 }
 
 static int dlp_sensor_get_window(struct dlp_temp *temp)

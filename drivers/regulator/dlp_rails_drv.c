@@ -2,6 +2,8 @@
 /* The driver of a DMD's rails: takes them over from a bootloader, and leaves them off. */
 
 #include <linux/cleanup.h>
+#include <linux/dlp/link.h>
+#include <linux/i2c.h>
 #include <linux/interrupt.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -9,6 +11,7 @@
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 #include <linux/regulator/of_regulator.h>
+#include <linux/spi/spi.h>
 
 #include "dlp_rails_board.h"
 #include "dlp_rails_panic.h"
@@ -33,6 +36,38 @@ static void dlp_rails_put_logic(void *data)
 		regulator_put(rails->logic);
 }
 
+/*
+ * The regulator core does not unbind a regulator's consumers before it, and does not tell them
+ * which device it belongs to. That is the device of its node, or of the nearest node above.
+ */
+static int dlp_rails_depend_on_logic(struct device *dev)
+{
+	static const struct bus_type * const buses[] = {
+		&platform_bus_type,
+#if IS_REACHABLE(CONFIG_I2C)
+		&i2c_bus_type,
+#endif
+#if IS_ENABLED(CONFIG_SPI)
+		&spi_bus_type,
+#endif
+	};
+	struct device_node *node __free(device_node) = of_parse_phandle(dev->of_node,
+									"vdd-supply", 0);
+	unsigned int i;
+
+	for (; node; node = of_get_next_parent(node)) {
+		for (i = 0; i < ARRAY_SIZE(buses); i++) {
+			struct device *found __free(put_device) =
+				bus_find_device_by_of_node(buses[i], node);
+
+			if (found)
+				return dlp_depend_on_provider(dev, found);
+		}
+	}
+
+	return 0;
+}
+
 static int dlp_rails_get_logic(struct dlp_rails *rails)
 {
 	struct device *dev = rails->dev;
@@ -44,6 +79,10 @@ static int dlp_rails_get_logic(struct dlp_rails *rails)
 		return dev_err_probe(dev, PTR_ERR(rails->logic), "cannot get vdd-supply\n");
 
 	ret = devm_add_action_or_reset(dev, dlp_rails_put_logic, rails);
+	if (ret)
+		return ret;
+
+	ret = dlp_rails_depend_on_logic(dev);
 	if (ret)
 		return ret;
 

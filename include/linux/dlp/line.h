@@ -9,6 +9,7 @@
 
 #include <linux/dlp/property.h>
 #include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
 
 /* A transfer that a disturbance on the bus has spoiled is repeated at once. */
 #define DLP_LINE_TRIES	3
@@ -36,11 +37,13 @@ static inline bool dlp_line_sleeps(struct gpio_desc *line)
  * @gpio: the line, or NULL if the board does not have it
  * @name: that of its property, less "-gpios"
  * @write_only: its chip has no way to read a pin, so a write cannot be confirmed
+ * @was_low: the last level to which the pin was driven, and which was confirmed, is low
  */
 struct dlp_output {
 	struct gpio_desc *gpio;
 	const char *name;
 	bool write_only;
+	bool was_low;
 };
 
 /* Leaves the line as it is. @name must outlast @output. */
@@ -51,11 +54,11 @@ static inline int devm_dlp_output_get(struct device *dev, struct dlp_output *out
 
 	output->name = name;
 	ret = dlp_property_gpio(dev, name, GPIOD_ASIS, required, &output->gpio);
-	if (ret)
+	if (ret || !dlp_line_sleeps(output->gpio))
 		return ret;
 
-	/* This is how gpiolib answers for a chip whose driver has no get(). */
-	output->write_only = dlp_line_sleeps(output->gpio) && dlp_line_get(output->gpio) == -EIO;
+	/* gpiolib answers a read of such a chip with -EIO, as many buses do for a failed transfer. */
+	output->write_only = !gpio_device_get_chip(gpiod_to_gpio_device(output->gpio))->get;
 	if (output->write_only)
 		dev_warn(dev, "%s-gpios cannot be read back, so a lost write goes unnoticed\n",
 			 name);
@@ -85,10 +88,11 @@ static inline int dlp_output_write(const struct dlp_output *output, bool active)
 }
 
 /* Returns 0 once the level has been confirmed. After an error, the line may be at either. */
-static inline int __must_check dlp_output_set(const struct dlp_output *output, bool active)
+static inline int __must_check dlp_output_set(struct dlp_output *output, bool active)
 {
 	struct gpio_desc *gpio = output->gpio;
 	int tries, level = active;
+	bool low;
 
 	if (!gpio)
 		return 0;
@@ -102,21 +106,28 @@ static inline int __must_check dlp_output_set(const struct dlp_output *output, b
 		return 0;
 	}
 
+	low = active == !!gpiod_is_active_low(gpio);
+
 	for (tries = 0; tries < DLP_LINE_TRIES; tries++) {
 		/*
 		 * The pin was seen at the wrong level, but its driver may have cached the lost
 		 * write and would not send it again. So put the level and the direction in that
 		 * cache back. The pin then keeps the level that it has, or is pulled to the
 		 * one that we want.
+		 *
+		 * A pin that reads high is high. But one that reads low may only be too weak
+		 * for its load, so we believe that only if low is where we last left it.
 		 */
-		if (level == !active) {
+		if (level == !active && (low || output->was_low)) {
 			gpiod_set_value_cansleep(gpio, !active);
 			gpiod_direction_input(gpio);
 		}
 
 		level = dlp_output_write(output, active);
-		if (level == active)
+		if (level == active) {
+			output->was_low = low;
 			return 0;
+		}
 	}
 
 	return level < 0 ? level : -EIO;

@@ -57,10 +57,19 @@ CHIPS = {"pca9554": option("expander"), "pcf8574": PCF8574, "mcp23017": MCP23017
 BLIND_ON = {chip: variant(f"blind-{chip}", BLIND.dmd, dts=dts + ONE_SOURCE)
             for chip, dts in CHIPS.items() if chip != "pca9554"}
 # Park is the SoC's, so it still works when the expander does not. With post-init-providers,
-# fw_devlink makes no link to the expander, as with fw_devlink=off.
+# fw_devlink makes no link to the expander or to VDD's switch, as with fw_devlink=off.
 BLIND_ON["pca9554"] = variant("blind-pca9554", BLIND.dmd, "expander", dts=ONE_SOURCE + """
 &dmd { park-gpios = <&sim SIM_PARKZ GPIO_ACTIVE_LOW>; post-init-providers = <&expander>; };
-&dmd_rails { post-init-providers = <&expander>; };
+&dmd_rails { vdd-supply = <&vdd_switch>; post-init-providers = <&expander>, <&vdd_switch>; };
+/ {
+    vdd_switch: vdd-switch {
+        compatible = "regulator-fixed";
+        regulator-name = "vdd-switch";
+        vin-supply = <&dmd_vdd>;
+        gpio = <&sim SIM_HEARTBEAT GPIO_ACTIVE_HIGH>;
+        enable-active-high;
+    };
+};
 """)
 WATCHED_ON = {chip: variant(f"watched-{chip}", HUD.dmd, dts=CHIPS[chip] + ONE_SOURCE)
               for chip in ("mcp23017", "74hc595")}
@@ -138,6 +147,17 @@ def test_a_line_that_seems_stuck_is_written_again(setup, ready, kms, board, dmd,
     cycle(kms, board)
 
 
+@on(BLIND_ON["pcf8574"])
+def test_a_pin_that_reads_low_under_its_load_is_not_driven_low(setup, ready, kms, board, dmd):
+    before = dmd.faults()
+    board.clear()
+    board.fault("expander-weak")
+    kms.power(True)
+    time.sleep(0.5)
+    assert dmd.faults_since(before) == {"line": 1}
+    assert not board.record("parkz-high", "resetz-high", "vbias-en-high")
+
+
 @on(BLIND_ON["mcp23017"], BLIND_ON["74hc595"], BLIND_ON["pcf8574"])
 def test_a_chip_that_was_reset_while_the_display_was_off_works_again(setup, ready, kms, board):
     board.strike("expander-reset")
@@ -162,12 +182,14 @@ def test_a_nak_as_the_expander_resumes(setup, kms, board, dmd):
 
 
 @on(BLIND_ON["pca9554"])
-def test_the_dmd_is_turned_off_before_its_expander_is_unbound(setup, board, dmd):
+@pytest.mark.parametrize("path, driver", [("simulator/i2c-*/*-0020", "pca953x"),
+                                          ("vdd-switch", "reg-fixed-voltage")])
+def test_the_dmd_is_turned_off_before_a_part_is_unbound(setup, board, dmd, path, driver):
     client = Kms(dmd.card)
     client.grey()
-    expander, = dmd.panel.parent.glob("simulator/i2c-*/*-0020")
-    unbind(expander)
+    part, = dmd.panel.parent.glob(path)
+    unbind(part)
     client.close()
     assert board.state() == "off" and dmd.bound() == ["dlp-hwmon"]
-    bind(expander, "pca953x")
+    bind(part, driver)
     board.wait(lambda: tuple(dmd.bound()) == DRIVERS)

@@ -105,6 +105,22 @@ def test_brightness_reads_as_chosen_while_a_dimmed_light_is_updated(kms, board):
 
 
 @on(PAIR)
+def test_a_light_that_hangs_at_its_old_level_is_parked_under(setup, second_kms, second_board):
+    second_kms.grey()
+    second_board.fault("light-hang")
+    update = threading.Thread(target=set_brightness, args=(second_board, 1))
+    with second_board.expecting_violations():
+        update.start()
+        try:
+            second_board.wait_state("parked", 0.883)
+        finally:
+            second_board.mend()
+            update.join()
+    assert second_board.broken_rules() == {"park-lit"}
+    second_board.clear()
+
+
+@on(PAIR)
 def test_parking_waits_for_a_light_that_lingers(setup, second_kms, second_board):
     second_kms.grey()
     second_board.strike("light-error", 3)

@@ -137,7 +137,8 @@ static void sim_expander_message(struct sim_i2c *bus, struct i2c_msg *msg)
 
 	for (; i < msg->len; i++) {
 		if (read)
-			msg->buf[i] = chip->registers[chip->pointer];
+			msg->buf[i] = sim_fault(bus->board, SIM_EXPANDER_WEAK) ? 0 :
+				      chip->registers[chip->pointer];
 		else
 			chip->registers[chip->pointer] = msg->buf[i];
 		chip->pointer = (chip->pointer + type->counts_up) % type->registers;

@@ -16,6 +16,7 @@ const char *const sim_fault_names[SIM_FAULTS] = {
 	[SIM_DMA_ERROR] = "dma-error",
 	[SIM_DMA_REFUSE] = "dma-refuse",
 	[SIM_SLOW_BUS] = "slow-bus",
+	[SIM_EXPANDER_WEAK] = "expander-weak",
 	[SIM_ADC_HANG] = "adc-hang",
 	[SIM_LIGHT_HANG] = "light-hang",
 	[SIM_SENSOR_OPEN] = "sensor-open",

@@ -135,7 +135,7 @@ void dlp_panel_note_line(struct dlp_panel *panel, const char *name, int error)
 	panel->faults.line_error = error;
 }
 
-int dlp_panel_drive(struct dlp_panel *panel, const struct dlp_output *line, bool active)
+int dlp_panel_drive(struct dlp_panel *panel, struct dlp_output *line, bool active)
 {
 	int ret = dlp_output_set(line, active);
 

@@ -37,7 +37,7 @@ void dlp_panel_report_soon(struct dlp_panel *panel, bool at_rest);
 void dlp_panel_record(struct dlp_panel *panel, enum dlp_fault fault);
 void dlp_panel_raise(struct dlp_panel *panel, enum dlp_fault fault, enum dlp_alarm_level alarm);
 void dlp_panel_note_line(struct dlp_panel *panel, const char *name, int error);
-int dlp_panel_drive(struct dlp_panel *panel, const struct dlp_output *line, bool active);
+int dlp_panel_drive(struct dlp_panel *panel, struct dlp_output *line, bool active);
 void dlp_connector_set_link(struct drm_connector *connector, bool good);
 
 #endif

@@ -76,7 +76,8 @@ static enum dlp_outcome dlp_loader_power_up(struct dlp_panel *panel)
 	 * These lines' chip may have stopped working while the DMD was off, as in a resume
 	 * that failed. The rails could then never be lowered again.
 	 */
-	if (dlp_panel_drive(panel, &loader->park, true) ||
+	if (dlp_panel_drive(panel, &panel->light.kill, true) ||
+	    dlp_panel_drive(panel, &loader->park, true) ||
 	    dlp_panel_drive(panel, &loader->reset, true))
 		return DLP_FAILED;
 

@@ -155,7 +155,7 @@ struct dlp_news {
  * @watching: the driver is not suspended. Changes under @poll_lock too
  * @valid: @reading is recent enough to be used
  * @reading: the last good reading
- * @heard_at: when the sensor last gave a reading, or said that it is asleep
+ * @heard_at: when the sensor last gave a reading, or was asleep with no picture waiting
  * @failures: how many readings have failed in a row
  * @cold_ns: the time that the array has spent below its long-term range, since probe
  * @life_cold_ns: the same over the DMD's whole life, as @client last gave it

@@ -126,18 +126,33 @@ static void dlp_verdict_believe(struct dlp_temp *temp, const struct dlp_reading 
 	dlp_alarm_set(temp, DLP_ALARM_FAULT, false, 0);
 }
 
-/* A sensor may sleep while the DMD is dark, which it then stays. */
-static void dlp_verdict_lose(struct dlp_temp *temp, int error)
+static void dlp_verdict_fail(struct dlp_temp *temp, int error)
 {
-	bool asleep = error == -EAGAIN && !(temp->light.device && temp->light.lit);
-
 	temp->valid = false;
-	if (asleep)
-		temp->heard_at = ktime_get();
-	else if (!test_bit(DLP_ALARM_FAULT, &temp->alarms))
+	if (!test_bit(DLP_ALARM_FAULT, &temp->alarms))
 		temp->news.error = error;
 
-	dlp_alarm_set(temp, DLP_ALARM_FAULT, !asleep, 0);
+	dlp_alarm_set(temp, DLP_ALARM_FAULT, true, 0);
+}
+
+/*
+ * A sensor may sleep while nothing is to be shown. Once a picture waits for it, its silence
+ * counts as any other does, so it has until dlp_verdict_expire() to wake.
+ */
+static void dlp_verdict_sleep(struct dlp_temp *temp)
+{
+	bool wanted = temp->client && temp->client->has_picture(temp->client);
+
+	if (temp->light.device ? temp->light.lit : wanted && temp->valid) {
+		dlp_verdict_fail(temp, -EAGAIN);
+		return;
+	}
+
+	temp->valid = false;
+	if (!wanted) {
+		temp->heard_at = ktime_get();
+		dlp_alarm_set(temp, DLP_ALARM_FAULT, false, 0);
+	}
 }
 
 /* @error is that of dlp_sensor_read(). */
@@ -149,8 +164,10 @@ void dlp_verdict_take(struct dlp_temp *temp, int error, const struct dlp_reading
 		dlp_verdict_believe(temp, reading);
 	} else if (error != -EINPROGRESS || temp->valid) {
 		temp->failures = min(temp->failures + 1, DLP_MAX_FAILURES);
-		if (temp->failures == DLP_MAX_FAILURES)
-			dlp_verdict_lose(temp, error);
+		if (temp->failures == DLP_MAX_FAILURES && error == -EAGAIN)
+			dlp_verdict_sleep(temp);
+		else if (temp->failures == DLP_MAX_FAILURES)
+			dlp_verdict_fail(temp, error);
 	}
 
 	dlp_verdict_give(temp);
@@ -167,7 +184,7 @@ ktime_t dlp_verdict_expire(struct dlp_temp *temp)
 	if (ktime_before(now, due))
 		return due;
 
-	dlp_verdict_lose(temp, -ETIME);
+	dlp_verdict_fail(temp, -ETIME);
 	dlp_verdict_give(temp);
 
 	return ktime_add_ms(now, DLP_STALE_MS);

@@ -25,12 +25,15 @@ enum dlp_temp_verdict {
  * struct dlp_temp_client - the DMD whose temperature is taken
  * @changed: the verdict is new. It is called under a spinlock, from a real-time
  *	thread, and must not wait for anything
+ * @has_picture: a picture is on show, or is waiting for a good verdict. It is called
+ *	as @changed is
  * @on_ppm: the part of the light that now meets mirrors that are on
  * @worst_duty_ppm: the most that any mirror has landed on one side
  * @cold_ns: optional. The time landed from 0 to 10 C, in the DMD's life
  */
 struct dlp_temp_client {
 	void (*changed)(struct dlp_temp_client *client);
+	bool (*has_picture)(struct dlp_temp_client *client);
 	u32 (*on_ppm)(struct dlp_temp_client *client);
 	u32 (*worst_duty_ppm)(struct dlp_temp_client *client);
 	u64 (*cold_ns)(struct dlp_temp_client *client);

@@ -443,6 +443,27 @@ def test_sensor_may_sleep_while_the_display_is_off(setup, kms, board, dmd, log):
     board.wait(lambda: "asleep while the light is on" in log.text(), 1)
 
 
+@on(HUD, PROJECTOR)
+@pytest.mark.parametrize("lit", [False, True], ids=["from-the-start", "under-a-picture"])
+def test_sensor_that_stays_busy_is_a_fault(setup, kms, board, dmd, log, lit):
+    if lit:
+        kms.grey()
+    before = dmd.faults()
+    board.fault("sensor-busy")
+    if not lit:
+        time.sleep(2)
+        kms.grey()
+    board.wait(lambda: dmd.faults_since(before) and not board.lit(), 0.35 if lit else 0.75)
+
+    board.clear()
+    time.sleep(3)
+    assert dmd.faults_since(before) == {"sensor": 1} and dmd.sensor("temp3_fault")
+    assert not board.record("showing", "light-on")
+    assert log.text().count(f"{dmd.devices['dlp-hwmon'].name}: ") == 1
+    board.mend()
+    board.wait(board.lit, 0.3)
+
+
 @on(PROJECTOR)
 def test_sensor_is_read_on_a_busy_cpu(setup, board):
     board.clear()

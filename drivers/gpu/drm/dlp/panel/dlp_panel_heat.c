@@ -20,6 +20,12 @@ static void dlp_panel_temp_changed(struct dlp_temp_client *client)
 	dlp_thread_kick(&dlp_client_to_panel(client)->thread);
 }
 
+/* Without the panel's lock: a stale answer is put right at the next reading. */
+static bool dlp_panel_has_picture(struct dlp_temp_client *client)
+{
+	return READ_ONCE(dlp_client_to_panel(client)->has_picture);
+}
+
 static u32 dlp_panel_on_ppm(struct dlp_temp_client *client)
 {
 	return dlp_duty_lit_ppm(dlp_client_to_panel(client)->duty);
@@ -61,6 +67,7 @@ int dlp_panel_get_sensor(struct dlp_panel *panel)
 
 	panel->temp_client = (struct dlp_temp_client) {
 		.changed = dlp_panel_temp_changed,
+		.has_picture = dlp_panel_has_picture,
 		.on_ppm = dlp_panel_on_ppm,
 		.worst_duty_ppm = dlp_panel_worst_duty_ppm,
 		.cold_ns = dlp_panel_cold_ns,

@@ -60,6 +60,7 @@ class Board:
     # The other nodes that the devices cannot work without, such as a regulator and its own supply.
     suppliers: list[Node] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    advice: list[Finding] = field(default_factory=list)
 
     def of_kind(self, *kinds: str) -> list[Device]:
         return [device for device in self.devices.values() if device.kind in kinds]
@@ -75,6 +76,10 @@ class Board:
     def warn(self, node: Node, name: str, text: str) -> None:
         """For what is legal, but unlikely."""
         self.add(Finding("warning", str(node), name, text))
+
+    def advise(self, node: Node, name: str, text: str) -> None:
+        """For a protection that the board does without. It fails no check, even a strict one."""
+        self.advice.append(Finding("advice", str(node), name, text))
 
     def add(self, finding: Finding) -> None:
         if finding not in self.findings:

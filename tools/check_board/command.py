@@ -46,7 +46,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def is_allowed(finding: Finding, allowed: list[str]) -> bool:
-    return finding.severity == "warning" and (
+    return finding.severity != "error" and (
         finding.name in allowed or f"{finding.path}:{finding.name}" in allowed)
 
 
@@ -65,6 +65,10 @@ def main(words: list[str]) -> int:
     except RecursionError:
         print("check-board: the tree's nodes are nested too deeply", file=sys.stderr)
         return 2
+
+    for advice in board.advice:
+        if not is_allowed(advice, arguments.allow):
+            print(printable(str(advice)), file=sys.stderr)
 
     findings = sorted((each for each in board.findings if not is_allowed(each, arguments.allow)),
                       key=lambda each: each.severity)

@@ -88,7 +88,11 @@ def check_light_power(board: Board, sensor: Device, absorption_ppm: int) -> None
 
 def check_limit(board: Board, sensor: Device) -> None:
     name, highest_mc = "ti,array-limit-millicelsius", sensor.part.figures["highest_mc"]
-    if 0 < highest_mc < (sensor.value(name) or 0):
+    if highest_mc and name not in sensor.node:
+        board.advise(sensor.node, name, f"is missing, so the DMD stays lit up to the data sheet's "
+                     f"{highest_mc // 1000} C, with no margin for the sensor's error; write "
+                     f"{written(highest_mc - MARGIN_MC)} for an error of {MARGIN_MC // 1000} C")
+    elif 0 < highest_mc < (sensor.value(name) or 0):
         board.error(sensor.node, name, f"is {sensor.value(name)}, above the data sheet's "
                     f"{highest_mc}; write {written(highest_mc - MARGIN_MC)}, or less")
 

@@ -18,6 +18,7 @@ UNITS: dict[str, tuple[str, dict[str, Fraction | int]]] = {
     "-per-watt": ("millidegrees per watt", {"degrees per watt": 1000}),
     "-kbytes-per-second": ("kilobytes a second", {"megabytes a second": 1000,
                                                   "bytes a second": Fraction(1, 1000)}),
+    "-millicelsius": ("millidegrees", {"degrees": 1000}),
     "temperature": ("millidegrees", {"degrees": 1000}),
     "hysteresis": ("millidegrees", {"degrees": 1000}),
     "derating-curve": ("", {"degrees": 1000}),

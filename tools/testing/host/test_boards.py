@@ -32,8 +32,10 @@ additionalProperties: true
 @pytest.fixture
 def check(tmp_path, capsys):
     """Gives the exit status and the words for a command line. Bytes in it stand for a source."""
-    def check(*words, program=None):
+    def check(*words, program=None, advised=False):
         words = ["-I", BOARDS, "-I", linux() / "include", *words]
+        # The simulated sensors are exact, so those boards need no margin.
+        words += [] if advised else ["--allow", "ti,array-limit-millicelsius"]
         for index, word in enumerate(words):
             if isinstance(word, bytes):
                 words[index] = tmp_path / f"my board {index}.dts"
@@ -89,8 +91,14 @@ def test_example_board_is_right(board):
 
 @pytest.mark.parametrize("overlay", sorted(path.name for path in BOARDS.glob("*.dtso")))
 def test_example_overlay_is_right(check, overlay):
-    status, words = check("--strict", linux() / BASES[overlay], BOARDS / overlay)
-    assert status == 0 and "nothing wrong" in words, words
+    status, words = check("--strict", linux() / BASES[overlay], BOARDS / overlay, advised=True)
+    assert status == 0 and "nothing wrong" in words and "advice" not in words, words
+
+
+def test_a_margin_for_the_sensor_is_advised_but_not_demanded(check):
+    status, words = check("--strict", BOARDS / f"{HUD}.dts", advised=True)
+    assert status == 0 and words.startswith(FINE)
+    assert re.search("^advice: .* ti,array-limit-millicelsius is missing.*<100000>", words, re.M)
 
 
 @pytest.mark.parametrize("mistake", MISTAKES, ids=lambda mistake: mistake.words)

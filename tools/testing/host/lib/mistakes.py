@@ -429,7 +429,7 @@ warning("enable-gpios = <&sim SIM_ENABLE GPIO_ACTIVE_LOW>;", "write GPIO_ACTIVE_
 error, warning = on(PROJECTOR, "dmd_temperature")
 error("ti,array-limit-millicelsius = <100000>;", "is 100000, above the data sheet's 70000",
       "but this DMD takes at most")
-error("ti,array-limit-millicelsius = <65>;", "limit-millicelsius is 65, outside its limits")
+error("ti,array-limit-millicelsius = <65>;", "limit-millicelsius is 65...write <65000>")
 
 error, warning = on(ZYNQ, "dlp_dma")
 warning("xlnx,sg-length-width = <12>;", "xlnx,sg-length-width is 12...xilinx_dma has 512")

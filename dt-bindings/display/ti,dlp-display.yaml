@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Display made by the CPU for a TI DLP micromirror device
 
 maintainers:
-  - The DLP Linux project
+  - The DLP Linux project <nobody@dlp.invalid>
 
 description:
   The start of the display pipeline on a board that has a micromirror device (DMD)

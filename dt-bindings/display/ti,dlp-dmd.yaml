@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: TI DLP digital micromirror devices
 
 maintainers:
-  - The DLP Linux project
+  - The DLP Linux project <nobody@dlp.invalid>
 
 description:
   A digital micromirror device (DMD) forms an image with an array of tiny mirrors,

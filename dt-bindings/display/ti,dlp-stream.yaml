@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Frame stream to the loader of a TI DLP micromirror device
 
 maintainers:
-  - The DLP Linux project
+  - The DLP Linux project <nobody@dlp.invalid>
 
 description:
   The "loader" is logic on the board, usually in an FPGA, that takes frames of bit

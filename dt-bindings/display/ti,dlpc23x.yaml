@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: TI DLPC230 and DLPC231 micromirror controllers
 
 maintainers:
-  - The DLP Linux project
+  - The DLP Linux project <nobody@dlp.invalid>
 
 description:
   A controller on SPI or I2C that takes video and drives a micromirror device

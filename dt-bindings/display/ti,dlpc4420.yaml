@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: TI DLP470NE behind a DLPC4420 or DLPC4430
 
 maintainers:
-  - The DLP Linux project
+  - The DLP Linux project <nobody@dlp.invalid>
 
 description:
   A projector's micromirror device together with its controller. The controller's

@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Mirror rails of a TI DLP micromirror device
 
 maintainers:
-  - The DLP Linux project
+  - The DLP Linux project <nobody@dlp.invalid>
 
 description: |
   A micromirror device (DMD) needs three voltages to move its mirrors, called

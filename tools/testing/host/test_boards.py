@@ -58,9 +58,6 @@ def test_schemas_are_valid_and_the_kernels_tools_accept_the_boards(tmp_path):
            *SCHEMAS)
     folder = shutil.copytree(TOP / "dt-bindings", tmp_path / "bindings",
                              ignore=shutil.ignore_patterns("boards"))
-    # The tools drop a schema whose maintainer has no at sign, and the project has no address.
-    for path in folder.rglob("*.yaml"):
-        path.write_text(path.read_text().replace("- The DLP Linux project", "- '@'"))
     (folder / "regulator/regulator.yaml").write_text(REGULATOR)
     assert not run("/usr/bin/dt-doc-validate", "-u", folder, *folder.glob("*/ti,*.yaml"))
 

@@ -6,8 +6,8 @@
  * a count that contains it: one that it was saved from, or restored into. Any
  * other is refused, or keeps a name of its own.
  *
- * In the directory of histories, the save before stays as a second copy. The file itself is
- * never missing meanwhile, so a missing one means that its owner wants to start afresh.
+ * In the directory of histories, the save before stays as a second copy. It stands in for
+ * a file that is damaged, or that a repair of the file system has removed.
  */
 
 #include <endian.h>
@@ -177,12 +177,17 @@ static int absorb(struct job *job, struct history *saved, const char *path)
 	return conclude(job, 0, "restored", "restored %.2f hours from %s", hours(saved), path);
 }
 
+static bool is_lost(const struct job *job)
+{
+	return job->saved.damaged || is_missing(job->path);
+}
+
 static int absorb_file_or_copy(struct job *job)
 {
 	int status = absorb(job, &job->saved, job->path);
 
 	/* A file that the user has named may be anything, so it is only ever refused. */
-	if (!job->saved.damaged || !*job->copy_path || is_missing(job->copy_path))
+	if (!is_lost(job) || !*job->copy_path || is_missing(job->copy_path))
 		return status;
 
 	warnx("%s: %s: %s; trying its copy", job->dmd->name, job->path, job->saved.problem);
@@ -192,7 +197,7 @@ static int absorb_file_or_copy(struct job *job)
 
 static int restore(struct job *job)
 {
-	if (!job->request->file && is_missing(job->path))
+	if (!job->request->file && is_missing(job->path) && is_missing(job->copy_path))
 		return conclude(job, 0, "nothing-saved", "nothing has been saved in %s yet",
 				job->path);
 
@@ -237,9 +242,14 @@ static int save_over_sound_file(struct job *job, int dir_fd)
 			return conclude(job, 0, "saved", "%s has all %.2f hours already", job->path,
 					hours(&job->live));
 	} else if (!is_missing(job->copy_path)) {
+		/* Trouble with the copy fails the save, but must not keep the file behind. */
 		ret = keep_aside(job, job->copy_path, job->copy.damaged);
-		if (ret)
+		if (ret) {
+			if (file_replace(dir_fd, basename(job->target), job->live.header,
+					 job->live.size))
+				warnx("%s: %s cannot be replaced either", job->dmd->name, job->path);
 			return ret;
+		}
 	}
 
 	ret = file_rotate(dir_fd, basename(job->target), basename(job->copy_path),
@@ -276,11 +286,8 @@ static int save_with_copy(struct job *job, int dir_fd)
 {
 	int status;
 
-	if (is_missing(job->path))
-		return save_over_lost_file(job, dir_fd, false);
-
 	status = absorb_file_or_copy(job);
-	if (!job->saved.damaged)
+	if (!is_lost(job))
 		return status ? status : save_over_sound_file(job, dir_fd);
 
 	/* A sound copy that could not be restored just now gets another try at the next save. */

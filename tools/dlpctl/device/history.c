@@ -141,6 +141,14 @@ static int check(struct history *history)
 	return 0;
 }
 
+static int failed_access(struct history *history)
+{
+	/* A bad block, a file system's own checksum, or a corrupt inode. */
+	history->damaged = errno == EIO || errno == EBADMSG || errno == EUCLEAN;
+
+	return problem(history, EXIT_FAILURE, "%m");
+}
+
 int history_read(struct history *history, const char *path)
 {
 	size_t room = largest_size() + 1;
@@ -150,18 +158,15 @@ int history_read(struct history *history, const char *path)
 	*history = (struct history){ .header = allocate(room) };
 	fd = strcmp(path, "-") ? open(path, O_RDONLY) : dup(STDIN_FILENO);
 	if (fd < 0)
-		return problem(history, EXIT_FAILURE, "%m");
+		return failed_access(history);
 	output_protect(fd, path);
 
 	do {
 		history->size += got;
 		got = read(fd, (u8 *)history->header + history->size, room - history->size);
 	} while (got > 0);
-	if (got < 0) {
-		/* A bad block, or a file system's own checksum. */
-		history->damaged = errno == EIO || errno == EBADMSG;
-		problem(history, EXIT_FAILURE, "%m");
-	}
+	if (got < 0)
+		failed_access(history);
 	close(fd);
 
 	return got < 0 ? EXIT_FAILURE : check(history);

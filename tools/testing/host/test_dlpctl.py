@@ -385,12 +385,14 @@ def test_one_damaged_byte_is_kept_aside_and_saving_goes_on(dlpctl, dmd, suffix, 
     dlpctl("status --check --dir d")
 
 
-def test_file_that_the_disk_cannot_read_is_damaged(program, dlpctl, dmd):
+@pytest.mark.parametrize("failure", ["read:error=EIO", "read:error=EUCLEAN",
+                                     "openat:error=EBADMSG"])
+def test_file_that_the_disk_cannot_read_is_damaged(program, dlpctl, dmd, failure):
     old = count(dmd, 1)
     dlpctl("duty save --dir d")
     new = count(dmd, 2)
     output("strace", "-o", os.devnull, "-P", Path("d/dmd.duty").resolve(),
-           "--inject=read:error=EIO", program, "duty", "save", "--dir", "d")
+           f"--inject={failure}", program, "duty", "save", "--dir", Path("d").resolve())
     assert stored() == {"": new, ".copy": new, ".damaged-1": old}
 
 
@@ -413,14 +415,23 @@ def test_lost_history_is_kept_aside_and_fails_the_check_until_it_is_moved(dlpctl
     dlpctl("status --check --dir d")
 
 
-def test_file_that_is_moved_away_starts_a_new_history_and_its_copy_is_kept(dlpctl, dmd):
-    old = count(dmd, 5)
+def test_copy_stands_in_for_a_file_that_is_gone(dlpctl, dmd):
+    count(dmd, 5)
     dlpctl("duty save --dir d")
-    Path("d/dmd.duty").rename("old")
-    assert dlpctl("duty restore --json --dir d")[0]["result"] == "nothing-saved"
-    new = count(dmd, 1)
+    Path("d/dmd.duty").unlink()
+    assert "dmd.duty.copy is already counted" in dlpctl("duty restore --dir d")
+    new = count(dmd, 6)
     dlpctl("duty save --dir d")
-    assert stored() == {"": new, ".copy": new, ".unrestored-1": old}
+    assert stored() == {"": new, ".copy": new}
+
+
+def test_trouble_with_the_copy_does_not_keep_the_file_behind(dlpctl, dmd):
+    dlpctl("duty save --dir d")
+    Path("d/dmd.duty.copy").unlink()
+    Path("d/dmd.duty.copy").symlink_to("nowhere")
+    new = count(dmd, 2)
+    dlpctl("duty save --dir d", status=1)
+    assert Path("d/dmd.duty").read_bytes() == new
 
 
 @pytest.mark.parametrize("fields", [{"version": 2}, {"part": "dlp4621-q1"}, {"part": "dlp9999"}])

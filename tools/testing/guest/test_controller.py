@@ -306,7 +306,13 @@ def test_a_headlight_without_its_opcode_is_only_switched(setup, kms, board, dmd)
     with pytest.raises(OSError) as caught:
         dim(board, 30000)
     assert caught.value.errno == errno.EOPNOTSUPP
-    dim(board, 65535)
+    time.sleep(1)
+    kms.power(False)
+    with pytest.raises(OSError):
+        dim(board, 30000)
+    kms.power(True)
+    assert board.lit() and (board.backlight / "brightness").read_text() == "65535\n"
+    assert not dmd.faults_since(before)
     log = subprocess.check_output(["dmesg"], text=True)
     assert "ti,pwm-opcode is missing" in log and "ti,bezel-offset is ignored" in log
     assert "ti,clear-status-opcode is ignored" in log

@@ -249,10 +249,14 @@ static int dlpc23x_update_light(struct backlight_device *light)
 	int level = backlight_get_brightness(light), ret = 0;
 	bool can_dim = dlpc23x_can_dim(&dlpc->board);
 
-	if (!can_dim && level && level != U16_MAX)
-		return -EOPNOTSUPP;
-
 	guard(dlpc23x)(dlpc);
+
+	/* The core would keep a level that is refused, and so fail every later attempt to light. */
+	if (!can_dim && light->props.brightness && light->props.brightness != U16_MAX) {
+		light->props.brightness = dlpc->brightness;
+		return -EOPNOTSUPP;
+	}
+	dlpc->brightness = light->props.brightness;
 
 	/* A controller that is off is given its level as it boots. */
 	dlpc->dimming = level;
@@ -298,6 +302,7 @@ int dlpc23x_chip_init(struct dlpc23x *dlpc, int irq)
 	struct device *dev = dlpc->dev;
 	int ret;
 
+	dlpc->brightness = dlpc->board.brightness;
 	dlpc->controller.land = dlpc23x_land;
 	dlpc->controller.is_off = dlpc23x_is_off;
 	dlpc->fault.kind = DLPC23X_NO_FAULT;

@@ -121,6 +121,7 @@ struct dlpc23x_reading {
  * @watches_tests: the video has been selected since the last set-up, so a self-test error
  *	that is new can no longer come from waiting for that video
  * @landed: @panel allows the controller to display
+ * @brightness: the last level that the backlight has accepted, even while it was blank
  * @dimming: the backlight's level
  * @dimmed_at: when @dimming was last sent
  * @source: what the user wants displayed, as Source Select numbers it
@@ -158,6 +159,7 @@ struct dlpc23x {
 	u16 logged;
 	bool watches_tests;
 	bool landed;
+	u16 brightness;
 	u16 dimming;
 	ktime_t dimmed_at;
 	u8 source;

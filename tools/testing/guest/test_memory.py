@@ -101,7 +101,8 @@ class Rig:
     def __init__(self, setup, board):
         self.board = board
         if setup == DLPC4420:
-            self.devices = {"dlpc4420": PLATFORM / "projector"}
+            self.devices = {"dlpc4420": PLATFORM / "projector",
+                            "dlp-sim-display": PLATFORM / "display"}
         else:
             self.devices = (Dmd() if setup == STREAM else ControlledDmd()).devices
         self.last = list(self.devices)[-1]

@@ -172,6 +172,9 @@ def unexcused(board, setup, excused):
     def before(ns, *names):
         return [event for event in record if event.name in names and event.ns <= ns]
 
+    def last(ns, *names):
+        return next((event.name for event in reversed(before(ns, *names))), None)
+
     def just_after(ns, name, rail=None):
         window_ns = line_ns(setup, record) + (unseen_ns(setup, record, rail) if rail else 0)
         return any(ns - event.ns < window_ns for event in before(ns, name))
@@ -180,16 +183,19 @@ def unexcused(board, setup, excused):
         return [rail for rail in RAILS
                 if before(ns, f"{rail}-stuck-low", f"{rail}-collapse", f"{rail}-level")]
 
+    def light_is_stuck(ns):
+        return before(ns, "fault-light-hang") or last(ns, "hit-light-error",
+                                                      "light-off") == "hit-light-error"
+
     def forced(line):
         rule, ns = line.partition(":")[0], int(line.split()[2])
-        if rule in LOGIC_RULES and [event.name for event in before(ns, "vdd-on", "vdd-off")
-                                    ][-1:] == ["vdd-off"]:
+        if rule in LOGIC_RULES and last(ns, "vdd-on", "vdd-off") == "vdd-off":
             return False
         if rule in excused:
             return True
         # That board has no kill line, and its driver does not report an update that fails.
         if (rule == "park-lit" or line.endswith("the light is on or the mirrors are landed")) and (
-                setup.has("pwm-backlight") and before(ns, "hit-light-error", "fault-light-hang")):
+                setup.has("pwm-backlight") and light_is_stuck(ns)):
             return True
         if rule == "park-lit" and setup.has("pwm-backlight"):
             return just_after(ns, "power-fail-low") or any(

@@ -92,18 +92,6 @@ static inline void *dlp_compat_panel_alloc(struct device *dev, size_t size, size
 #define drm_gem_shmem_prime_import_no_map	drm_gem_prime_import
 #endif
 
-/*
- * 6.17 passes a struct drm_format_info along. The macros drop it from the hook and from its
- * helper. They call it "type", the one name that checkpatch lets a macro leave unused.
- */
-#ifndef DLP_HAS_FB_CREATE_INFO
-#include <drm/drm_gem_framebuffer_helper.h>
-
-#define dlp_fb_create(drm, file, type, ...)	dlp_fb_create(drm, file, __VA_ARGS__)
-#define drm_gem_fb_create_with_funcs(drm, file, type, ...) \
-	drm_gem_fb_create_with_funcs(drm, file, __VA_ARGS__)
-#endif
-
 /* 6.17 */
 #ifndef DLP_HAS_DFL_WQ
 #define system_dfl_wq	system_unbound_wq

@@ -16,7 +16,6 @@ dlp-compat-flags := -include $(dlp-compat-dir)compat.h \
 	$(call dlp-has,CONST_BIN_ATTRIBUTE,linux/sysfs.h,ssize_t ..read.*const struct bin_attribute) \
 	$(call dlp-has,DFL_WQ,linux/workqueue.h,system_dfl_wq) \
 	$(call dlp-has,FBDEV_SHMEM_SETUP,drm/drm_fbdev_shmem.h,drm_fbdev_shmem_setup) \
-	$(call dlp-has,FB_CREATE_INFO,drm/drm_gem_framebuffer_helper.h,drm_format_info) \
 	$(call dlp-has,HRTIMER_SETUP,linux/hrtimer.h,hrtimer_setup) \
 	$(call dlp-has,IMPORT_NO_MAP,drm/drm_gem_shmem_helper.h,drm_gem_shmem_prime_import_no_map) \
 	$(call dlp-has,OLD_BRIDGE_STATE,drm/drm_bridge.h,old_bridge_state) \

@@ -154,7 +154,7 @@ static void dlp_rails_doubt_decays(struct dlp_rails *rails)
 	}
 }
 
-/* A supply with one line must keep the delay after VOFFSET by itself. Its stated times show that. */
+/* A supply with one line must keep the delay after VOFFSET, so its times must include it. */
 static void dlp_rails_check_lead(struct dlp_rails *rails)
 {
 	const struct dlp_rails_spec *spec = &rails->spec;

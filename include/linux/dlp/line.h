@@ -57,7 +57,7 @@ static inline int devm_dlp_output_get(struct device *dev, struct dlp_output *out
 	if (ret || !dlp_line_sleeps(output->gpio))
 		return ret;
 
-	/* gpiolib answers a read of such a chip with -EIO, as many buses do for a failed transfer. */
+	/* A read would not tell, since its -EIO is also what many buses give for a failure. */
 	output->write_only = !gpio_device_get_chip(gpiod_to_gpio_device(output->gpio))->get;
 	if (output->write_only)
 		dev_warn(dev, "%s-gpios cannot be read back, so a lost write goes unnoticed\n",

@@ -247,7 +247,7 @@ static int save_over_sound_file(struct job *job, int dir_fd)
 		if (ret) {
 			if (file_replace(dir_fd, basename(job->target), job->live.header,
 					 job->live.size))
-				warnx("%s: %s cannot be replaced either", job->dmd->name, job->path);
+				warnx("%s: cannot replace %s", job->dmd->name, job->path);
 			return ret;
 		}
 	}

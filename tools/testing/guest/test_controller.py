@@ -324,7 +324,7 @@ def test_a_headlight_without_its_opcode_stays_lit_where_heat_would_dim_it(setup,
     before = dmd.faults()
     board.set_sensor(101000)
     time.sleep(5)
-    assert dmd.sensor("temp1_max_alarm") and board.lit() and not dmd.faults_since(before)
+    assert dmd.sensor("temp2_max_alarm") and board.lit() and not dmd.faults_since(before)
     board.set_sensor(25000)
     time.sleep(15)
 

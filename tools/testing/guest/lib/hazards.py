@@ -47,7 +47,8 @@ class Hazard(NamedTuple):
             rules.add("landed-without-rails")
         if self.name == "high":
             rules.add("overvoltage")
-            rules |= {f"{rail}-gap" for rail in ("voffset", "vreset") if self.rail in (rail, "vbias")}
+            rules |= {f"{rail}-gap" for rail in ("voffset", "vreset")
+                      if self.rail in (rail, "vbias")}
         elif self.rail == "voffset" and between(step, "vbias-on", "vbias-off"):
             rules.add("voffset-gap")
         elif self.rail == "vdd" and between(step, "voffset-on", "voffset-off"):

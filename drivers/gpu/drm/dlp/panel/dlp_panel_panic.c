@@ -66,8 +66,9 @@ static void dlp_panic_warn(struct dlp_panel *panel)
 			 kill ? "may sleep" : "is missing");
 
 	if (dlp_line_sleeps(loader->park.gpio))
-		dev_warn(dev, "in a panic %s, since park-gpios may sleep\n", loader->heartbeat.gpio ?
-			 "only the heartbeat parks the mirrors" : "the mirrors cannot be parked");
+		dev_warn(dev, "in a panic %s, since park-gpios may sleep\n",
+			 loader->heartbeat.gpio ? "only the heartbeat parks the mirrors" :
+						  "the mirrors cannot be parked");
 	else if (dlp_line_sleeps(loader->reset.gpio))
 		dev_warn(dev, "in a panic the rails stay up, since reset-gpios may sleep\n");
 }

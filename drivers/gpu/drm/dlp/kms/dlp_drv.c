@@ -23,6 +23,7 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_print.h>
 
 #include "../panel/dlp_panel_modes.h"
 #include "dlp_crtc.h"

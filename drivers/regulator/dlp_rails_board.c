@@ -51,7 +51,8 @@ static int dlp_rails_claim_output(struct dlp_rails *rails, const char *name, enu
 
 	dlp_property_doubt_polarity(rails->dev, name, line->gpio, false);
 
-	on = gpiod_get_direction(line->gpio) == 1 ? 0 : dlp_line_get(line->gpio);
+	on = dlp_line_direction(line->gpio) == GPIO_LINE_DIRECTION_IN ?
+	     0 : dlp_line_get(line->gpio);
 	ret = on < 0 ? on : dlp_output_set(line, on);
 	if (ret)
 		return dev_err_probe(rails->dev, ret, "%s-gpios cannot be driven\n", name);

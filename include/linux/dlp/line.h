@@ -32,6 +32,19 @@ static inline bool dlp_line_sleeps(struct gpio_desc *line)
 	return line && gpiod_cansleep(line);
 }
 
+static inline struct gpio_chip *dlp_line_chip(struct gpio_desc *line)
+{
+	return gpio_device_get_chip(gpiod_to_gpio_device(line));
+}
+
+/* Newer kernels warn if a chip that cannot tell is asked. */
+static inline int dlp_line_direction(struct gpio_desc *line)
+{
+	struct gpio_chip *chip = dlp_line_chip(line);
+
+	return chip && chip->get_direction ? gpiod_get_direction(line) : -EOPNOTSUPP;
+}
+
 /**
  * struct dlp_output - a line that Linux drives
  * @gpio: the line, or NULL if the board does not have it
@@ -58,7 +71,7 @@ static inline int devm_dlp_output_get(struct device *dev, struct dlp_output *out
 		return ret;
 
 	/* A read would not tell, since its -EIO is also what many buses give for a failure. */
-	output->write_only = !gpio_device_get_chip(gpiod_to_gpio_device(output->gpio))->get;
+	output->write_only = !dlp_line_chip(output->gpio)->get;
 	if (output->write_only)
 		dev_warn(dev, "%s-gpios cannot be read back, so a lost write goes unnoticed\n",
 			 name);
@@ -99,7 +112,7 @@ static inline int __must_check dlp_output_set(struct dlp_output *output, bool ac
 
 	/* A register cannot fail, and setting its direction may wait for a mutex of pinctrl's. */
 	if (!gpiod_cansleep(gpio)) {
-		if (gpiod_get_direction(gpio))
+		if (dlp_line_direction(gpio) != GPIO_LINE_DIRECTION_OUT)
 			return gpiod_direction_output(gpio, active);
 
 		gpiod_set_value(gpio, active);

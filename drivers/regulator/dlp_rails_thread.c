@@ -134,6 +134,9 @@ static ktime_t dlp_rails_pause(struct dlp_rails *rails, const struct dlp_rails_s
 			rails->checking = false;
 		if (rails->checking && (!watch || rails->state.phase == DLP_RAILS_FALLING))
 			watch = DLP_ALL_RAILS;
+		/* An ADC that has stopped converting may need a change of channel to go on. */
+		if (rails->state.phase == DLP_RAILS_FALLING && step->at_rest)
+			watch = DLP_ALL_RAILS;
 
 		rails->seen = *facts;
 		rails->at_rest = step->at_rest;

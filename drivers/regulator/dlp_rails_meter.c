@@ -89,6 +89,7 @@ static struct dlp_meter_channel *dlp_meter_choose(struct dlp_meter *meter, ktime
 {
 	struct dlp_meter_channel *channel;
 	ktime_t now = ktime_get();
+	unsigned long due;
 
 	guard(spinlock)(&meter->lock);
 
@@ -105,10 +106,18 @@ static struct dlp_meter_channel *dlp_meter_choose(struct dlp_meter *meter, ktime
 	}
 
 	/*
+	 * A resume can leave ti-ads1015 converting only at a change of channel. So a round
+	 * does not start with the channel that was read last, if it has another.
+	 */
+	due = meter->left & meter->watch;
+	if (meter->last && hweight_long(due) > 1)
+		due &= ~BIT(meter->last - meter->channel);
+
+	/*
 	 * An ADC that converts all the time gives the same result twice if it is asked
 	 * too soon. A change of channel makes it wait for a new one, which shows its pace.
 	 */
-	channel = &meter->channel[__ffs(meter->left & meter->watch)];
+	channel = &meter->channel[__ffs(due)];
 	*next = ktime_add_us(channel->ended, meter->stated_us ?: meter->switch_us);
 	if (now < *next)
 		return NULL;

@@ -5,6 +5,7 @@ import time
 
 import pytest
 
+from board import suspend
 from hazards import STEPS
 from setups import HEARTBEAT, SLOW_PARTS, on
 
@@ -92,3 +93,20 @@ def test_an_adc_that_never_saw_vbias_rise_cannot_say_that_it_has_fallen(setup, k
     board.mend()
     kms.power(False)
     board.wait_cold()
+
+
+@on(SLOW_PARTS)
+@pytest.mark.parametrize("rail, uv", [("vdd", 2100000), ("voffset", 10900000)])
+def test_an_adc_that_converts_only_at_a_change_of_channel(setup, kms, board, rail, uv):
+    """ti-ads1015 is left so if it is idle at a suspend, and is read during the resume."""
+    with board.expecting_violations():
+        board.rail(rail, uv)
+        kms.grey()
+        time.sleep(3)
+        suspend()
+        kms.power(False)
+        board.mend()
+        board.wait_cold(1)
+    board.clear()
+    kms.power(True)
+    board.wait_lit()

@@ -17,8 +17,8 @@ import pytest
 
 from board import Board, suspend
 from dmd import DRIVERS, Dmd, KernelLog, bind, unbind
-from hazards import (DOWN, HAZARDS, NUISANCES, UP, conflict, excused_together, keeps_rails_up,
-                     unexcused, visible)
+from hazards import (DOWN, HAZARDS, NUISANCES, UP, cannot_go_dark, conflict, excused_together,
+                     keeps_rails_up, unexcused, visible)
 from kms import ALLOW_MODESET, LINEAR, NONBLOCK, VIDEO, Framebuffer, Kms
 from setups import EXAMPLES, EXPANDER, HEARTBEAT, RAMPS, SLOW_PARTS, SLOW_PARTS_GOOD, on
 
@@ -147,7 +147,7 @@ class Run:
         if needs_parts and any(map(keeps_rails_up, self.present)):
             self.mend()
         unbind(self.dmd.devices[driver])
-        assert not self.board.lit()
+        assert not self.board.lit() or cannot_go_dark(self.setup, self.present)
         # A probe fails if its lines or its sensor do not work.
         if needs_parts:
             self.mend()

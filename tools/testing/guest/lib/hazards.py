@@ -125,6 +125,12 @@ def keeps_rails_up(fault):
                                                "expander-nak"))
 
 
+def cannot_go_dark(setup, faults):
+    """With no kill line, the backlight and the park line are the only two ways to darkness."""
+    return setup.has("pwm-backlight") and DEAD_EXPANDER in faults and any(
+        "light-" in str(fault) for fault in faults)
+
+
 def excused_together(faults):
     """In an emergency the rails fall, even if a dead expander keeps the park line up."""
     emergency = any(isinstance(fault, Hazard) and (fault.rail or fault.kind == "power_fail")
